@@ -1,0 +1,1 @@
+"""Benchmarks of pfjit against its peers. Uses the public API only."""

@@ -1,0 +1,35 @@
+"""Find what matters in a weighted network.
+
+The names listed in ``__all__`` are the whole public API.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from pfjit._errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from pfjit._network import Network
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Network",
+]
+
+# Loaded on first use, so that `pfjit --help` does not wait for Numba or matplotlib.
+_HOMES = {
+    "Network": "_network",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'pfjit' has no attribute {name!r}")
+        return getattr(_import_module(f"pfjit.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,21 @@
+"""Names for the array types in use."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Bools = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Int32s = NDArray[np.int32]
+
+_ArrayT = TypeVar("_ArrayT", bound=Array)
+
+
+def read_only(array: _ArrayT) -> _ArrayT:
+    """Return a view that cannot be written to. The array itself is left as it is."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,59 @@
+"""Reading a user's square matrix in place: which cells are links, and whether it is symmetric."""
+
+import numpy as np
+
+from pfjit._arrays import Array, Floats
+from pfjit._kernels.jit import inner, kernel
+
+# A square of this side and its mirror image stay in cache together.
+STRIP = 64
+
+
+@inner
+def is_link(cell: float, zero_is_link: bool) -> bool:
+    """Tell whether an off-diagonal cell holds a link."""
+    return (abs(cell) < np.inf) & (zero_is_link | (cell != 0))
+
+
+@kernel
+def survey(matrix: Array, zero_is_link: bool, start: int, stop: int) -> Floats:
+    """Summarise the off-diagonal cells in strips of rows, with their mirror images.
+
+    Returns the counts of links and of zeros, the least and greatest weight, and the largest
+    relative gap between a cell and its mirror image, which is infinite if only one is a link.
+    """
+    n = len(matrix)
+    # One running figure for each column of a square, so that the loop below is vectorised.
+    links, zeros, gap = np.zeros(STRIP), np.zeros(STRIP), np.zeros(STRIP)
+    least, greatest = np.full(STRIP, np.inf), np.full(STRIP, -np.inf)
+    mirror = np.empty((STRIP, STRIP + 8))
+
+    for top in range(start * STRIP, stop * STRIP, STRIP):
+        height = min(STRIP, n - top)
+        for left in range(top, n, STRIP):
+            right = min(left + STRIP, n)
+            for j in range(right - left):
+                cells = matrix[left + j, top : top + height]
+                for i in range(height):
+                    mirror[i, j] = cells[i]
+            for i in range(height):
+                first = max(left, top + i + 1)
+                above, below = matrix[top + i, first:right], mirror[i, first - left :]
+                for j in range(len(above)):
+                    a, b = np.float64(above[j]), below[j]
+                    has_a, has_b = is_link(a, zero_is_link), is_link(b, zero_is_link)
+                    links[j] += (1.0 if has_a else 0.0) + (1.0 if has_b else 0.0)
+                    zeros[j] += (1.0 if a == 0 else 0.0) + (1.0 if b == 0 else 0.0)
+                    least[j] = min(least[j], a if has_a else np.inf, b if has_b else np.inf)
+                    greatest[j] = max(greatest[j], a if has_a else -np.inf, b if has_b else -np.inf)
+                    apart = abs(a - b) / max(abs(a), abs(b)) if has_a & has_b & (a != b) else 0.0
+                    gap[j] = max(gap[j], apart if has_a == has_b else np.inf)
+
+    summary = np.array([0.0, 0.0, np.inf, -np.inf, 0.0])
+    for j in range(STRIP):
+        summary[0] += links[j]
+        summary[1] += zeros[j]
+        summary[2] = min(summary[2], least[j])
+        summary[3] = max(summary[3], greatest[j])
+        summary[4] = max(summary[4], gap[j])
+    return summary

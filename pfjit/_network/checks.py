@@ -1,0 +1,133 @@
+"""Turns a caller's arguments into private, read-only arrays, or says what is wrong with them."""
+
+from collections.abc import Container, Hashable, Iterable, Mapping
+from numbers import Real
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pfjit._arrays import Array, Floats, Ints, read_only
+from pfjit._errors import InputError, whole_number
+
+Similarity = bool | Literal["linear", "log"]
+
+# Kernels hold node numbers in 32 bits.
+MAX_NODES = 2**31 - 1
+
+
+def node_count(n_nodes: object) -> int:
+    """Check a number of nodes."""
+    count = whole_number("n_nodes", n_nodes, 0)
+    if count > MAX_NODES:
+        raise InputError(f"{count:,} nodes are too many; the limit is {MAX_NODES:,}")
+    return count
+
+
+def node_numbers(name: str, values: ArrayLike, n_nodes: int | None) -> Ints:
+    """Check one end of every link."""
+    numbers = _one_dimensional(name, values)
+    if numbers.dtype.kind not in "iu":
+        cure = "for links between labels use Network.from_pandas"
+        numbers = real_numbers(numbers, name, cure)
+        if (link := first(numbers != np.floor(numbers))) is not None:
+            raise InputError(f"link {link}: {name} {numbers[link]} is not a node number; {cure}")
+
+    limit = MAX_NODES if n_nodes is None else n_nodes
+    if numbers.size and not 0 <= numbers.min() <= numbers.max() < limit:
+        link = first((numbers < 0) | (numbers >= limit))
+        nodes = f"nodes are numbered from 0 to {limit - 1}" if limit else "there are no nodes"
+        raise InputError(f"link {link}: {name} {numbers[link]} is out of range; {nodes}")
+    return read_only(numbers.astype(np.int64))
+
+
+def weights(values: ArrayLike) -> Floats:
+    """Check the weight of every link. Signs are left to the method that reads them."""
+    numbers = real_numbers(_one_dimensional("weight", values), "weight").astype(np.float64)
+    if (link := first(~np.isfinite(numbers))) is not None:
+        value = "NaN" if np.isnan(numbers[link]) else numbers[link]
+        raise InputError(
+            f"link {link}: the weight is {value}; give it a finite weight or leave the link out"
+        )
+    return read_only(numbers)
+
+
+def as_array(name: str, values: object) -> Array:
+    """Return `values` as an array, with NaN in place of masked entries."""
+    if np.ma.is_masked(values):
+        return np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+    try:
+        return np.asarray(values)
+    except ValueError as error:
+        raise InputError(f"{name} has rows of different lengths") from error
+
+
+def real_numbers(values: Array, name: str, cure: str = "convert it first") -> Array:
+    """Return a numeric array as it is, and other real numbers as floats, with NaN for None."""
+    if values.dtype.kind in "biuf":
+        return values
+    for position, value in np.ndenumerate(values):
+        if value is not None and not isinstance(value, Real | np.bool_):
+            shown = value.item() if isinstance(value, np.generic) else value
+            raise InputError(f"{name}{list(position)} is {shown!r}, not a real number; {cure}")
+    return values.astype(np.float64)
+
+
+def labels(values: Iterable[Hashable] | None, n_nodes: int | None) -> tuple[Hashable, ...] | None:
+    """Check that there is one label for each node."""
+    if values is None:
+        return None
+    checked = tuple(values.tolist() if isinstance(values, np.ndarray) else values)
+    if n_nodes is not None and len(checked) != n_nodes:
+        raise InputError(f"there are {len(checked):,} labels for {n_nodes:,} nodes")
+    return checked
+
+
+def similarity(value: Any) -> Similarity | None:
+    """Check a statement of what the weights mean."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if value is None or (isinstance(value, str) and value in ("linear", "log")):
+        return value  # type: ignore[return-value]
+    raise InputError(f"similarity must be True, False, 'linear', 'log' or None, not {value!r}")
+
+
+def attributes(columns: Mapping[str, Any] | None, count: int, owner: str) -> dict[str, Array]:
+    """Check that each attribute has one value for each node or link."""
+    checked = {name: _column(values) for name, values in (columns or {}).items()}
+    for name, values in checked.items():
+        if len(values) != count:
+            raise InputError(
+                f"the {owner} attribute {name!r} has {len(values):,} values for {count:,} {owner}s"
+            )
+    return checked
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """Return an attribute's name, with underscores added if an export needs that name itself."""
+    while name in taken:
+        name += "_"
+    return name
+
+
+def first(mask: Array) -> int | None:
+    """Return the position of the first true entry, if there is one."""
+    return int(mask.argmax()) if mask.any() else None
+
+
+def _one_dimensional(name: str, values: ArrayLike) -> Array:
+    array = as_array(name, values)
+    if array.ndim != 1:
+        raise InputError(f"{name} must hold one value for each link, not have shape {array.shape}")
+    return array
+
+
+def _column(values: Any) -> Array:
+    """Return numbers of one type as a numeric array, and anything else as objects, unchanged."""
+    if getattr(values, "ndim", None) == 1 and np.asarray(values).dtype.kind in "biuf":
+        return read_only(np.array(values))
+    items = values.tolist() if isinstance(values, np.ndarray) else list(values)
+    kinds = set(map(type, items))
+    if len(kinds) == 1 and issubclass(kinds.pop(), int | float | np.number | np.bool_):
+        return read_only(np.array(items))
+    return read_only(np.fromiter(items, dtype=object, count=len(items)))

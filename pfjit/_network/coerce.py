@@ -1,0 +1,41 @@
+"""Accepts any of the forms that public functions take as `data`."""
+
+import os
+import sys
+from typing import TYPE_CHECKING, Any
+
+from pfjit._errors import InputError
+from pfjit._network.link_list import LinkList
+from pfjit._network.network import Network
+
+if TYPE_CHECKING:
+    from pfjit._network.link_matrix import Zeros
+
+
+def as_network(data: Any, zeros: "Zeros | None" = None) -> Network:
+    """Return `data` as a Network. `zeros` says what 0 means if it is a matrix."""
+    if isinstance(data, Network):
+        if zeros is None or isinstance(data._links, LinkList):
+            return data
+        return Network(data._nodes, data._links.with_zeros(zeros), data.similarity, data.attributes)
+    if _is_instance(data, "pandas", "DataFrame"):
+        return Network.from_pandas(data, zeros=zeros)
+    if _is_instance(data, "networkx", "Graph"):
+        return Network.from_networkx(data)
+    if _is_instance(data, "scipy.sparse", "sparray", "spmatrix"):
+        return Network.from_scipy(data, zeros=zeros)
+    if isinstance(data, list | tuple) or hasattr(data, "__array__"):
+        return Network.from_matrix(data, zeros=zeros)
+    if isinstance(data, str | os.PathLike):
+        raise InputError(f"expected a network, not a path; load it with pfjit.read({str(data)!r})")
+    raise InputError(
+        "expected a Network, an array, a DataFrame, a SciPy sparse matrix or a NetworkX graph, "
+        f"not {type(data).__name__}"
+    )
+
+
+def _is_instance(data: object, module: str, *classes: str) -> bool:
+    """Test against a library's classes without importing it: if `data` is one, it is loaded."""
+    return module in sys.modules and any(
+        isinstance(data, getattr(sys.modules[module], name)) for name in classes
+    )

@@ -1,0 +1,111 @@
+"""Links held as arrays with one entry each, and the folding of links that share their ends."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
+
+import numpy as np
+
+from pfjit._arrays import Array, Bools, Floats, Ints, read_only
+
+Merge = Literal["sum", "min", "max", "mean", "keep"]
+
+_FOLDS: dict[str, np.ufunc] = {"sum": np.add, "mean": np.add, "min": np.minimum, "max": np.maximum}
+
+
+@dataclass(frozen=True, eq=False)
+class LinkList:
+    """Checked links. An undirected link is listed once, with its ends in either order."""
+
+    source: Ints
+    target: Ints
+    weight: Floats
+    directed: bool
+    attributes: dict[str, Array] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def take(self, chosen: Ints | Bools) -> Self:
+        """Return the chosen links with their attributes."""
+        return replace(
+            self,
+            source=self.source[chosen],
+            target=self.target[chosen],
+            weight=self.weight[chosen],
+            attributes={name: values[chosen] for name, values in self.attributes.items()},
+        )
+
+    def pair_keys(self) -> Ints:
+        """Return a number for each link that only its parallel links share."""
+        if self.directed:
+            return self.source << 32 | self.target
+        return np.minimum(self.source, self.target) << 32 | np.maximum(self.source, self.target)
+
+    def has_parallels(self) -> bool:
+        """Tell whether any two links have the same ends."""
+        keys = self.pair_keys()
+        if (keys[1:] > keys[:-1]).all():
+            return False
+        keys.sort()
+        return bool((keys[1:] == keys[:-1]).any())
+
+    def conflicting_parallels(self) -> Ints:
+        """Return one link from each bundle of parallel links whose weights differ."""
+        if not self.has_parallels():
+            return np.empty(0, np.int64)
+        order, starts = self._bundles()
+        weight = self.weight[order]
+        differ = np.minimum.reduceat(weight, starts) != np.maximum.reduceat(weight, starts)
+        return np.sort(order[starts[differ]])
+
+    def merged(self, merge: Merge) -> Self:
+        """Fold each bundle of parallel links into one.
+
+        The link that stands for its bundle, with its attributes, is the one whose weight was
+        chosen; for a sum or a mean it is the first.
+        """
+        if merge == "keep" or not self.has_parallels():
+            return self
+        order, starts = self._bundles({"min": self.weight, "max": -self.weight}.get(merge))
+        weight = _FOLDS[merge].reduceat(self.weight[order], starts)
+        if merge == "mean":
+            weight /= np.diff(starts, append=len(self))
+        as_given = np.argsort(order[starts])
+        return replace(self.take(order[starts][as_given]), weight=read_only(weight[as_given]))
+
+    def as_undirected(self) -> Self:
+        """Ignore direction. An arc and an opposite arc of equal weight become one link."""
+        links = replace(self, directed=False)
+        if not self.directed or not len(self):
+            return links
+        keys = links.pair_keys()
+        order = np.lexsort((self.weight, keys))
+        keys, weight = keys[order], self.weight[order]
+        opens = np.r_[True, (keys[1:] != keys[:-1]) | (weight[1:] != weight[:-1])]
+        group, starts = np.cumsum(opens) - 1, np.flatnonzero(opens)
+
+        # Among equal arcs on a pair, those of the commoner direction each absorb an opposite one.
+        way = np.sign(self.target - self.source)[order]
+        balance = np.sign(np.add.reduceat(way, starts))
+        staying = np.where(balance == 0, way[starts], balance)
+        return links.take(np.sort(order[way == staying[group]]))
+
+    def as_directed(self) -> Self:
+        """Replace each undirected link by two opposite arcs, and each loop by one."""
+        if self.directed:
+            return self
+        copies = np.repeat(np.arange(len(self)), np.where(self.source == self.target, 1, 2))
+        arcs = self.take(copies)
+        second = np.diff(copies, prepend=-1) == 0
+        return replace(
+            arcs,
+            source=np.where(second, arcs.target, arcs.source),
+            target=np.where(second, arcs.source, arcs.target),
+            directed=True,
+        )
+
+    def _bundles(self, rank: Floats | None = None) -> tuple[Ints, Ints]:
+        """Return an order that puts parallel links together, and where each bundle starts."""
+        keys = self.pair_keys()
+        order = np.argsort(keys, kind="stable") if rank is None else np.lexsort((rank, keys))
+        return order, np.flatnonzero(np.diff(keys[order], prepend=-1))

@@ -1,0 +1,152 @@
+"""Links held as the caller's own square matrix, which is read in place."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, Self, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pfjit import _memory
+from pfjit._arrays import Array, Bools, Floats, Ints, read_only
+from pfjit._errors import InputError, check_choice
+from pfjit._kernels.cells import STRIP, survey
+from pfjit._network import checks
+from pfjit._network.link_list import LinkList
+from pfjit._runner import Runner
+
+Zeros = Literal["link", "missing"]
+
+
+@dataclass(frozen=True, eq=False)
+class LinkMatrix:
+    """A checked matrix, and what one pass over its off-diagonal cells found.
+
+    `zeros` is None where the caller has not said what a 0 means; it is then no link. The values of
+    an undirected matrix are exactly symmetric.
+    """
+
+    values: Array
+    zeros: Zeros | None
+    directed: bool
+    n_linked_cells: int
+    n_zero_cells: int
+    least: float
+    greatest: float
+
+    def __len__(self) -> int:
+        n_loops = int(_are_links(self.values.diagonal(), None).sum())
+        return self.n_linked_cells // (1 if self.directed else 2) + n_loops
+
+    @cached_property
+    def link_list(self) -> LinkList:
+        """Every link, row by row."""
+        _memory.require(
+            40 * len(self),
+            f"listing the {len(self):,} links of this matrix",
+            "pfnet with method='auto' reads the matrix in place",
+        )
+        linked = self._linked()
+        return self.take(np.flatnonzero(linked if self.directed else np.triu(linked)))
+
+    def filled(self, missing: float) -> Floats:
+        """Return a copy with `missing` where there is no link, but 0 where there is no loop."""
+        linked = self._linked()
+        matrix = np.where(linked, self.values, np.float64(missing))
+        np.fill_diagonal(matrix, np.where(linked.diagonal(), matrix.diagonal(), 0))
+        return matrix
+
+    def take(self, cells: Ints) -> LinkList:
+        """Return the links in the given cells, each numbered ``row * n + column``."""
+        source, target = np.divmod(cells, max(len(self.values), 1))
+        weight = self.values[source, target].astype(np.float64, copy=False)
+        return LinkList(source, target, weight, self.directed)
+
+    def with_zeros(self, zeros: Zeros) -> Self:
+        """Read the same matrix with a given meaning of 0."""
+        check_choice("zeros", zeros, get_args(Zeros))
+        if not self.n_zero_cells or (zeros == "link") == (self.zeros == "link"):
+            return replace(self, zeros=zeros)
+        return read_matrix(self.values, zeros, None)  # type: ignore[return-value]
+
+    def _linked(self) -> Bools:
+        linked = _are_links(self.values, self.zeros)
+        np.fill_diagonal(linked, _are_links(self.values.diagonal(), None))
+        return linked
+
+
+def read_matrix(
+    matrix: ArrayLike, zeros: Zeros | None, directed: bool | None
+) -> LinkMatrix | LinkList:
+    """Check a square matrix or a condensed vector, and find out whether it is directed.
+
+    The result is a list only where ignoring direction leaves two weights on a pair of nodes.
+    """
+    if zeros is not None:
+        check_choice("zeros", zeros, get_args(Zeros))
+    values = checks.real_numbers(checks.as_array("the matrix", matrix), "matrix")
+    if values.ndim == 1:
+        values, zeros = _expand_condensed(values), zeros or "link"
+    if values.ndim != 2 or values.shape[0] != values.shape[1]:
+        raise InputError(
+            f"the matrix must be square, not of shape {values.shape}; "
+            "for a table of links use Network.from_edges or Network.from_pandas"
+        )
+    if values.dtype not in (np.float64, np.float32, np.int64, np.int32):
+        values = values.astype(np.float64)
+
+    links, gap = _surveyed(values, zeros)
+    rounding = rounding_gap(values.dtype)
+    if directed or (directed is None and gap > rounding):
+        return links
+    if gap > 0:
+        values = np.where(_are_links(values, zeros), values, values.T)
+        if gap > rounding and _surveyed(values, zeros)[1] > rounding:
+            return links.link_list.as_undirected()
+        links, _ = _surveyed(np.where(np.tri(len(values), dtype=bool), values.T, values), zeros)
+    return replace(links, values=_rows_first(links.values), directed=False)
+
+
+def rounding_gap(dtype: np.dtype[Any]) -> float:
+    """Return the relative gap up to which opposite cells count as equal.
+
+    Routines such as `numpy.corrcoef` return matrices that are symmetric only up to rounding.
+    """
+    if dtype.kind != "f":
+        return 0.0
+    return 5e-7 if dtype == np.float32 else 1e-10
+
+
+def _surveyed(values: Array, zeros: Zeros | None) -> tuple[LinkMatrix, float]:
+    """Return the matrix as directed links, and the largest relative gap to its transpose."""
+    values = read_only(values)
+    n_strips = math.ceil(len(values) / STRIP)
+    with Runner(progress=False) as runner:
+        grain = 4 if n_strips <= 4 else 1
+        parts = runner.map(survey, n_strips, _rows_first(values), zeros == "link", grain=grain)
+    links, zero_cells, least, greatest, gap = np.transpose(parts)
+    counts = int(links.sum()), int(zero_cells.sum())
+    return LinkMatrix(values, zeros, True, *counts, least.min(), greatest.max()), gap.max()
+
+
+def _rows_first(values: Array) -> Array:
+    """Return the matrix or its transpose, whichever has its rows together in memory."""
+    return values.T if abs(values.strides[0]) < abs(values.strides[1]) else values
+
+
+def _are_links(cells: Array, zeros: Zeros | None) -> Bools:
+    return np.isfinite(cells) if zeros == "link" else np.isfinite(cells) & (cells != 0)
+
+
+def _expand_condensed(vector: Array) -> Array:
+    from scipy.spatial.distance import squareform
+
+    n = (1 + math.isqrt(1 + 8 * len(vector))) // 2
+    if n * (n - 1) // 2 != len(vector):
+        raise InputError(
+            f"a condensed distance vector has n(n-1)/2 entries, but this one has {len(vector):,}"
+        )
+    if (entry := checks.first(np.isnan(vector))) is not None:
+        raise InputError(f"entry {entry} of the condensed vector is NaN; use infinity for no link")
+    return squareform(vector, checks=False)

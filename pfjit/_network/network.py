@@ -1,0 +1,504 @@
+"""The `Network` class."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pfjit import _memory
+from pfjit._arrays import Array, Floats, Ints, read_only
+from pfjit._errors import InputError, check_choice, counted, warn
+from pfjit._network import checks
+from pfjit._network.checks import Similarity
+from pfjit._network.link_list import LinkList, Merge
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+    from scipy import sparse
+
+    from pfjit._network.link_matrix import LinkMatrix, Zeros
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """Checked nodes. Without labels, each node is labelled by its number."""
+
+    count: int
+    labels: tuple[Hashable, ...] | None = None
+    attributes: dict[str, Array] = field(default_factory=dict)
+
+
+class Network:
+    """A weighted network that cannot be changed.
+
+    Nodes are numbered from 0, and their labels may repeat. Links are held as given, loops and
+    parallel links included. Make one with `pfjit.read` or a ``from_`` method.
+
+    Examples
+    --------
+    >>> net = Network.from_edges([0, 1], [1, 2], [0.5, 2.0], labels=["oak", "elm", "ash"])
+    >>> net
+    <Network: 3 nodes, 2 undirected links>
+    >>> net.weight
+    array([0.5, 2. ])
+    """
+
+    def __init__(
+        self,
+        nodes: Nodes,
+        links: LinkList | LinkMatrix,
+        similarity: Similarity | None = None,
+        attributes: Mapping[str, Any] | None = None,
+    ) -> None:
+        if not isinstance(nodes, Nodes):
+            raise TypeError("make a Network with pfjit.read or one of the Network.from_ methods")
+        self._nodes = nodes
+        self._links = links
+        self._similarity = checks.similarity(similarity)
+        self._attributes = dict(attributes or {})
+
+    @staticmethod
+    def from_edges(
+        source: ArrayLike,
+        target: ArrayLike,
+        weight: ArrayLike | None = None,
+        *,
+        n_nodes: int | None = None,
+        labels: Iterable[Hashable] | None = None,
+        directed: bool = False,
+        merge: Merge | None = None,
+        similarity: Similarity | None = None,
+        node_attributes: Mapping[str, Any] | None = None,
+        link_attributes: Mapping[str, Any] | None = None,
+        attributes: Mapping[str, Any] | None = None,
+    ) -> Network:
+        """Make a network from the two ends of each link.
+
+        Parameters
+        ----------
+        source, target : array_like of int
+            Node numbers, from 0.
+        weight : array_like of float, optional
+            Finite weights, 1 by default. A weight of 0 is a real weight.
+        n_nodes : int, optional
+            By default the number of labels, or else one more than the highest node number.
+        labels : iterable, optional
+            One for each node. By default the node numbers.
+        directed : bool
+            Whether links run from source to target only.
+        merge : {"sum", "min", "max", "mean", "keep"}, optional
+            How to fold parallel links. By default they are kept, with a warning if their weights
+            differ; ``"keep"`` keeps them without one.
+        similarity : bool or {"linear", "log"}, optional
+            What the weights mean, as in `pfjit.pfnet`, which then needs no telling.
+        node_attributes, link_attributes : mapping, optional
+            For each name, one value for each node or link; None where it has no value.
+        attributes : mapping, optional
+            Facts about the whole network, such as its name.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        InputError
+            If a node number is out of range, a weight is not finite, or lengths differ.
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 1, 1], [1, 0, 2], [2, 3, 1], merge="sum").weight
+        array([5., 1.])
+        """
+        count = None if n_nodes is None else checks.node_count(n_nodes)
+        names = checks.labels(labels, count)
+        count = count if names is None else len(names)
+        tails = checks.node_numbers("source", source, count)
+        heads = checks.node_numbers("target", target, count)
+        weights = checks.weights(np.ones(len(tails)) if weight is None else weight)
+        if not len(tails) == len(heads) == len(weights):
+            raise InputError(
+                "source, target and weight must have the same length, "
+                f"not {len(tails):,}, {len(heads):,} and {len(weights):,}"
+            )
+        if count is None:
+            count = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
+
+        nodes = Nodes(count, names, checks.attributes(node_attributes, count, "node"))
+        columns = checks.attributes(link_attributes, len(tails), "link")
+        links = LinkList(tails, heads, weights, bool(directed), columns)
+        return Network(nodes, links, similarity, attributes)._arranged(merge=merge)
+
+    @staticmethod
+    def from_matrix(
+        matrix: ArrayLike,
+        *,
+        labels: Iterable[Hashable] | None = None,
+        directed: bool | None = None,
+        zeros: Zeros | None = None,
+        merge: Merge | None = None,
+        similarity: Similarity | None = None,
+    ) -> Network:
+        """Make a network from a square matrix or a condensed `pdist` vector.
+
+        A square array is used in place, not copied: leave it unchanged while the network is in
+        use. NaN, infinity and masked cells are no link. A non-zero diagonal cell is a loop.
+
+        Parameters
+        ----------
+        matrix : array_like or DataFrame
+            Row i, column j holds the weight of the link from i to j.
+        labels : iterable, optional
+            One for each node. By default a DataFrame's own, or else the node numbers.
+        directed : bool, optional
+            By default a matrix is undirected if it is symmetric, up to rounding. False also reads
+            a triangle, and makes parallel links of opposite cells that differ.
+        zeros : {"link", "missing"}, optional
+            What an off-diagonal 0 means. By default it is a link in a condensed vector, and no
+            link in a square matrix; `pfjit.pfnet` then warns if the weights are distances.
+        merge, similarity
+            As in `from_edges`.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network.from_matrix([[0, 2, math.inf], [2, 0, 1], [math.inf, 1, 0]])
+        <Network: 3 nodes, 2 undirected links>
+        """
+        from pfjit._network.link_matrix import read_matrix
+
+        if hasattr(matrix, "columns"):
+            from pfjit._network import pandas_frames
+
+            matrix, own_labels = pandas_frames.matrix_of(matrix)
+            labels = own_labels if labels is None else labels
+        links = read_matrix(matrix, zeros, directed)
+        count = len(np.asarray(matrix) if isinstance(links, LinkList) else links.values)
+        nodes = Nodes(count, checks.labels(labels, count))
+        return Network(nodes, links, similarity)._arranged(merge=merge)
+
+    @staticmethod
+    def from_pandas(
+        frame: pd.DataFrame,
+        *,
+        source: Hashable | None = None,
+        target: Hashable | None = None,
+        weight: Hashable | None = None,
+        directed: bool | None = None,
+        zeros: Zeros | None = None,
+        merge: Merge | None = None,
+        similarity: Similarity | None = None,
+    ) -> Network:
+        """Make a network from a table of links, or from a square table as in `from_matrix`.
+
+        Parameters
+        ----------
+        frame : DataFrame
+            In a table of links, nodes are numbered as they first appear, and spare columns become
+            link attributes.
+        source, target : optional
+            The columns of node labels. By default those so named, or else the first two.
+        weight : optional
+            The column of weights. By default the one so named, or else the only numeric one left.
+        directed : bool, optional
+            A table of links is undirected by default, unless `to_pandas` made it of arcs.
+        zeros, merge, similarity
+            As in `from_matrix`.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> roads = pd.DataFrame({"from": ["mill", "inn"], "to": ["inn", "ford"], "km": [3, 8]})
+        >>> Network.from_pandas(roads).labels
+        ('mill', 'inn', 'ford')
+        """
+        from pfjit._network import pandas_frames
+
+        if (source, target, weight) == (None, None, None) and pandas_frames.is_matrix(frame):
+            return Network.from_matrix(
+                frame, directed=directed, zeros=zeros, merge=merge, similarity=similarity
+            )
+        network = pandas_frames.from_links(frame, source, target, weight, directed)
+        return network._arranged(directed, merge, similarity)
+
+    @staticmethod
+    def from_networkx(
+        graph: nx.Graph,
+        *,
+        weight: str | None = "weight",
+        directed: bool | None = None,
+        merge: Merge | None = None,
+        similarity: Similarity | None = None,
+    ) -> Network:
+        """Make a network from any kind of NetworkX graph, with all its attributes.
+
+        Parameters
+        ----------
+        graph : networkx.Graph
+            Its nodes become the labels.
+        weight : str or None
+            The edge attribute that holds the weight. With None, or if no edge has the default
+            attribute, every link weighs 1.
+        directed : bool, optional
+            By default the graph's own. False folds equal opposite arcs into one link.
+        merge, similarity
+            As in `from_edges`.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> Network.from_networkx(nx.les_miserables_graph())
+        <Network: 77 nodes, 254 undirected links>
+        """
+        from pfjit._network import networkx_graphs
+
+        return networkx_graphs.from_graph(graph, weight)._arranged(directed, merge, similarity)
+
+    @staticmethod
+    def from_scipy(
+        matrix: sparse.sparray | sparse.spmatrix,
+        *,
+        labels: Iterable[Hashable] | None = None,
+        directed: bool | None = None,
+        zeros: Zeros | None = None,
+        merge: Merge | None = None,
+        similarity: Similarity | None = None,
+    ) -> Network:
+        """Make a network from a square SciPy sparse matrix.
+
+        Parameters
+        ----------
+        matrix : sparse array or matrix
+            Each finite stored entry is a link.
+        zeros : {"link", "missing"}, optional
+            What a stored 0 off the diagonal means. By default a link, as in `scipy.sparse.csgraph`.
+        labels, directed, merge, similarity
+            As in `from_matrix`.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> from scipy.sparse import csr_array
+        >>> Network.from_scipy(csr_array([[0, 2], [0, 0]]))
+        <Network: 2 nodes, 1 directed link>
+        """
+        from pfjit._network import scipy_matrices
+
+        network = scipy_matrices.from_sparse(matrix, labels, directed, zeros)
+        return network._arranged(directed, merge, similarity)
+
+    @property
+    def n_nodes(self) -> int:
+        """The number of nodes."""
+        return self._nodes.count
+
+    @property
+    def n_links(self) -> int:
+        """The number of links. An undirected link counts once."""
+        return len(self._links)
+
+    @property
+    def directed(self) -> bool:
+        """Whether links run from source to target only."""
+        return self._links.directed
+
+    @property
+    def labels(self) -> tuple[Hashable, ...]:
+        """The label of each node."""
+        labels = self._nodes.labels
+        if labels is None:
+            labels = tuple(range(self.n_nodes))
+            self._nodes = replace(self._nodes, labels=labels)
+        return labels
+
+    @property
+    def source(self) -> Ints:
+        """The node at which each link starts."""
+        return read_only(self._link_list.source)
+
+    @property
+    def target(self) -> Ints:
+        """The node at which each link ends."""
+        return read_only(self._link_list.target)
+
+    @property
+    def weight(self) -> Floats:
+        """The weight of each link."""
+        return read_only(self._link_list.weight)
+
+    @property
+    def similarity(self) -> Similarity | None:
+        """What the weights mean, as in `pfjit.pfnet`; None if nobody has said."""
+        return self._similarity
+
+    @property
+    def node_attributes(self) -> Mapping[str, Array]:
+        """For each name, an array with one value for each node."""
+        return _read_only_columns(self._nodes.attributes)
+
+    @property
+    def link_attributes(self) -> Mapping[str, Array]:
+        """For each name, an array with one value for each link."""
+        links = self._links
+        return _read_only_columns(links.attributes if isinstance(links, LinkList) else {})
+
+    @property
+    def attributes(self) -> Mapping[str, Any]:
+        """Facts about the whole network, such as its name."""
+        return MappingProxyType(self._attributes)
+
+    def to_pandas(self) -> pd.DataFrame:
+        """Return the links as a table.
+
+        Returns
+        -------
+        DataFrame
+            The columns ``source`` and ``target`` (labels), ``weight``, and the link attributes.
+
+        Examples
+        --------
+        >>> Network.from_edges([0], [1], [2.5], labels=["oak", "elm"]).to_pandas()
+          source target  weight
+        0    oak    elm     2.5
+        """
+        from pfjit._network import pandas_frames
+
+        return pandas_frames.to_links(self)
+
+    def to_networkx(self) -> nx.Graph:
+        """Return a NetworkX graph with all attributes: a multigraph if links are parallel.
+
+        Returns
+        -------
+        networkx.Graph
+            Its nodes are the labels. If labels repeat, they are the node numbers, and each has a
+            ``label`` attribute.
+
+        Examples
+        --------
+        >>> Network.from_edges([0], [1], [2.5], labels=["oak", "elm"]).to_networkx()["oak"]["elm"]
+        {'weight': 2.5}
+        """
+        from pfjit._network import networkx_graphs
+
+        return networkx_graphs.to_graph(self)
+
+    def to_scipy(self) -> sparse.csr_array:
+        """Return the weights as a sparse matrix, symmetric if the network is undirected.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            A weight of 0 is stored. Of parallel links the closest counts: the least distance or
+            the greatest similarity.
+
+        Examples
+        --------
+        >>> Network.from_edges([0], [1], [2.5]).to_scipy().toarray()
+        array([[0. , 2.5],
+               [2.5, 0. ]])
+        """
+        from scipy.sparse import csr_array
+
+        arcs = self._closest_arcs()
+        # Much of scipy.sparse.csgraph takes 32-bit indices only.
+        ends = arcs.source.astype(np.int32), arcs.target.astype(np.int32)
+        return csr_array((arcs.weight, ends), shape=(self.n_nodes, self.n_nodes))
+
+    def to_matrix(self, missing: float = math.inf) -> Floats:
+        """Return the weights as a new square array.
+
+        Parameters
+        ----------
+        missing : float
+            The value off the diagonal where there is no link.
+
+        Returns
+        -------
+        ndarray
+            The diagonal is 0, except for loops. Parallel links count as in `to_scipy`.
+
+        Examples
+        --------
+        >>> Network.from_edges([0], [1], [2.5], directed=True).to_matrix()
+        array([[0. , 2.5],
+               [inf, 0. ]])
+        """
+        n = self.n_nodes
+        _memory.require(8 * n * n, f"a matrix of {n:,} nodes", "use to_scipy()")
+        if not isinstance(self._links, LinkList):
+            return self._links.filled(missing)
+        matrix = np.full((n, n), missing, dtype=np.float64)
+        np.fill_diagonal(matrix, 0)
+        arcs = self._closest_arcs()
+        matrix[arcs.source, arcs.target] = arcs.weight
+        return matrix
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._describe_size()}>"
+
+    @property
+    def _link_list(self) -> LinkList:
+        return self._links if isinstance(self._links, LinkList) else self._links.link_list
+
+    def _closest_arcs(self) -> LinkList:
+        return self._link_list.merged("max" if self._similarity else "min").as_directed()
+
+    def _describe_size(self) -> str:
+        kind = "directed link" if self.directed else "undirected link"
+        return f"{counted(self.n_nodes, 'node')}, {counted(self.n_links, kind)}"
+
+    def _describe_link(self, source: int, target: int) -> str:
+        return f"{self.labels[source]!r} {'->' if self.directed else '--'} {self.labels[target]!r}"
+
+    def _arranged(
+        self,
+        directed: bool | None = None,
+        merge: Merge | None = None,
+        similarity: Similarity | None = None,
+    ) -> Network:
+        """Apply the arguments that all constructors and readers share, as their last step."""
+        links = self._links
+        if directed is not None and directed != self.directed:
+            links = self._link_list.as_directed() if directed else self._link_list.as_undirected()
+        if merge is not None:
+            check_choice("merge", merge, get_args(Merge))
+        if isinstance(links, LinkList):
+            if merge is not None:
+                links = links.merged(merge)
+            elif len(conflicts := links.conflicting_parallels()):
+                example = self._describe_link(
+                    links.source[conflicts[0]], links.target[conflicts[0]]
+                )
+                warn(
+                    f"parallel links differ in weight on {counted(len(conflicts), 'pair')} of "
+                    f"nodes, such as {example}, and are kept apart; "
+                    "fold them with merge='sum', 'min', 'max' or 'mean', or say merge='keep'"
+                )
+        meaning = self._similarity if similarity is None else similarity
+        return Network(self._nodes, links, meaning, self._attributes)
+
+
+def _read_only_columns(columns: Mapping[str, Array]) -> Mapping[str, Array]:
+    return MappingProxyType({name: read_only(values) for name, values in columns.items()})

@@ -1,0 +1,155 @@
+"""Runs a serial kernel over ranges of work, on all cores.
+
+Kernels release the GIL, so plain threads run them side by side. The calling thread only waits,
+which leaves it free to draw progress and to answer Ctrl-C at once. A pool lasts for one public
+call, so pfjit is safe to use from several threads and after a fork.
+"""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from typing import Any, Self, TypeVar
+
+from pfjit._errors import whole_number
+from pfjit._progress import Progress
+
+_Result = TypeVar("_Result")
+
+# Long enough to hide the cost of handing a range out, short enough to stop soon after Ctrl-C.
+_RANGE_SECONDS = 0.02
+_POLL_SECONDS = 0.1
+
+
+class Runner:
+    """A thread pool and a progress bar, to be used in a `with` block.
+
+    Parameters
+    ----------
+    workers : int, optional
+        The number of threads; by default one for each core that this process may use.
+    progress : bool, optional
+        See `Progress`.
+    """
+
+    def __init__(self, workers: int | None = None, progress: bool | None = None) -> None:
+        self.workers = _usable_cores() if workers is None else whole_number("workers", workers, 1)
+        self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="pfjit")
+        self._progress = Progress(progress)
+        self._closed = False
+        self.begin("Preparing")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
+        self._closed = True
+        # After Ctrl-C, a worker finishes its current range in the background.
+        self._pool.shutdown(wait=error_type is None, cancel_futures=True)
+        self._progress.close(completed=error_type is None)
+
+    def begin(self, stage: str, passes: int = 1) -> None:
+        """Name the stage that the next `passes` calls of `map` make up."""
+        self._stage, self._passes, self._passes_done = stage, max(passes, 1), 0
+
+    def map(
+        self,
+        kernel: Callable[..., _Result],
+        count: int,
+        *arguments: Any,
+        grain: int = 1,
+        scratch: Callable[[], Any] | None = None,
+        in_order: bool = False,
+    ) -> list[_Result]:
+        """Call ``kernel(*arguments, start, stop)`` on ranges that cover ``range(count)``.
+
+        Where the ranges are cut depends on timing, so a kernel's outcome must not.
+
+        Parameters
+        ----------
+        kernel, count, *arguments
+            As in the call above.
+        grain : int
+            The fewest items worth a thread. No more than this are run on the spot.
+        scratch : callable, optional
+            Makes one worker's working memory, which is passed just before `start`.
+        in_order : bool
+            Run one range after another, for a kernel that continues where it left off.
+
+        Returns
+        -------
+        list
+            What the kernel returned for each range, from first to last. There is at least one.
+        """
+        grain = max(grain, 1)
+        workers = 1 if in_order else max(1, min(self.workers, count // grain))
+        queue = _RangeQueue(count, grain, workers)
+        results: dict[int, _Result] = {}
+
+        def work() -> None:
+            own = (scratch(),) if scratch else ()
+            for start, stop in queue.ranges():
+                results[start] = kernel(*arguments, *own, start, stop)
+                if self._closed:
+                    return
+
+        if count <= grain:
+            results[0] = kernel(*arguments, *((scratch(),) if scratch else ()), 0, count)
+        else:
+            self._wait([self._pool.submit(work) for _ in range(workers)], queue.share_done)
+        self._passes_done += 1
+        self._show(0.0)
+        return [results[start] for start in sorted(results)]
+
+    def call(self, function: Callable[..., _Result], *arguments: Any) -> _Result:
+        """Run a step that cannot be split, without holding up Ctrl-C."""
+        future = self._pool.submit(function, *arguments)
+        self._wait([future], lambda: 0.0)
+        return future.result()
+
+    def _wait(self, futures: Sequence[Future[Any]], share_done: Callable[[], float]) -> None:
+        while True:
+            done, running = wait(futures, _POLL_SECONDS, FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+            if not running:
+                return
+            self._show(share_done())
+
+    def _show(self, share_of_pass: float) -> None:
+        self._progress.show(self._stage, (self._passes_done + share_of_pass) / self._passes)
+
+
+class _RangeQueue:
+    """Hands out consecutive ranges, sized by how long each worker's last one took."""
+
+    def __init__(self, count: int, grain: int, workers: int) -> None:
+        self._count, self._grain, self._workers = count, grain, workers
+        self._next = self._done = 0
+        self._lock = threading.Lock()
+
+    def share_done(self) -> float:
+        return self._done / self._count
+
+    def ranges(self) -> Iterator[tuple[int, int]]:
+        start, stop, size = 0, 0, self._grain
+        while True:
+            with self._lock:
+                self._done += stop - start
+                # Ranges shrink towards the end, so that the workers finish together.
+                fair_size = max(self._grain, (self._count - self._next) // (2 * self._workers))
+                start = self._next
+                stop = self._next = min(start + min(size, fair_size), self._count)
+            if start == stop:
+                return
+            began = time.perf_counter()
+            yield start, stop
+            growth = min(4.0, _RANGE_SECONDS / max(time.perf_counter() - began, 1e-9))
+            size = max(1, int((stop - start) * growth))
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
