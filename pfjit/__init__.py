@@ -10,6 +10,7 @@ from pfjit._errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from pfjit._network import Network
+    from pfjit._pathfinder import PFnet, distances, pfnet
 
 __version__ = "0.1.0"
 
@@ -17,11 +18,17 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Network",
+    "PFnet",
+    "distances",
+    "pfnet",
 ]
 
 # Loaded on first use, so that `pfjit --help` does not wait for Numba or matplotlib.
 _HOMES = {
     "Network": "_network",
+    "PFnet": "_pathfinder",
+    "distances": "_pathfinder",
+    "pfnet": "_pathfinder",
 }
 
 if not TYPE_CHECKING:

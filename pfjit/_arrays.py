@@ -10,6 +10,7 @@ Bools = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Int32s = NDArray[np.int32]
+UInt32s = NDArray[np.uint32]  # As indices, unsigned numbers spare the test for negative ones.
 
 _ArrayT = TypeVar("_ArrayT", bound=Array)
 

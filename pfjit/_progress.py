@@ -42,6 +42,13 @@ def _someone_is_watching() -> bool:
     return in_notebook or (sys.stderr is not None and sys.stderr.isatty())
 
 
+class _StandardError:
+    """Stands in for `sys.stderr`, which progressbar would swap for the one it saw on import."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(sys.stderr, name)
+
+
 def _new_bar(stage: str) -> Any:
     import progressbar
 
@@ -50,7 +57,7 @@ def _new_bar(stage: str) -> Any:
         prefix="{variables.stage} ",
         variables={"stage": stage},
         widgets=[progressbar.Percentage(), " ", progressbar.Bar(), " ", progressbar.Timer("%s")],
-        fd=sys.stderr,
+        fd=_StandardError(),
         line_breaks=False,
         enable_colors=False,
     ).start()

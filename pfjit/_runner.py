@@ -102,8 +102,12 @@ class Runner:
         self._show(0.0)
         return [results[start] for start in sorted(results)]
 
-    def call(self, function: Callable[..., _Result], *arguments: Any) -> _Result:
-        """Run a step that cannot be split, without holding up Ctrl-C."""
+    def call(
+        self, function: Callable[..., _Result], *arguments: Any, quick: bool = False
+    ) -> _Result:
+        """Run a step that cannot be split: on the spot if `quick`, else so that Ctrl-C works."""
+        if quick:
+            return function(*arguments)
         future = self._pool.submit(function, *arguments)
         self._wait([future], lambda: 0.0)
         return future.result()
@@ -137,8 +141,10 @@ class _RangeQueue:
         while True:
             with self._lock:
                 self._done += stop - start
-                # Ranges shrink towards the end, so that the workers finish together.
-                fair_size = max(self._grain, (self._count - self._next) // (2 * self._workers))
+                # Ranges shrink towards the end, so that the workers finish together. None is
+                # a large share of the whole, in case quick items are followed by slow ones.
+                share = min((self._count - self._next) // (2 * self._workers), self._count // 16)
+                fair_size = max(self._grain, share)
                 start = self._next
                 stop = self._next = min(start + min(size, fair_size), self._count)
             if start == stop:

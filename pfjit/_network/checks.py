@@ -11,6 +11,7 @@ from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError, whole_number
 
 Similarity = bool | Literal["linear", "log"]
+Zeros = Literal["link", "missing"]
 
 # Kernels hold node numbers in 32 bits.
 MAX_NODES = 2**31 - 1

@@ -2,18 +2,18 @@
 
 import os
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any, get_args
 
-from pfjit._errors import InputError
+from pfjit._errors import InputError, check_choice
+from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Network
 
-if TYPE_CHECKING:
-    from pfjit._network.link_matrix import Zeros
 
-
-def as_network(data: Any, zeros: "Zeros | None" = None) -> Network:
+def as_network(data: Any, zeros: Zeros | None = None) -> Network:
     """Return `data` as a Network. `zeros` says what 0 means if it is a matrix."""
+    if zeros is not None:
+        check_choice("zeros", zeros, get_args(Zeros))
     if isinstance(data, Network):
         if zeros is None or isinstance(data._links, LinkList):
             return data

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, Self, get_args
+from typing import Any, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +13,9 @@ from pfjit._arrays import Array, Bools, Floats, Ints, read_only
 from pfjit._errors import InputError, check_choice
 from pfjit._kernels.cells import STRIP, survey
 from pfjit._network import checks
+from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
 from pfjit._runner import Runner
-
-Zeros = Literal["link", "missing"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +64,6 @@ class LinkMatrix:
 
     def with_zeros(self, zeros: Zeros) -> Self:
         """Read the same matrix with a given meaning of 0."""
-        check_choice("zeros", zeros, get_args(Zeros))
         if not self.n_zero_cells or (zeros == "link") == (self.zeros == "link"):
             return replace(self, zeros=zeros)
         return read_matrix(self.values, zeros, None)  # type: ignore[return-value]

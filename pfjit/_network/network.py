@@ -15,7 +15,7 @@ from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError, check_choice, counted, warn
 from pfjit._network import checks
-from pfjit._network.checks import Similarity
+from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList, Merge
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from scipy import sparse
 
-    from pfjit._network.link_matrix import LinkMatrix, Zeros
+    from pfjit._network.link_matrix import LinkMatrix
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,8 @@ from scipy import sparse
 
 from pfjit._errors import InputError, check_choice
 from pfjit._network import checks
-from pfjit._network.link_matrix import Zeros, rounding_gap
+from pfjit._network.checks import Zeros
+from pfjit._network.link_matrix import rounding_gap
 from pfjit._network.network import Network
 
 

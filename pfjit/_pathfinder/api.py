@@ -1,0 +1,166 @@
+"""`pfnet` and `distances`: they check their arguments and hand the problem to a method."""
+
+import math
+from collections.abc import Callable
+from numbers import Real
+from typing import Any
+
+from pfjit import _memory
+from pfjit._arrays import Floats
+from pfjit._errors import InputError, check_choice, whole_number
+from pfjit._network import Network, as_network, checks
+from pfjit._network.checks import Similarity, Zeros
+from pfjit._network.link_list import LinkList
+from pfjit._pathfinder import auto, binary, fast, mst, original, sparse, tiled
+from pfjit._pathfinder.auto import products
+from pfjit._pathfinder.problem import Problem, pose
+from pfjit._pathfinder.result import PFnet
+from pfjit._pathfinder.weights import make_rule, to_distances
+from pfjit._runner import Runner
+
+_METHODS: dict[str, Callable[[Problem], LinkList]] = {
+    "auto": auto.prune,
+    "original": original.prune,
+    "binary": binary.prune,
+    "fast": fast.prune,
+    "sparse": sparse.prune,
+    "mst": mst.prune,
+}
+
+
+def pfnet(
+    data: Any,
+    r: float = math.inf,
+    q: int | None = None,
+    *,
+    similarity: Similarity | None = None,
+    method: str = "auto",
+    rtol: float = 1e-9,
+    zeros: Zeros | None = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> PFnet:
+    """Prune a network to its Pathfinder network, PFnet(r, q).
+
+    A link of distance w is dropped exactly when a path of at most q links between its ends is
+    shorter than ``w * (1 - rtol)``. Ties are kept, and loops are dropped.
+
+    Parameters
+    ----------
+    data : Network, array, DataFrame, SciPy sparse matrix or NetworkX graph
+        An array is square, or a condensed `pdist` vector. A DataFrame is square or lists links.
+    r : float
+        From 1 to infinity. A path's length is ``sum(w ** r) ** (1 / r)``: the sum of its distances
+        at 1, their maximum at infinity. A higher r drops more links.
+    q : int, optional
+        The most links that a path may have, at least 1. By default there is no limit.
+    similarity : bool or {"linear", "log"}, optional
+        False reads weights as distances. True converts similarities by 1/w, and ``"log"`` converts
+        probabilities by −log w; with both, 0 is no link. ``"linear"`` converts by min + max − w,
+        or by max − w if some are negative. By default what the network declares, else False.
+    method : {"auto", "original", "binary", "fast", "sparse", "mst"}
+        All give the same links. ``"fast"`` needs q = n−1, and ``"mst"`` also needs r = ∞ and an
+        undirected network.
+    rtol : float
+        How much shorter a path must be, so that rounding does not break a tie.
+    zeros : {"link", "missing"}, optional
+        What 0 means off the diagonal of a matrix; see `Network.from_matrix`.
+    workers : int, optional
+        The number of threads, by default one for each core. The result does not depend on it.
+    progress : bool, optional
+        Whether to draw a progress bar. By default on long work in a terminal or notebook.
+
+    Returns
+    -------
+    PFnet
+        A `Network` with every node, and the kept links in their order, with their original weights
+        and all attributes.
+
+    Raises
+    ------
+    InputError
+        If an argument or a weight is out of range, or the method does not apply or would not fit
+        in memory.
+
+    Examples
+    --------
+    >>> import pfjit
+    >>> net = pfjit.Network.from_edges([0, 1, 0], [1, 2, 2], [3, 4, 6], labels="abc")
+    >>> pfjit.pfnet(net).to_pandas()
+      source target  weight
+    0      a      b     3.0
+    1      b      c     4.0
+    >>> pfjit.pfnet(net, r=1).n_links  # The detour, 3 + 4, is now longer than 6.
+    3
+    """
+    check_choice("method", method, _METHODS)
+    if not isinstance(rtol, Real) or not 0 <= rtol < 1:
+        raise InputError(f"rtol must be a number of at least 0 and below 1, not {rtol!r}")
+    r = _exponent(r)
+    network = as_network(data, zeros)
+    q, similarity = _most_links(q, network), _meaning(similarity, network)
+    with Runner(workers, progress) as runner:
+        rule = make_rule(network, similarity, r, float(rtol), runner)
+        kept = _METHODS[method](pose(network._links, network.n_nodes, rule, q, runner))
+    return PFnet(network, kept, similarity, r, q, method)
+
+
+def distances(
+    data: Any,
+    r: float = math.inf,
+    q: int | None = None,
+    *,
+    similarity: Similarity | None = None,
+    zeros: Zeros | None = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> Floats:
+    """Return D^q: the length of the shortest path of at most q links between every two nodes.
+
+    Parameters
+    ----------
+    data, r, q, similarity, zeros, workers, progress
+        As in `pfnet`.
+
+    Returns
+    -------
+    ndarray
+        An n × n array of distances, also where the weights are similarities. It is 0 on the
+        diagonal and infinite where there is no such path.
+
+    Examples
+    --------
+    >>> import pfjit
+    >>> pfjit.distances(pfjit.Network.from_edges([0, 1], [1, 2], [3, 4]), r=2)
+    array([[0., 3., 5.],
+           [3., 0., 4.],
+           [5., 4., 0.]])
+    """
+    r = _exponent(r)
+    network = as_network(data, zeros)
+    q, similarity, n = _most_links(q, network), _meaning(similarity, network), network.n_nodes
+    _memory.require(8 * n * n, f"the matrix of distances of {n:,} nodes", "pfnet needs no matrix")
+    with Runner(workers, progress) as runner:
+        rule = make_rule(network, similarity, r, 0.0, runner)
+        problem = pose(network._links, n, rule, q, runner)
+        if products.are_quicker(problem, sparse.arcs_read(problem), spare_bytes=8 * n * n):
+            costs = tiled.to_matrix(products.best_paths(problem), n)
+        else:
+            costs = sparse.best_paths(problem.listed())
+    return to_distances(costs, rule)
+
+
+def _exponent(r: object) -> float:
+    if isinstance(r, bool) or not isinstance(r, Real) or not float(r) >= 1:
+        raise InputError(f"r must be a number from 1 to infinity, not {r!r}")
+    return float(r)
+
+
+def _most_links(q: object, network: Network) -> int:
+    if q is None or (isinstance(q, float) and q == math.inf):
+        return max(network.n_nodes - 1, 1)
+    return whole_number("q", q, 1)
+
+
+def _meaning(similarity: object, network: Network) -> Similarity | None:
+    return network.similarity if similarity is None else checks.similarity(similarity)

@@ -1,0 +1,98 @@
+"""Any PFnet of a matrix, which is read in place.
+
+An undirected PFnet(∞, n−1) comes from one pass of Prim's algorithm, in O(n²) time. Otherwise,
+triangles through the √n nodes nearest to a link's ends drop most links, in O(n² log n) time as a
+rule, and the rest are searched as a list. Only where few links go, and r is finite, is the matrix
+copied for the dense methods.
+"""
+
+import math
+
+import numpy as np
+
+from pfjit._arrays import Ints
+from pfjit._kernels.pathfinder import triangles
+from pfjit._kernels.pathfinder.prim import grow_tree, new_tree
+from pfjit._kernels.pathfinder.rows import find_detours_in_rows
+from pfjit._network.link_list import LinkList
+from pfjit._pathfinder import tiled
+from pfjit._pathfinder.auto import detours, products
+from pfjit._pathfinder.problem import MatrixProblem
+
+_PROBES = 16
+# What listing, sorting and testing one link costs, in arcs read.
+_ARCS_PER_LISTED_LINK = 150
+# Under a limit on q, about this many of the cheapest links per node are searched as a list.
+_CHEAP_LINKS_PER_NODE = 32
+
+
+def prune(problem: MatrixProblem) -> LinkList:
+    """Return the links of the PFnet."""
+    n, runner = problem.n, problem.runner
+    if problem.is_forest_union:
+        runner.begin("Growing a tree")
+        arguments = problem.matrix, problem.rule, new_tree(n)
+        cells = runner.map(grow_tree, n, *arguments, grain=problem.row_grain, in_order=True)
+        return problem.take(np.sort(np.concatenate(cells)))
+    if problem.q == 1:  # Only a parallel link could beat a link, and a matrix has none.
+        return _links_left(problem, triangles.new_nearest(1, n), spared_below=np.inf)
+
+    nearest, probes = _find_nearest(problem), np.arange(0, n, n // _PROBES + 1)
+    if not problem.minimax:
+        n_left = len(_sift(problem, nearest, probes)) * n / len(probes)
+        if products.are_quicker(problem, n_left * _ARCS_PER_LISTED_LINK):
+            return tiled.survivors(problem, products.best_paths(problem))
+    if problem.unlimited:  # A dropped link is on no best path, so the others can do without it.
+        return detours.prune(problem.with_links(_links_left(problem, nearest)))
+    return _prune_with_limit(problem, nearest, _cheap_bound(problem, probes))
+
+
+def _prune_with_limit(problem: MatrixProblem, nearest: triangles.Nearest, cheap: float) -> LinkList:
+    """Prune where a dropped link may still be on the one path that is short enough.
+
+    All links that cost less than `cheap` stay in the list, so the verdict on a link whose limit is
+    no higher is final. The few dearer ones that survive are tested against the whole matrix.
+    """
+    listed = problem.with_links(_links_left(problem, nearest, cheap))
+    kept = detours.kept_links(listed)
+
+    costs = listed.links.cost
+    doubtful = kept[costs[kept] * problem.rule.slack > cheap]
+    graph = listed.graph(doubtful[listed.sort(costs[doubtful])], one_way=True)
+    beaten = np.zeros(len(costs), np.bool_)
+    arguments = problem.matrix, problem.rule, problem.q, graph, beaten
+    problem.runner.begin("Confirming")
+    problem.runner.map(find_detours_in_rows, problem.n, *arguments, grain=problem.row_grain // 16)
+    return listed.take(kept[~beaten[kept]])
+
+
+def _cheap_bound(problem: MatrixProblem, probes: Ints) -> float:
+    """Estimate the cost below which the cheap links lie."""
+    cells = probes[:, np.newaxis] * problem.n + np.arange(problem.n)
+    sample = problem.with_links(problem.take(cells.ravel())).links.cost
+    rank = len(probes) * min(_CHEAP_LINKS_PER_NODE, problem.n // 4)
+    return float(np.partition(sample, rank)[rank])
+
+
+def _find_nearest(problem: MatrixProblem) -> triangles.Nearest:
+    nearest = triangles.new_nearest(math.isqrt(problem.n) // 2 + 1, problem.n)
+    n_strips = math.ceil(problem.n / triangles.STRIP)
+    problem.runner.begin("Finding neighbours")
+    arguments = problem.matrix, problem.rule, nearest
+    problem.runner.map(triangles.find_nearest_before, n_strips, *arguments)
+    return nearest
+
+
+def _links_left(
+    problem: MatrixProblem, nearest: triangles.Nearest, spared_below: float = 0.0
+) -> LinkList:
+    problem.runner.begin("Testing triangles")
+    return problem.take(np.sort(_sift(problem, nearest, np.arange(problem.n), spared_below)))
+
+
+def _sift(
+    problem: MatrixProblem, nearest: triangles.Nearest, rows: Ints, spared_below: float = 0.0
+) -> Ints:
+    arguments = problem.matrix, problem.rule, problem.directed, nearest, spared_below, rows
+    cells = problem.runner.map(triangles.sift, len(rows), *arguments, grain=problem.row_grain)
+    return np.concatenate(cells)

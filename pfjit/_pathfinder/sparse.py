@@ -1,0 +1,48 @@
+"""Sparse Pathfinder.
+
+Searches from every node, as far as its dearest link: with Dijkstra's algorithm on a binary heap if
+q = n − 1, in O(n·m log n) time, or else with a depth-limited BFS, in O(n·m·q). Each worker takes
+O(n) memory beside the shared graph.
+
+Batagelj's algorithm, as given by Vavpetič (2010), "An implementation of the
+Pathfinder algorithm for sparse networks and its application on text networks".
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from pfjit._arrays import Floats
+from pfjit._kernels.pathfinder.search import fill_best_paths, keep_unbeaten_arcs, new_search
+from pfjit._network.link_list import LinkList
+from pfjit._pathfinder.problem import GRAIN, ListProblem, Problem
+
+
+def prune(problem: Problem) -> LinkList:
+    """Return the links of the PFnet."""
+    problem = problem.listed()
+    keep = np.zeros(len(problem.given), np.bool_)
+    graph = problem.graph(problem.order)
+    arguments = graph, problem.rule, problem.q, problem.directed, keep
+    _from_every_node(problem, keep_unbeaten_arcs, *arguments)
+    return problem.take(np.flatnonzero(keep))
+
+
+def best_paths(problem: ListProblem) -> Floats:
+    """Return D^q as an ordinary array."""
+    best = np.empty((problem.n, problem.n))
+    graph = problem.graph(problem.order)
+    _from_every_node(problem, fill_best_paths, graph, problem.q, problem.rule.r, best)
+    return best
+
+
+def arcs_read(problem: Problem) -> int:
+    """Estimate the work of `best_paths`; a node's steps in the heap count as 32 arcs."""
+    return problem.n * (len(problem.given) * (1 if problem.directed else 2) + 32 * problem.n)
+
+
+def _from_every_node(problem: ListProblem, kernel: Callable[..., None], *arguments: object) -> None:
+    problem.runner.begin("Searching")
+    grain, scratch = GRAIN // max(len(problem.given), 1), partial(new_search, problem.n)
+    problem.runner.map(kernel, problem.n, *arguments, grain=min(grain, 256), scratch=scratch)

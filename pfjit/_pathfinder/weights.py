@@ -1,0 +1,96 @@
+"""Checks that weights can mean what the caller says, and makes the `Rule` that kernels follow."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from pfjit._arrays import Array, Bools, Floats
+from pfjit._errors import InputError, counted, warn
+from pfjit._kernels.pathfinder.rule import DISTANCE, LINEAR, LOG, RECIPROCAL, Rule, cost_range
+from pfjit._network import Network
+from pfjit._network.checks import Similarity, first
+from pfjit._network.link_list import LinkList
+from pfjit._runner import Runner
+
+_MEANINGS = {None: DISTANCE, False: DISTANCE, True: RECIPROCAL, "linear": LINEAR, "log": LOG}
+
+# Floats span 2**-1022 to 2**1023. The margin is for the sums along paths.
+_MAX_EXPONENT = 950
+
+
+def make_rule(
+    network: Network, similarity: Similarity | None, r: float, rtol: float, runner: Runner
+) -> Rule:
+    """Return the rule for a network's weights. Loops play no part."""
+    links, meaning = network._links, _MEANINGS[similarity]
+    if isinstance(links, LinkList):
+        proper = links.source != links.target
+        weights = links.weight if proper.all() else links.weight[proper]
+        least, greatest = weights.min(initial=np.inf), weights.max(initial=-np.inf)
+        rows, zero_is_link = weights.reshape(1, -1), True
+    else:
+        least, greatest = links.least, links.greatest
+        rows, zero_is_link = links.values, links.zeros == "link"
+        if meaning == DISTANCE and links.zeros is None and links.n_zero_cells:
+            warn(
+                f"the matrix has {counted(links.n_zero_cells, 'zero')} off its diagonal, read as "
+                "no link; say zeros='link' if they are distances of 0, or zeros='missing'"
+            )
+    _check_range(network, meaning, least, greatest)
+
+    # Negative similarities, such as correlations, would leave min + max − w below 0.
+    floor = max(float(least), 0.0)
+    rule = Rule(meaning, zero_is_link, floor, float(greatest), r=r, slack=1 - rtol)
+    if r in (1, math.inf):
+        return rule
+    ranges = runner.map(cost_range, len(rows), rows, rule, grain=2**16 // max(rows.shape[1], 1))
+    return _with_powers(rule, min(low for low, _ in ranges), max(high for _, high in ranges))
+
+
+def to_distances(costs: Floats, rule: Rule) -> Floats:
+    """Turn the costs of paths back into their lengths, in place."""
+    if rule.power != 1:
+        costs **= 1 / rule.power
+        costs /= rule.scale
+    return costs
+
+
+def _with_powers(rule: Rule, least: float, greatest: float) -> Rule:
+    """Raise each distance to the power r once and for all, if one scale keeps them all in range."""
+    low, high = (math.log2(least), math.log2(greatest)) if greatest else (0.0, 0.0)
+    for shift in (0, round((low + high) / 2)):  # Scaling by a power of 2 is exact.
+        reach = max(high - shift, shift - low) - math.log2(rule.slack)
+        if rule.r * reach < _MAX_EXPONENT and abs(shift) < _MAX_EXPONENT:
+            return rule._replace(scale=2.0**-shift, power=rule.r, r=1.0, slack=rule.slack**rule.r)
+    return rule
+
+
+def _check_range(network: Network, meaning: int, least: float, greatest: float) -> None:
+    if least < 0 and meaning != LINEAR:
+        kind = "distance" if meaning == DISTANCE else "similarity"
+        raise InputError(
+            f"{_find_link(network, lambda weight: weight < 0)}, but a {kind} cannot be negative; "
+            "for signed similarities, such as correlations, use similarity='linear'"
+        )
+    if greatest > 1 and meaning == LOG:
+        raise InputError(
+            f"{_find_link(network, lambda weight: weight > 1)}, but similarity='log' is for "
+            "probabilities from 0 to 1; use similarity=True"
+        )
+
+
+def _find_link(network: Network, is_bad: Callable[[Array], Bools]) -> str:
+    """Describe the first link with a bad weight."""
+    links = network._links
+    if isinstance(links, LinkList):
+        link = int((is_bad(links.weight) & (links.source != links.target)).argmax())
+        source, target, weight = links.source[link], links.target[link], links.weight[link]
+    else:
+        columns = np.arange(network.n_nodes)
+        source, target, weight = next(
+            (row, column, cells[column])
+            for row, cells in enumerate(links.values)
+            if (column := first(is_bad(cells) & np.isfinite(cells) & (columns != row))) is not None
+        )
+    return f"the link {network._describe_link(source, target)} has the weight {weight}"

@@ -1,0 +1,127 @@
+"""Every method against the oracle on small networks, and against each other on larger ones."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy.sparse.csgraph import shortest_path
+from scipy.spatial.distance import pdist
+
+import pfjit
+from tests.pathfinder import oracle
+from tests.pathfinder.cases import (
+    EXPONENTS,
+    WEIGHTS,
+    methods_for,
+    random_list,
+    random_matrix,
+    triples,
+)
+
+
+def small_networks(kind, directed, seed):
+    rng = np.random.default_rng(seed)
+    for q in (1, 2, 3, 4, 5, None, None):
+        n = int(rng.integers(2, 15))
+        yield random_list(rng, n, int(rng.integers(0, 4 * n)), kind, directed), q
+        yield random_matrix(rng, n, rng.choice([0.25, 0.6, 1]), kind, directed), q
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("kind", WEIGHTS)
+@pytest.mark.parametrize("r", EXPONENTS)
+def test_every_method_keeps_the_oracles_links(r, kind, directed):
+    for network, q in small_networks(kind, directed, seed=EXPONENTS.index(r)):
+        links = triples(network)
+        expected = [links[i] for i in oracle.kept_links(network.n_nodes, links, directed, r, q)]
+        for method in methods_for(network, r, q):
+            assert triples(pfjit.pfnet(network, r, q, method=method)) == expected, (method, q)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("r", [1, 2, math.inf])
+@pytest.mark.parametrize("rtol", [0, 0.05, 0.4])
+def test_every_method_applies_the_same_tolerance(rtol, r, directed):
+    for network, q in small_networks("uniform", directed, seed=11):
+        links = triples(network)
+        kept = oracle.kept_links(network.n_nodes, links, directed, r, q, rtol)
+        for method in methods_for(network, r, q):
+            pruned = pfjit.pfnet(network, r, q, method=method, rtol=rtol)
+            assert triples(pruned) == [links[i] for i in kept], (method, q)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("kind", ["uniform", "zeros", "wide"])
+@pytest.mark.parametrize("r", [1, 1.5, 1000, math.inf])
+def test_distances_are_the_oracles(r, kind, directed):
+    for network, q in small_networks(kind, directed, seed=12):
+        expected = oracle.distances(network.n_nodes, triples(network), directed, r, q)
+        np.testing.assert_allclose(pfjit.distances(network, r, q), expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("n", "density"), [(300, 0.5), (3000, 0.0007)])
+def test_distances_of_larger_networks_are_scipys(n, density, directed):
+    rng = np.random.default_rng(13)
+    network = random_list(rng, n, int(density * n * n), "uniform", directed)
+    expected = shortest_path(network.to_scipy())
+    np.testing.assert_allclose(pfjit.distances(network, r=1), expected, rtol=1e-12)
+
+
+def larger_networks(directed):
+    """These span several tiles, and lead `auto` down each of its routes."""
+    rng = np.random.default_rng(14)
+    for kind in ("uniform", "zeros", "wide"):
+        yield random_list(rng, 290, 1500, kind, directed)
+        yield random_matrix(rng, 270, 0.9, kind, directed)
+    points = rng.normal(size=(260, 3)) * rng.choice([0.05, 1, 30], (260, 1))
+    in_space = pfjit.Network.from_matrix(pdist(points), directed=directed)
+    yield in_space
+    yield pfjit.Network.from_edges(
+        in_space.source, in_space.target, in_space.weight, directed=directed
+    )
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("q", [2, 3, 6, None])
+@pytest.mark.parametrize("r", [1, 2, math.inf])
+def test_methods_agree_on_larger_networks(r, q, directed):
+    for network in larger_networks(directed):
+        expected = triples(pfjit.pfnet(network, r, q, method="sparse"))
+        for method in set(methods_for(network, r, q)) - {"sparse", "original"}:
+            assert triples(pfjit.pfnet(network, r, q, method=method)) == expected, method
+
+
+@pytest.mark.parametrize("q", [3, None])
+def test_methods_agree_where_no_scale_holds_the_powers(q):
+    network = random_matrix(np.random.default_rng(15), 140, 0.5, "wide", directed=False)
+    results = [
+        triples(pfjit.pfnet(network, 1000, q, method=method))
+        for method in ("sparse", "auto", "binary" if q else "fast")
+    ]
+    assert results[0] == results[1] == results[2]
+
+
+@pytest.mark.parametrize("kind", ["uniform", "ties", "equal"])
+def test_filtered_kruskal_agrees_with_the_plain_one(kind):
+    network = random_list(np.random.default_rng(16), 5000, 600_000, kind, directed=False)
+    pruned, expected = pfjit.pfnet(network), pfjit.pfnet(network, method="mst")
+    assert np.array_equal(pruned.link_attributes["position"], expected.link_attributes["position"])
+
+
+@pytest.mark.parametrize("method", ["auto", "binary", "sparse"])
+@pytest.mark.parametrize("q", [4, None])
+def test_the_result_does_not_depend_on_the_workers(method, q):
+    network = random_list(np.random.default_rng(17), 500, 9000, "tenths", directed=False)
+    results = [triples(pfjit.pfnet(network, 1, q, method=method, workers=w)) for w in (1, 2, 7)]
+    assert results[0] == results[1] == results[2]
+
+
+@pytest.mark.parametrize("method", ["auto", "original", "binary", "sparse"])
+@pytest.mark.parametrize(("q", "kept"), [(99, 101), (100, 100)])
+def test_no_path_longer_than_q_leaks_in(method, q, kept):
+    """A chain of 100 links beats the link between its ends; 50 more nodes keep q below n-1."""
+    ring = pfjit.Network.from_edges(
+        [*range(100), 0], [*range(1, 101), 100], [1] * 100 + [2], n_nodes=151
+    )
+    assert pfjit.pfnet(ring, q=q, method=method).n_links == kept
