@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from pfjit._errors import InputError, InputWarning
 
 if TYPE_CHECKING:
+    from pfjit._io import read, write
     from pfjit._network import Network
     from pfjit._pathfinder import PFnet, distances, pfnet
 
@@ -21,6 +22,8 @@ __all__ = [
     "PFnet",
     "distances",
     "pfnet",
+    "read",
+    "write",
 ]
 
 # Loaded on first use, so that `pfjit --help` does not wait for Numba or matplotlib.
@@ -29,6 +32,8 @@ _HOMES = {
     "PFnet": "_pathfinder",
     "distances": "_pathfinder",
     "pfnet": "_pathfinder",
+    "read": "_io",
+    "write": "_io",
 }
 
 if not TYPE_CHECKING:

@@ -1,0 +1,177 @@
+"""Reads weights, matrix cells, node numbers and counts from cells."""
+
+import math
+import re
+from functools import cache
+
+import numpy as np
+
+from pfjit import _memory
+from pfjit._arrays import Bools, Floats, Ints
+from pfjit._io.cells import Cells
+from pfjit._io.options import Decimal
+from pfjit._kernels.text import (
+    COMMA,
+    DOUBTFUL,
+    MAX_EXPONENT,
+    NO_MARK,
+    POINT,
+    Bytes,
+    parse_numbers,
+)
+from pfjit._network.checks import MAX_NODES, first
+
+# How programs and people spell the lack of a value, in lower case.
+NO_VALUE = frozenset(
+    ("", "-", "–", "—", ".", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "infinity", "∞")
+)
+
+# A file may declare this many nodes more than it has bytes.
+_FREE_NODES = 5_000_000
+
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+]?) (?=[.,]?[0-9])
+    (?P<whole> [0-9]* | [1-9][0-9]{0,2} (?P<group>[.,'’\s]) [0-9]{3} (?:(?P=group)[0-9]{3})* )
+    (?: (?!(?P=group)) (?P<mark>[.,]) (?P<fraction>[0-9]*) )?
+    (?P<exponent>[eE][-+]?[0-9]+)?""",
+    re.VERBOSE,
+)
+
+
+def is_number(value: str) -> bool:
+    """Tell whether a string is a number, with either decimal mark."""
+    return not math.isnan(_unusual_number(value)[0])
+
+
+def are_numbers(cells: Cells) -> Bools:
+    """Tell which cells are numbers, with either decimal mark."""
+    return ~np.isnan(_parsed(cells)[0])
+
+
+def numbers(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+    """Return the value of each cell, or NaN where it is no number.
+
+    One mark is the decimal one, and the other may set off thousands. Without `decimal`, cells that
+    all look like 1,234 are ambiguous; where `wary`, so are cells that all look like 1.234.
+    """
+    values, marks = _parsed(cells)
+    if not marks.any():
+        return values
+    if decimal is not None:
+        mark = POINT if decimal == "." else COMMA
+    elif (sure := first((marks == POINT) | (marks == COMMA))) is not None:
+        mark = marks[sure]
+    else:
+        mark = POINT
+        cells.refuse(
+            marks != NO_MARK if wary else marks == COMMA | DOUBTFUL,
+            "the mark in {} could set off decimals or thousands; say decimal=',' or decimal='.'",
+        )
+    other = POINT + COMMA - mark
+    cells.refuse(
+        marks == other,
+        f"{{}} does not fit {f'decimal={decimal!r}' if decimal else 'earlier numbers'}; "
+        "use one decimal mark throughout",
+    )
+    thousands = marks == other | DOUBTFUL
+    values[thousands] = np.rint(values[thousands] * 1000)
+    return values
+
+
+def weights(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+    """Return a finite number for each cell."""
+    values = numbers(cells, decimal, wary)
+    if (cell := first(~np.isfinite(values))) is not None:
+        fault = "{} is not a finite number" if cells.string(cell) else "is missing"
+        raise cells.error(cell, f"the weight {fault}; give the link a weight or remove it")
+    return values
+
+
+def matrix_cells(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+    """Return the value of each cell, or NaN where it says that there is no link."""
+    values = numbers(cells, decimal, wary)
+    words, _ = cells[~np.isfinite(values)].distinct()
+    words.refuse(
+        np.array([word.strip('"').strip().lower() not in NO_VALUE for word in words.strings()]),
+        "the matrix cell {} is not a finite number; correct it, or leave it empty for no link",
+    )
+    return values
+
+
+def node_numbers(cells: Cells, n_nodes: int, signed: bool = False) -> Ints:
+    """Return nodes that the file numbers from 1, numbered from 0. `signed` ignores minus signs."""
+    values, marks = _parsed(cells)
+    if signed:
+        np.abs(values, out=values)
+    cells.refuse(
+        (values != np.floor(values)) | (marks >= DOUBTFUL),
+        "{} is not a node number; correct the line",
+    )
+    cells.refuse(
+        (values < 1) | (values > n_nodes),
+        f"node {{}} is out of range; nodes are numbered from 1 to the {n_nodes:,} declared",
+    )
+    return values.astype(np.int64) - 1
+
+
+def count(cells: Cells, cell: int, what: str) -> int:
+    """Return the number of things that a header declares."""
+    value = cells.string(cell)
+    if not re.fullmatch("[0-9]{1,100}", value):
+        raise cells.error(cell, f"{{}} is not a number of {what}; correct the line")
+    return int(value)
+
+
+def node_count(cells: Cells, cell: int) -> int:
+    """Return the number of nodes that a header declares, if the file can mean it."""
+    n_nodes = count(cells, cell, "nodes")
+    limit = min(_FREE_NODES + len(cells.text.data), MAX_NODES)
+    if n_nodes > limit:
+        raise cells.error(
+            cell,
+            f"{{}} nodes are over the limit of {limit:,} for a file this size; check the count",
+        )
+    _memory.require(70 * n_nodes, f"labelling the nodes of {cells.text.name}", "check the count")
+    return n_nodes
+
+
+def numbered_labels(n_nodes: int) -> list[str]:
+    """Return the labels of nodes that a file only numbers."""
+    return list(map(str, range(1, n_nodes + 1)))
+
+
+def _parsed(cells: Cells) -> tuple[Floats, Bytes]:
+    """Return each cell's value, taking a lone mark as the decimal one, and that mark."""
+    values, marks = np.empty(len(cells)), np.empty(len(cells), np.uint8)
+    parse_numbers(cells.data, cells.starts, cells.ends, _powers_of_ten(), values, marks)
+    left = np.flatnonzero(np.isnan(values) & ~cells.are_empty())
+    if len(left):
+        unusual, codes = cells[left].distinct()
+        values[left], marks[left] = np.array(list(map(_unusual_number, unusual.strings())))[codes].T
+    return values, marks
+
+
+def _unusual_number(value: str) -> tuple[float, int]:
+    """Read what the kernel leaves: grouped digits, other blanks and minus signs, hard roundings."""
+    if len(value) > 1 and value[0] == value[-1] == '"':
+        value = value[1:-1]
+    parts = _NUMBER.fullmatch(value.strip().replace("−", "-"))
+    if parts is None:
+        return math.nan, NO_MARK
+    sign, whole, group, mark, fraction, exponent = parts.groups("")
+    kind = POINT if mark == "." or group == "," else COMMA if mark or group == "." else NO_MARK
+    if re.fullmatch("[1-9][0-9]{0,2}[.,][0-9]{3}", f"{whole}{mark}{fraction}{exponent}"):
+        kind |= DOUBTFUL
+    return float(f"{sign}{whole.replace(group, '')}.{fraction}{exponent}"), kind
+
+
+@cache
+def _powers_of_ten() -> Floats:
+    """Return each power of ten as the nearest float and what that leaves over."""
+    rows = []
+    for exponent in range(-MAX_EXPONENT, MAX_EXPONENT + 1):
+        top, bottom = 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
+        near_top, near_bottom = (top / bottom).as_integer_ratio()
+        rest = (top * near_bottom - near_top * bottom) / (bottom * near_bottom)
+        rows.append((top / bottom, rest))
+    return np.array(rows)

@@ -1,0 +1,61 @@
+"""How text is written in a table's cell, and read back from it.
+
+A spreadsheet runs a cell that opens with = + - or @ as a formula, even in quotes. Such text is
+written after an apostrophe, which reading takes off again.
+"""
+
+import re
+
+import numpy as np
+
+from pfjit._arrays import Ints
+from pfjit._errors import InputError
+from pfjit._io.cells import Cells
+from pfjit._io.text import shown
+
+# Leading apostrophes count, so that text which looks guarded already also reads back unchanged.
+_FORMULA = re.compile(r"'*(\s*[-+=@]|[\t\r])")
+_SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
+# Every delimiter counts, since readers have to guess which is in use.
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|\A[\s#%\ufeff]|\s\Z')
+_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+
+
+def as_cell(text: str) -> str:
+    """Return text as it is to be written."""
+    if "\0" in text:
+        raise InputError(f"a table cannot hold the zero byte in {shown(text)}; remove it")
+    if _needs_guard(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def cell_text(written: str) -> str:
+    """Return the text that a cell stands for."""
+    text = written[1:-1].replace('""', '"') if _QUOTED.fullmatch(written) else written.strip()
+    return text[1:] if text.startswith("'") and _needs_guard(text[1:]) else text
+
+
+def texts(cells: Cells) -> list[str]:
+    """Return the text of each cell, refusing a quote that is never closed."""
+    found = [written.strip() for written in cells.strings()]
+    for cell in np.flatnonzero(cells.open_with(b"\"'")).tolist():
+        if found[cell].startswith('"') and found[cell].count('"') % 2:
+            raise cells.error(cell, "the quote in {} is not closed at the cell's end; correct it")
+        found[cell] = cell_text(found[cell])
+    return found
+
+
+def distinct_texts(cells: Cells) -> tuple[list[str], Ints]:
+    """Return the distinct texts as they first appear, and for every cell which of them it has."""
+    distinct, codes = cells.distinct()
+    found = texts(distinct)
+    if len(set(found)) == len(found):
+        return found, codes
+    places: dict[str, int] = {}  # The same text was written with and without quotes.
+    merged = np.array([places.setdefault(text, len(places)) for text in found])
+    return list(places), merged[codes]
+
+
+def _needs_guard(text: str) -> bool:
+    return bool(_FORMULA.match(text)) and not _SIGNED_NUMBER.fullmatch(text)

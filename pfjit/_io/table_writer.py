@@ -1,0 +1,101 @@
+"""Writes CSV and TSV, in UTF-8: edge lists, labelled matrices, and tables of results."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, repeat
+from typing import BinaryIO
+
+import numpy as np
+
+from pfjit._errors import counted, warn
+from pfjit._io.output import items, number_text, warn_of_attributes, write_lines
+from pfjit._io.table_cells import as_cell
+from pfjit._io.table_edges import DIRECTIONS
+from pfjit._io.table_matrix import is_triangle
+from pfjit._network import Network
+from pfjit._network.checks import unused_name
+
+_PAJEK_CURE = "a Pajek file (.net) keeps them"
+
+
+def write_table(
+    header: Iterable[object],
+    rows: Iterable[Iterable[object]],
+    stream: BinaryIO,
+    delimiter: str = ",",
+) -> None:
+    """Write rows under a header. Floats are exact, None and NaN are empty, and text stays text."""
+    write_lines((delimiter.join(map(_cell, row)) for row in chain([header], rows)), stream)
+
+
+def write_csv(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
+    """Write one row for each link."""
+    linked = np.zeros(network.n_nodes, bool)
+    linked[network.source] = linked[network.target] = True
+    if not linked.all():
+        count = counted(int((~linked).sum()), "isolated node")
+        example = network.labels[linked.argmin()]
+        warn(f"an edge list leaves out {count}, such as {example!r}; {_PAJEK_CURE}")
+    warn_of_attributes("an edge list", "node", network.node_attributes)
+
+    labels = _label_cells(network, np.flatnonzero(linked).tolist(), may_repeat=False)
+    columns: dict[str, Iterator[str]] = {
+        "source": map(labels.__getitem__, items(network.source)),
+        "target": map(labels.__getitem__, items(network.target)),
+        "weight": map(number_text, items(network.weight)),
+    }
+    for name, values in network.link_attributes.items():
+        name = str(name)
+        if name.lower() == "type" and (
+            network.directed or any(str(value).strip().lower() in DIRECTIONS for value in values)
+        ):
+            name += "_"  # Or it would be read as the links' direction.
+        columns[unused_name(name or "_", columns)] = map(_cell, items(values))
+    if network.directed:
+        columns["type"] = repeat("directed", network.n_links)
+    rows = chain([map(as_cell, columns)], zip(*columns.values(), strict=True))
+    write_lines(map(delimiter.join, rows), stream)
+
+
+def write_matrix(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
+    """Write a square with labels on top and at the side, and an empty cell for no link."""
+    values = network.to_matrix(math.nan)
+    warn_of_attributes("a matrix", "node", network.node_attributes)
+    warn_of_attributes("a matrix", "link", network.link_attributes)
+    if network._link_list.has_parallels():
+        warn(f"a matrix holds only the closest of parallel links; {_PAJEK_CURE}")
+    if (network.weight == 0).any():
+        warn("some links weigh 0; read the matrix with zeros='link', or they are lost")
+    if network.directed and (
+        is_triangle(~np.isnan(values)) or np.allclose(values, values.T, 1e-9, 0, equal_nan=True)
+    ):
+        warn("this matrix does not show that its links are directed; read it with directed=True")
+
+    labels = list(_label_cells(network, range(network.n_nodes), may_repeat=True).values())
+    rows = ([label, *map(_cell, row.tolist())] for label, row in zip(labels, values, strict=True))
+    write_lines(map(delimiter.join, chain([["", *labels]], rows)), stream)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float | np.floating):
+        return "" if math.isnan(value) else number_text(float(value))
+    return "" if value is None else as_cell(str(value))
+
+
+def _label_cells(network: Network, nodes: Iterable[int], may_repeat: bool) -> dict[int, str]:
+    """Return each node's cell. A label that would not identify its node gets the node's number."""
+    labels = {node: str(network.labels[node]) for node in nodes}
+    uses = Counter(labels.values())
+    unclear = [
+        node for node, label in labels.items() if not label or (uses[label] > 1 and not may_repeat)
+    ]
+    for node in unclear:
+        labels[node] = unused_name(f"{labels[node]} ({node + 1})".lstrip(), uses)
+        uses[labels[node]] = 1
+    if unclear:
+        warn(
+            f"a table cannot hold repeated or empty labels, so it renames "
+            f"{counted(len(unclear), 'node')}, as in {labels[unclear[0]]!r}; {_PAJEK_CURE}"
+        )
+    return {node: as_cell(label) for node, label in labels.items()}

@@ -1,0 +1,147 @@
+"""Loads a file as UTF-8, however it was packed and encoded, and names places in it."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from pfjit import _memory
+from pfjit._errors import InputError, warn
+
+# Places in the text are held in 32 bits.
+MAX_BYTES = 4_000_000_000
+
+# Networks pack 3 to 10 times smaller. Beyond both limits, an archive is taken to be a trap.
+_FREELY_UNPACKED, _MAX_PACKING = 2**27, 200
+
+# UTF-32 comes first, since its little-endian mark opens with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+# Western text has few accented letters in a row, and no pair of bytes that is valid UTF-8.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]")
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's content as UTF-8, with no zero byte, and a line feed at its end."""
+
+    name: str
+    data: bytes
+
+    def place(self, offset: int) -> str:
+        """Return the file and line of a byte, for a message."""
+        return _place(self.name, self.data, offset)
+
+    def error(self, message: str, offset: int | None = None) -> InputError:
+        """Return the error for a fault at a byte, or in the file as a whole."""
+        return InputError(f"{self.name if offset is None else self.place(offset)}: {message}")
+
+
+def load(path: Path, encoding: str | None) -> Text:
+    """Read a whole file. Without `encoding`, it is what it is marked as, UTF-8 or Windows-1252."""
+    name = str(path)
+    try:
+        _check_size(name, path.stat().st_size)
+        raw = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}; check the path") from error
+    if raw.startswith(b"\x1f\x8b"):
+        raw = _unpacked(name, raw)
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name} is a workbook or a zip archive; save it as CSV, or unpack it")
+
+    # DOS programs end a file with Ctrl-Z.
+    data = _as_utf8(name, raw, encoding).removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+    _check_size(name, len(data))
+    if not data or data.isspace():
+        raise InputError(f"{name} is empty; check that it was saved or copied in full")
+    text = Text(name, data if data.endswith(b"\n") else data + b"\n")
+    if (zero := data.find(b"\0")) >= 0:
+        raise text.error("a zero byte is not text; if the file is, give its encoding='...'", zero)
+    return text
+
+
+def shown(value: str) -> str:
+    """Quote a piece of a file for a message, cut short if it is long."""
+    return repr(value if len(value) <= 60 else value[:57] + "...")
+
+
+def _place(name: str, data: bytes, offset: int) -> str:
+    feeds, returns, both = (data.count(end, 0, offset) for end in (b"\n", b"\r", b"\r\n"))
+    return f"{name}, line {feeds + returns - both + 1}"
+
+
+def _check_size(name: str, n_bytes: int) -> None:
+    if n_bytes > MAX_BYTES:
+        raise InputError(f"{name} holds over {MAX_BYTES / 1e9:.0f} GB of text; split the file")
+    _memory.require(2 * n_bytes, f"reading {name}", "split the file")
+
+
+def _unpacked(name: str, packed: bytes) -> bytes:
+    limit = max(_FREELY_UNPACKED, _MAX_PACKING * len(packed))
+    unpacked = io.BytesIO()
+    try:
+        with gzip.open(io.BytesIO(packed)) as archive:
+            while chunk := archive.read(2**24):
+                unpacked.write(chunk)
+                _check_size(name, unpacked.tell())
+                if unpacked.tell() > limit:
+                    raise InputError(
+                        f"{name} unpacks to over {_MAX_PACKING} times its size; "
+                        "if you trust it, unpack it first"
+                    )
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name} is damaged or cut short ({error}); fetch it again") from error
+    return unpacked.getvalue()
+
+
+def _as_utf8(name: str, raw: bytes, encoding: str | None) -> bytes:
+    encoding = encoding or _marked_encoding(raw)
+    if encoding is not None:
+        return _recoded(name, raw, encoding)
+    if raw.isascii():
+        return raw
+    try:
+        raw.decode()
+    except UnicodeDecodeError:
+        data = _recoded(name, raw, "windows-1252")
+        if (odd := _NOT_WESTERN.search(raw)) and b"\0" not in raw:
+            warn(
+                f"{_place(name, raw, odd.start())}: the file is not UTF-8, and as Windows-1252 it "
+                f"has {odd[0].decode('windows-1252')!r}; if that is wrong, give its encoding='...'"
+            )
+        return data
+    return raw
+
+
+def _marked_encoding(raw: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if raw.startswith(mark):
+            return encoding
+    # In UTF-16, each digit and delimiter has a zero byte on one side.
+    even, odd = raw[0:1000:2].count(0), raw[1:1000:2].count(0)
+    if abs(even - odd) > min(len(raw), 1000) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _recoded(name: str, raw: bytes, encoding: str) -> bytes:
+    try:
+        return raw.decode(encoding).encode()
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}; try encoding='utf-8'") from None
+    except UnicodeDecodeError as error:
+        before = raw[: error.start].decode(encoding, "replace").encode()
+        raise InputError(
+            f"{_place(name, before, len(before))}: the byte {raw[error.start]:#04x} is not "
+            f"{encoding} text; give the file's encoding='...', or save it as UTF-8"
+        ) from None
