@@ -39,7 +39,7 @@ def read(
     ----------
     path : str or path-like
         The file.
-    format : {"pajek", "csv", "tsv"}, optional
+    format : {"pajek", "paj", "csv", "tsv"}, optional
         By default the extension tells.
     weight : str, optional
         The column of weights in an edge list. By default the one named "weight", or else the only
@@ -143,6 +143,9 @@ def check_writable(path: StrPath, format: str | None = None, layout: Layout | No
 
 def _find_writer(path: Path, format: str | None, layout: Layout | None) -> Writer:
     check_destination(path)
+    is_device = path.exists() and not path.is_file()
+    if not os.access(path if is_device else path.resolve().parent, os.W_OK):
+        raise InputError(f"cannot write {path}: permission is denied; choose another folder")
     kind = find_format(path, format)
     layout = "edges" if layout is None else layout
     check_choice("layout", layout, get_args(Layout))

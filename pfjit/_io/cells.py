@@ -3,7 +3,6 @@
 Cells stay spans of bytes until they are asked for, so no Python object is made for each link.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -96,9 +95,6 @@ class Rows:
         return type(self)(
             self.cells, self.firsts[chosen], self.n_cells[chosen], self.widths[chosen]
         )
-
-    def __iter__(self) -> Iterator[Cells]:
-        return map(self.row, range(len(self)))
 
     @property
     def text(self) -> Text:

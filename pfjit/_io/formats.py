@@ -36,9 +36,8 @@ def _table(name: str, extensions: tuple[str, ...], delimiter: str) -> Format:
 
 
 _TABLE = (
-    Format(
-        "pajek", (".net", ".paj"), pajek.read, ("zeros", "decimal"), {"edges": pajek_writer.write}
-    ),
+    Format("pajek", (".net",), pajek.read, ("zeros", "decimal"), {"edges": pajek_writer.write}),
+    Format("paj", (".paj",), pajek.read, ("zeros", "decimal")),
     _table("csv", (".csv",), ","),
     _table("tsv", (".tsv", ".tab"), "\t"),
 )

@@ -104,7 +104,7 @@ def node_numbers(cells: Cells, n_nodes: int, signed: bool = False) -> Ints:
     if signed:
         np.abs(values, out=values)
     cells.refuse(
-        (values != np.floor(values)) | (marks >= DOUBTFUL),
+        (values != np.floor(values)) | (marks > POINT),
         "{} is not a node number; correct the line",
     )
     cells.refuse(

@@ -37,6 +37,7 @@ _VERTEX_WORDS = re.compile(
 _LINK_WORDS = re.compile(
     r"w|c|p|s|a|ap|l|lp|lr|lphi|lc|la|fos|font|[hak][12]|[\[%].*", re.IGNORECASE
 )
+_NUMBER_STARTS = b"0123456789+-."
 _ESCAPE = re.compile(r'&#([0-9]{1,7});|\\(["\\n])')
 
 
@@ -61,6 +62,8 @@ def read(text: Text, options: Options) -> Network:
     if first_mode:
         columns["mode"] = np.where(np.arange(n_nodes) < first_mode, 1, 2)
 
+    if not sections:
+        warn(f"{text.name} has no *Edges, *Arcs or *Matrix section; check that it is whole")
     parts = [_Links(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0), np.empty(0, bool))]
     for keyword, head, body in sections:
         if keyword in ("*edges", "*arcs"):
@@ -152,8 +155,9 @@ def _vertices(rows: Rows, n_nodes: int, options: Options) -> tuple[list[str], di
     for node, label in zip(nodes[named].tolist(), _labels(rows[named]), strict=True):
         labels[node] = label
 
+    after = rows.column(2)
     _given_numbers(
-        rows.column(2),
+        after[~rows.column(1).open_with(b'"') | after.open_with(_NUMBER_STARTS)],
         _VERTEX_WORDS,
         "{} is no coordinate or shape; put a label of several words in double quotes",
     )
@@ -212,7 +216,7 @@ def _pairs(rows: Rows, n_nodes: int, one_way: bool, options: Options) -> _Links:
     source, target = (numbers.node_numbers(rows.column(k), n_nodes, signed=True) for k in (0, 1))
 
     cells = rows.column(2)
-    weighted = cells.open_with(b"0123456789+-.")
+    weighted = cells.open_with(_NUMBER_STARTS)
     weighted[~weighted] = _given_numbers(
         cells[~weighted],
         _LINK_WORDS,

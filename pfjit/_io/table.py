@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from pfjit._errors import warn
 from pfjit._io import numbers, table_edges, table_matrix
 from pfjit._io.cells import Rows, split
@@ -14,10 +16,12 @@ from pfjit._network import Network
 # In a tie the earlier one wins: labels and numbers hold commas more often than they hold tabs.
 _DELIMITERS = "\t;|, "
 _SAMPLE_BYTES = 2**16
+_SAMPLE_ROWS = 100
 _MAX_TITLE_ROWS = 30
 
 # Excel writes and heeds this first line.
 _DECLARATION = re.compile(rb'"?sep=([\t -/:-@|])"?[\r\n]', re.IGNORECASE)
+_COMMENT_MARKS = ("#", "%")
 _COMMENT = re.compile(r"[#%]+(\s|$)")
 
 
@@ -43,61 +47,76 @@ def _delimiter(text: Text) -> str:
 
 
 def _fitness(rows: Rows, delimiter: str) -> tuple[bool, float, float]:
-    """Return whether there is a header of links, the share of rows cut, and that with weights."""
-    rows = rows[: 4 * _MAX_TITLE_ROWS]
-    if not len(rows):
+    """Return whether there is a known header, the share of rows cut, and that with weights."""
+    marked = rows.column(0).open_with(b"#%")
+    n_comments = int(marked.argmin()) if len(rows) else 0
+    past_titles = max(n_comments, len(rows) // 2, len(rows) - _SAMPLE_ROWS)
+    late = rows[past_titles:]
+    if not len(late) or _is_miscut(late, delimiter):
         return False, 0, 0
-    named = any(
-        table_edges.end_columns(row.strings()) and not _holds_delimiters(row.strings(), delimiter)
-        for row in rows[:_MAX_TITLE_ROWS]
-    )
-    late = rows[len(rows) // 2 :]  # These are past any title.
-    if delimiter == " " and _holds_delimiters(late.columns(0, 1).strings(), delimiter):
-        return False, 0, 0
-    return named, (late.n_cells > 1).mean(), numbers.are_numbers(late.column(2)).mean()
+    named = any(_names_ends(rows[row:], delimiter) for row in range(len(rows[:_MAX_TITLE_ROWS])))
+    has_corner = rows[:1].column(0).are_empty().all()
+    # Tabs are seldom part of a label, so they need no weights to vouch for them.
+    weighted = 1 if delimiter == "\t" else numbers.are_numbers(late.column(2)).mean()
+    return bool(named or has_corner), (late.n_cells > 1).mean(), weighted
 
 
-def _holds_delimiters(cells: list[str], delimiter: str) -> bool:
-    """Tell whether words that were cut at blanks hold another delimiter."""
-    return delimiter == " " and any(re.match('[^"]*[,;|]', cell) for cell in cells)
+def _is_miscut(rows: Rows, delimiter: str) -> bool:
+    """Tell whether blanks only pad the real delimiter, or tabs only stand in for some spaces."""
+    if delimiter == " ":
+        return any(re.match('[^"]*[,;|]', cell) for cell in rows.columns(0, 1).strings())
+    cells = rows.column(0).strings()
+    return delimiter == "\t" and all(re.fullmatch(r".*[,;|]|\d+ +\d+", cell) for cell in cells)
 
 
 def _below_titles(rows: Rows, options: Options) -> Rows:
-    """Drop the titles and comments above the table."""
+    """Drop the comments and titles above the table."""
     if not (rows.n_cells > 1).any():
         fault = "there is no table with two or more columns; check the file, or say delimiter='...'"
         raise rows.error(0, fault) if len(rows) else rows.text.error(fault)
 
-    start = rows[:_MAX_TITLE_ROWS]
-    top, all_notes = 0, True
-    for row, cells in enumerate(start):
-        written = cells.strings()
-        if options.header is not False and (
-            table_edges.end_columns(written) or table_matrix.has_labels_on_top(rows[row:])
-        ):
-            if all_notes or (start.widths[top:row] != len(cells)).all() or len(cells) > 2:
-                return rows[row:]
-            if options.header is None:
-                raise rows.error(row, "{} could be a header or a link; " + table_edges.HEADER_CURE)
-        is_note = _is_comment(rows, row) or (len(cells) == 1 and row < len(start) - 1)
-        all_notes &= is_note
-        top += all_notes
-        if not is_note and any(numbers.is_number(cell_text(cell)) for cell in written[2:]):
-            # A title with a delimiter in it is still narrower than the header above this row.
-            if row > top and start.widths[top : row - 1].max(initial=0) < len(cells):
-                top = row - 1 if start.widths[row - 1] >= len(cells) else top
-            break
-    while top < len(rows) - 1 and all_notes and _is_comment(rows, top):
+    top = 0
+    while top < len(rows) - 1 and (rows.widths[top] == 1 or _is_comment(rows, top)):
         top += 1
+    if options.header is not False and (header := _header_row(rows, top, options)) is not None:
+        rows = rows[header:]
+        if options.delimiter == " " and rows.row(0).string(0) in _COMMENT_MARKS:
+            return rows.without_first(np.arange(len(rows)) == 0)
+        return rows
+    titles = (row for row in range(top) if not _is_comment(rows, row))
+    if not options.header and (title := next(titles, None)) is not None:
+        warn(str(rows.error(title, "{} is skipped as a title, though no header follows it")))
+    return rows[top:]
 
-    titles = [row for row in range(top) if not _is_comment(rows, row)]
-    if titles and any(map(numbers.is_number, rows.row(top).strings())):
-        warn(str(rows.error(titles[-1], "{} is skipped as a title, though no header follows it")))
-    return rows[min(top, len(rows) - 1) :]
+
+def _header_row(rows: Rows, top: int, options: Options) -> int | None:
+    """Find a header by its names or its place. Above row `top` are only titles and comments."""
+    for row in range(max(top - 1, 0), min(top + _MAX_TITLE_ROWS, len(rows))):
+        cells = rows.row(row).strings()
+        stands_out = (rows.widths[top:row] != len(cells)).all()
+        if _names_ends(rows[row:], options.delimiter):
+            if options.header or stands_out:
+                return row
+            raise rows.error(row, "{} could be a header or a link; " + table_edges.HEADER_CURE)
+        if stands_out and table_matrix.has_labels_on_top(rows[row:]):
+            return row
+        if row >= top and any(numbers.is_number(cell_text(cell)) for cell in cells[2:]):
+            # A title that holds the delimiter is still narrower than the header above these data.
+            wide = np.flatnonzero(rows.widths[top:row] >= len(cells)) + top
+            return row - 1 if wide.tolist() == [row - 1] else None
+    return None
+
+
+def _names_ends(rows: Rows, delimiter: str | None) -> bool:
+    """Tell whether the first row is a header of links, and not prose with "from" and "to" in it."""
+    cells = rows.row(0).strings()
+    n_names = len(cells) - (cells[0] in _COMMENT_MARKS)
+    fits = delimiter != " " or (rows.widths[1:2] == n_names).all()
+    return bool(fits and table_edges.end_columns(cells))
 
 
 def _is_comment(rows: Rows, row: int) -> bool:
     """Tell "# note" from a link that starts at "#tag" or at "#"."""
     written = rows.row(row).strings()
-    is_link = written[0] in ("#", "%") and len(written) == 3 and numbers.is_number(written[2])
+    is_link = len(written) == 3 and numbers.is_number(written[2])
     return bool(_COMMENT.match(written[0])) and not is_link

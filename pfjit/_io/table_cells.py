@@ -5,6 +5,7 @@ written after an apostrophe, which reading takes off again.
 """
 
 import re
+import unicodedata
 
 import numpy as np
 
@@ -55,6 +56,11 @@ def distinct_texts(cells: Cells) -> tuple[list[str], Ints]:
     places: dict[str, int] = {}  # The same text was written with and without quotes.
     merged = np.array([places.setdefault(text, len(places)) for text in found])
     return list(places), merged[codes]
+
+
+def appearance(text: str) -> str:
+    """Return a form that texts share if they differ only in how accents and blanks are encoded."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def _needs_guard(text: str) -> bool:

@@ -11,7 +11,7 @@ from pfjit._io import numbers
 from pfjit._io.cells import Cells, Rows
 from pfjit._io.links import mixed_network
 from pfjit._io.options import Options
-from pfjit._io.table_cells import distinct_texts, texts
+from pfjit._io.table_cells import appearance, distinct_texts, texts
 from pfjit._io.text import shown
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
@@ -66,10 +66,7 @@ def read(rows: Rows, options: Options) -> Network:
         raise rows.error(0, "{} needs a source and a target column beside the weight; add them")
     spare = {k: name or f"column{k + 1}" for k, name in spare.items() if k not in ends}
 
-    labels, nodes = distinct_texts(body.columns(*ends))
-    if "" in labels:
-        row, end = divmod(int(np.argmax(nodes == labels.index(""))), 2)
-        raise body.error(row, f"{{}} has no {('source', 'target')[end]}; add it or remove the row")
+    labels, nodes = _nodes(body, *ends)
     if weight_column is None and has_header:
         _refuse_second_header(body, [names[column] for column in ends], labels, nodes)
 
@@ -108,7 +105,7 @@ def _plain(name: str) -> str:
 def _has_header(rows: Rows) -> bool:
     top, body = texts(rows.row(0)), rows[1:]
     numeric = [numbers.is_number(name) for name in top]
-    if not any(numeric) and (end_columns(top) or "weight" in map(_plain, top[2:])):
+    if "weight" in map(_plain, top[2:]) or (end_columns(top) and not any(numeric)):
         return True
     if not end_columns(top):
         if any(numeric) or not len(body):
@@ -120,6 +117,38 @@ def _has_header(rows: Rows) -> bool:
             if is_name and _is_numeric(body.column(column)):
                 return True
     raise rows.error(0, "{} could be a header or a link; " + HEADER_CURE)
+
+
+def _nodes(body: Rows, source: int, target: int) -> tuple[list[str], Ints]:
+    """Return the labels, and the two nodes of each link in turn."""
+    labels, nodes = distinct_texts(body.columns(source, target))
+    name = body.text.name
+    if "" in labels:
+        row, end = divmod(int(np.argmax(nodes == labels.index(""))), 2)
+        raise body.error(row, f"{{}} has no {('source', 'target')[end]}; add it or remove the row")
+    if not labels:
+        warn(f"{name} has a header but no links; check that it is whole")
+    if twins := _twins(labels):
+        warn(
+            f"{name}: {twins[0]!a} and {twins[1]!a} are two nodes; spell them alike if they are one"
+        )
+    return labels, nodes
+
+
+def _twins(labels: list[str]) -> tuple[str, str] | None:
+    """Return two labels that look the same, or that are one number with and without ".0"."""
+    joined = "".join(labels)
+    if "." in joined and joined.replace(".", "").isdigit():
+        forms = [label.removesuffix(".0") for label in labels]
+    elif not joined.isascii() or " " in joined:
+        forms = list(map(appearance, labels))
+    else:
+        return None
+    seen: dict[str, str] = {}
+    for label, form in zip(labels, forms, strict=True):
+        if seen.setdefault(form, label) != label:
+            return seen[form], label
+    return None
 
 
 def _refuse_second_header(body: Rows, ends: list[str], labels: list[str], nodes: Ints) -> None:

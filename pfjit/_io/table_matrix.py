@@ -7,19 +7,22 @@ from pfjit._arrays import Bools, Floats
 from pfjit._io import numbers
 from pfjit._io.cells import Rows
 from pfjit._io.options import Options
-from pfjit._io.table_cells import cell_text, texts
-from pfjit._io.table_edges import end_columns, is_wary
+from pfjit._io.table_cells import appearance, cell_text, texts
+from pfjit._io.table_edges import HEADER_CURE, end_columns, is_wary
 from pfjit._io.text import shown
 from pfjit._network import Network
 
 
 def has_labels_on_top(rows: Rows) -> bool:
     """Tell whether the first row, with or without a corner cell, repeats the first column."""
-    n_nodes = len(rows) - 1
+    n_nodes, body = len(rows) - 1, rows[1:]
     if not n_nodes or rows.widths[0] not in (n_nodes, n_nodes + 1):
         return False
-    top, side = rows.row(0).strings()[-n_nodes:], rows[1:].column(0).strings()
-    return sorted(map(cell_text, top)) == sorted(map(cell_text, side))
+    top = [cell_text(cell) for cell in rows.row(0).strings()]
+    if top[0] and (n_nodes == 1 or (len(top) == n_nodes and body.n_cells.max() <= n_nodes)):
+        return False  # Short lists of links match like this by chance.
+    side = map(cell_text, body.column(0).strings())
+    return sorted(map(_loosely, top[-n_nodes:])) == sorted(map(_loosely, side))
 
 
 def is_matrix(rows: Rows, options: Options) -> bool:
@@ -29,7 +32,7 @@ def is_matrix(rows: Rows, options: Options) -> bool:
     if ends and 0 in ends:
         return False
     if options.header is not False and has_labels_on_top(rows):
-        if not top[0] or len(rows) > 4 or not _could_be_links(rows):
+        if not top[0] or len(rows) > 3 or not _could_be_links(rows):
             return True
     elif ends or "weight" in map(str.lower, top):
         return False
@@ -41,7 +44,7 @@ def is_matrix(rows: Rows, options: Options) -> bool:
             return True
     elif not _has_matrix_shape(rows):
         return False
-    elif rows.widths.max() > 4 or (rows.widths.max() == 4 and len(rows) >= 4):
+    elif min(len(rows), rows.widths.max()) > 3:
         return True
     raise rows.error(
         0,
@@ -86,6 +89,10 @@ def is_triangle(filled: Bools) -> bool:
     return not (np.triu(filled, 1).any() and np.tril(filled, -1).any())
 
 
+def _loosely(label: str) -> str:
+    return appearance(label).casefold()
+
+
 def _could_be_links(rows: Rows) -> bool:
     """Tell whether a small table with labels on top could as well be links without a header."""
     top = rows.row(0)
@@ -100,12 +107,11 @@ def _has_matrix_shape(rows: Rows) -> bool:
         return False
     if len(rows) > widest:
         return not _hold_values(rows[:1], 0) and _hold_values(rows[1:], 0)
-    return _hold_values(rows[1:], 1) and (
-        len(rows) == widest
-        or not _hold_values(rows, 0)
-        or bool(rows.widths.max() == len(rows))
-        or widest > 4
-    )
+    if rows.widths.max() <= 3 and not _hold_values(rows[:1], 1):
+        return False  # A header that does not repeat the first column, over very few links.
+    # A table that is wider than long needs labels, or more columns than links are likely to have.
+    fits = len(rows) == rows.widths.max() or len(rows) == widest or widest > 4
+    return _hold_values(rows[1:], 1) and bool(fits or not _hold_values(rows, 0))
 
 
 def _hold_values(rows: Rows, column: int) -> bool:
@@ -118,10 +124,15 @@ def _hold_values(rows: Rows, column: int) -> bool:
 def _has_header(rows: Rows) -> bool:
     if not _hold_values(rows[:1], 1):
         return True
-    # Labels that are numbers show in the corner, or in the extra row that they make.
-    empty_corner = not cell_text(rows.row(0).string(0)) and len(rows) == rows.widths[0]
-    if has_labels_on_top(rows) and (empty_corner or not _hold_values(rows[:1], 0)):
-        return True
+    # Labels that are numbers show by the corner, or by the extra row that they make.
+    if has_labels_on_top(rows):
+        if rows.widths[0] < len(rows) or not _hold_values(rows[:1], 0):
+            return True
+        if not cell_text(rows.row(0).string(0)):
+            diagonal = rows.firsts + np.minimum(np.arange(len(rows)), rows.n_cells - 1)
+            if rows.cells[diagonal].are_empty().all():
+                raise rows.error(0, "{} could be labels or the first row; " + HEADER_CURE)
+            return True
     return bool(len(rows) == rows.n_cells.max() + 1 and rows.widths[0] == len(rows) - 1)
 
 
@@ -143,16 +154,19 @@ def _values(body: Rows, skip: int, has_header: bool, options: Options) -> Floats
     place = np.arange(n_nodes)
     lengths = body.n_cells.astype(np.int64) - skip
     start = np.zeros(n_nodes, np.int64)
-    if any((lengths == n_nodes - place - gap).all() for gap in (0, 1)) and n_nodes > 1:
+    cells, counts = body.from_column(skip)
+    # Rows that were padded with empty cells give themselves away by a diagonal in column one.
+    if n_nodes > 2 and (counts == n_nodes - place).all():
+        lengths = counts if len(set(texts(body.column(skip)))) == 1 else lengths
+    if n_nodes > 1 and any((lengths == n_nodes - place - gap).all() for gap in (0, 1)):
         start = n_nodes - lengths  # An upper triangle whose rows were moved to the left.
     elif not any((lengths == place + gap).all() for gap in (0, 1)):
         body.refuse(
-            lengths < n_nodes - (place == n_nodes - 1),
+            lengths < n_nodes,
             f"the row {{}} has fewer than {n_nodes:,} cells; fill it out with empty ones",
         )
 
     _memory.require(32 * n_nodes**2, f"the matrix in {body.text.name}", "list its links instead")
-    cells, counts = body.from_column(skip)
     values = np.full((n_nodes, n_nodes), np.nan)
     filled = (place >= start[:, None]) & (place < (start + counts)[:, None])
     values[filled] = numbers.matrix_cells(cells, options.decimal, is_wary(options))
@@ -165,10 +179,14 @@ def _values(body: Rows, skip: int, has_header: bool, options: Options) -> Floats
 
 def _column_order(body: Rows, top: list[str], side: list[str]) -> list[int]:
     """Return for each row the column with the same label."""
-    columns = {label: column for column, label in enumerate(top)}
-    if len(columns) == len(top) and set(side) == set(top):
-        return [columns[label] for label in side]
-    row = next(row for row, label in enumerate(side) if label != top[row])
+    for form in (str, _loosely):
+        columns, rows = list(map(form, top)), list(map(form, side))
+        places = {label: column for column, label in enumerate(columns)}
+        if rows == columns:
+            return list(range(len(rows)))
+        if len(places) == len(columns) and set(rows) == set(columns):
+            return [places[label] for label in rows]
+    row = next(row for row, label in enumerate(rows) if label != columns[row])
     raise body.column(0).error(
         row, f"the row is labelled {{}} but its column {shown(top[row])}; give both the same label"
     )

@@ -48,7 +48,9 @@ def write_csv(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
     for name, values in network.link_attributes.items():
         name = str(name)
         if name.lower() == "type" and (
-            network.directed or any(str(value).strip().lower() in DIRECTIONS for value in values)
+            network.directed
+            or not len(values)
+            or any(str(value).strip().lower() in DIRECTIONS for value in values)
         ):
             name += "_"  # Or it would be read as the links' direction.
         columns[unused_name(name or "_", columns)] = map(_cell, items(values))

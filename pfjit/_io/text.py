@@ -14,7 +14,7 @@ from pfjit._errors import InputError, warn
 # Places in the text are held in 32 bits.
 MAX_BYTES = 4_000_000_000
 
-# Networks pack 3 to 10 times smaller. Beyond both limits, an archive is taken to be a trap.
+# An archive that unpacks beyond both this size and this ratio is taken to be a trap.
 _FREELY_UNPACKED, _MAX_PACKING = 2**27, 200
 
 # UTF-32 comes first, since its little-endian mark opens with that of UTF-16.
@@ -66,7 +66,7 @@ def load(path: Path, encoding: str | None) -> Text:
         raise InputError(f"{name} is empty; check that it was saved or copied in full")
     text = Text(name, data if data.endswith(b"\n") else data + b"\n")
     if (zero := data.find(b"\0")) >= 0:
-        raise text.error("a zero byte is not text; if the file is, give its encoding='...'", zero)
+        raise text.error("there is a zero byte; remove it, or give the file's encoding='...'", zero)
     return text
 
 
@@ -87,14 +87,13 @@ def _check_size(name: str, n_bytes: int) -> None:
 
 
 def _unpacked(name: str, packed: bytes) -> bytes:
-    limit = max(_FREELY_UNPACKED, _MAX_PACKING * len(packed))
-    unpacked = io.BytesIO()
+    source, unpacked = io.BytesIO(packed), io.BytesIO()
     try:
-        with gzip.open(io.BytesIO(packed)) as archive:
+        with gzip.open(source) as archive:
             while chunk := archive.read(2**24):
                 unpacked.write(chunk)
                 _check_size(name, unpacked.tell())
-                if unpacked.tell() > limit:
+                if unpacked.tell() > max(_FREELY_UNPACKED, _MAX_PACKING * source.tell()):
                     raise InputError(
                         f"{name} unpacks to over {_MAX_PACKING} times its size; "
                         "if you trust it, unpack it first"
@@ -112,9 +111,18 @@ def _as_utf8(name: str, raw: bytes, encoding: str | None) -> bytes:
         return raw
     try:
         raw.decode()
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if b"\0" in raw:  # Not text at all, as the caller will report.
+            return raw
+        as_utf8 = raw.decode(errors="replace")
+        n_stray = as_utf8.count("\ufffd")
+        if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) >= 3 * n_stray:
+            raise InputError(
+                f"{_place(name, raw, error.start)}: the byte {raw[error.start]:#04x} is not UTF-8, "
+                "as most of the file is; retype that character, or give the file's encoding='...'"
+            ) from None
         data = _recoded(name, raw, "windows-1252")
-        if (odd := _NOT_WESTERN.search(raw)) and b"\0" not in raw:
+        if odd := _NOT_WESTERN.search(raw):
             warn(
                 f"{_place(name, raw, odd.start())}: the file is not UTF-8, and as Windows-1252 it "
                 f"has {odd[0].decode('windows-1252')!r}; if that is wrong, give its encoding='...'"

@@ -80,7 +80,7 @@ def parse_numbers(
     Row ``MAX_EXPONENT + e`` of `powers` holds two floats whose sum is 10^e.
     """
     for cell in range(len(starts)):
-        at, end = np.int64(starts[cell]), np.int64(ends[cell])
+        at, end = starts[cell] + 0, ends[cell] + 0  # The sum is a signed 64-bit integer.
         if end - at > 2 and data[at] == data[end - 1] == _QUOTE:
             at, end = at + 1, end - 1
         values[cell], marks[cell] = _number(data, at, end, powers)
