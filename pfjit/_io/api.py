@@ -39,7 +39,7 @@ def read(
     ----------
     path : str or path-like
         The file.
-    format : {"pajek", "paj", "csv", "tsv"}, optional
+    format : {"pajek", "paj", "csv", "tsv", "dimacs"}, optional
         By default the extension tells.
     weight : str, optional
         The column of weights in an edge list. By default the one named "weight", or else the only

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pfjit._errors import InputError, check_choice
-from pfjit._io import pajek, pajek_writer, table, table_writer
+from pfjit._io import dimacs, pajek, pajek_writer, table, table_writer
 from pfjit._io.options import Layout, Options
 from pfjit._io.text import Text
 from pfjit._network import Network
@@ -40,6 +40,7 @@ _TABLE = (
     Format("paj", (".paj",), pajek.read, ("zeros", "decimal")),
     _table("csv", (".csv",), ","),
     _table("tsv", (".tsv", ".tab"), "\t"),
+    Format("dimacs", (".gr",), dimacs.read, ("decimal",)),
 )
 
 FORMATS = tuple(row.name for row in _TABLE)
