@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from pfjit._io import read, write
     from pfjit._network import Network
     from pfjit._pathfinder import PFnet, distances, pfnet
+    from pfjit._viz.network import plot
 
 __version__ = "0.1.0"
 
@@ -22,6 +23,7 @@ __all__ = [
     "PFnet",
     "distances",
     "pfnet",
+    "plot",
     "read",
     "write",
 ]
@@ -34,6 +36,7 @@ _HOMES = {
     "pfnet": "_pathfinder",
     "read": "_io",
     "write": "_io",
+    "plot": "_viz.network",
 }
 
 if not TYPE_CHECKING:

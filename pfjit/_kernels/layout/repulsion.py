@@ -1,0 +1,62 @@
+"""The push that each node gets from all the others, in O(n log n) time.
+
+As in the method of Barnes and Hut, a far group of nodes acts as one body at its centre. The groups
+are the cells of a k-d tree, stored as a heap: cell c has the halves 2c and 2c + 1.
+"""
+
+import math
+
+import numpy as np
+
+from pfjit._arrays import Array, Ints
+from pfjit._kernels.jit import inner, kernel
+
+# A cell acts as one body beyond this many times its radius.
+_FAR = 2.0
+
+
+@kernel
+def repel(points: Array, bounds: Ints, reach: float, centres: Array, pushes: Array) -> None:
+    """Fill `pushes`. Cell c holds ``points[bounds[c, 0]:bounds[c, 1]]``; `centres` is scratch.
+
+    A push falls off as 1 / distance, and as its square beyond `reach`.
+    """
+    cells = len(bounds)
+    far = np.zeros(cells)
+    for cell in range(1, cells):
+        start, stop = bounds[cell, 0], bounds[cell, 1]
+        total = 0j
+        for i in range(start, stop):
+            total += points[i]
+        centres[cell] = total * (1 / (stop - start))
+        for i in range(start, stop):
+            far[cell] = max(far[cell], _FAR**2 * _square(points[i] - centres[cell]))
+
+    for node in range(len(points)):
+        push, cell = 0j, 1
+        while cell:
+            start, stop = bounds[cell, 0], bounds[cell, 1]
+            gap = points[node] - centres[cell]
+            if _square(gap) > far[cell]:
+                push += _push(gap, reach) * (stop - start)
+            elif 2 * cell < cells:
+                cell *= 2
+                continue
+            else:
+                for i in range(start, stop):
+                    push += _push(points[node] - points[i], reach)
+            while cell & 1:  # Climb past second halves, then step to the next cell.
+                cell >>= 1
+            cell += cell > 0
+        pushes[node] = push
+
+
+@inner
+def _square(gap: complex) -> float:
+    return gap.real**2 + gap.imag**2
+
+
+@inner
+def _push(gap: complex, reach: float) -> complex:
+    square = _square(gap) + 0.05  # Keeps the push between close nodes finite.
+    return gap * (reach / (square * (reach + math.sqrt(square))))

@@ -1,0 +1,84 @@
+"""Checks the arguments that the plotting functions share."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from numbers import Number
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from pfjit._arrays import Array, Ints
+from pfjit._errors import InputError, whole_number
+from pfjit._network import Network, checks
+
+LabelChoice = int | Iterable[Hashable] | None
+Positions = ArrayLike | Mapping[Any, ArrayLike] | None
+
+# Labels tried for each one wanted, since some will not fit.
+_TRIES_PER_LABEL = 3
+
+
+def axes_for(ax: Axes | None, n_nodes: int) -> Axes:
+    """Return the caller's axes, or else those of a new pyplot figure."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=figure_size(n_nodes), layout="constrained").add_subplot()
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
+    return ax
+
+
+def figure_size(n_nodes: int) -> tuple[float, float]:
+    """Return a width and height in inches."""
+    width = float(np.interp(np.log10(n_nodes + 1), [1, 2, 4], [6, 10, 13]))
+    return width, 0.8 * width
+
+
+def given_positions(net: Network, positions: Positions) -> Array | None:
+    """Return the caller's positions, if any, as complex numbers."""
+    if positions is None:
+        return None
+    if isinstance(positions, Mapping):
+        for label in net.labels:
+            if label not in positions:
+                raise InputError(f"positions has no entry for the node {label!r}")
+        rows = [positions[label] for label in net.labels]
+        points = checks.as_array("positions", rows or np.empty((0, 2)))
+    else:
+        points = checks.as_array("positions", positions)
+    if points.shape != (net.n_nodes, 2):
+        raise InputError(
+            f"positions must hold x and y for each node, in shape {(net.n_nodes, 2)}, "
+            f"not {points.shape}"
+        )
+    points = checks.real_numbers(points, "positions").astype(np.float64)
+    if (node := checks.first(~np.isfinite(points).all(axis=1))) is not None:
+        raise InputError(
+            f"the position of the node {net.labels[node]!r} is {points[node].tolist()}; "
+            "give it finite coordinates"
+        )
+    return points[:, 0] + 1j * points[:, 1]
+
+
+def nodes_to_label(
+    net: Network, labels: LabelChoice, ranked: Ints, usual_count: int
+) -> tuple[Ints, int]:
+    """Return which of the `ranked` nodes to try to label, in order, and the most to show."""
+    if isinstance(labels, bool | np.bool_):
+        labels = None if labels else 0
+    if labels is None or isinstance(labels, Number):
+        count = usual_count if labels is None else whole_number("labels", labels, 0)
+        return ranked[: _TRIES_PER_LABEL * count], count
+    if isinstance(labels, str | Mapping) or not isinstance(labels, Iterable):
+        raise InputError(f"labels must be a count or a list of node labels, not {labels!r}")
+
+    known, turn = set(net.labels), dict[Hashable, int]()
+    for label in labels:
+        if not isinstance(label, Hashable) or label not in known:
+            raise InputError(f"labels holds {label!r}, but no node has that label")
+        turn.setdefault(label, len(turn))
+    named = [node for node in ranked if net.labels[node] in turn]
+    named.sort(key=lambda node: turn[net.labels[node]])
+    return np.array(named, dtype=np.int64), len(named)

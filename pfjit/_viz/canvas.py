@@ -1,0 +1,147 @@
+"""Draws links, nodes and labels on matplotlib axes, at sizes that suit the room available."""
+
+import textwrap
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from pfjit._arrays import Array, Floats, Ints
+from pfjit._network.link_list import LinkList
+from pfjit._viz.labels import Label, Labels, Obstacles
+from pfjit._viz.lettering import label_text, literal_style, one_line
+
+_CURVE = np.linspace(0, 1, 25)
+_ARROWHEAD = np.array([0.55, -0.45 + 0.36j, -0.25, -0.45 - 0.36j])
+_ARROW_PLACE = 0.625
+_MOST_LINKS_AVOIDED = 1000
+_TITLE_SIZE = 13
+
+
+class Canvas:
+    """Axes framed around the positions of nodes. Widths, radii and font sizes are in points."""
+
+    def __init__(self, ax: Axes, positions: Array) -> None:
+        self.ax, self.positions = ax, positions
+        width, height = size_in_points(ax)
+        # The side of the square that each node would have, if they were spread evenly.
+        self.room = float(np.sqrt(width * height / max(len(positions), 1)))
+        self._radii = np.zeros(len(positions))
+        self._link_points = np.empty(0, dtype=np.complex128)
+
+        points = _xy(positions if len(positions) else np.zeros(1))
+        low, high = points.min(axis=0), points.max(axis=0)
+        # The fewer the nodes, the more margin: a single link should not span the page.
+        margin = ((high - low).max() or 1.0) * (0.015 + 0.5 / len(points) ** 0.55)
+        ax.set_axis_off()
+        # Labels can use the whole of the axes, unless shared limits make the box shrink instead.
+        shared = ax in ax.get_shared_x_axes() or ax in ax.get_shared_y_axes()
+        ax.set_aspect("equal", adjustable="box" if shared else "datalim")
+        ax.update_datalim([low - margin, high + margin])
+        ax.margins(0)
+        ax.autoscale_view()
+        ax.apply_aspect()
+        self._points_per_unit = size_in_points(ax)[0] / abs(np.diff(ax.get_xlim())[0])
+
+    def draw_links(self, links: LinkList, widths: Floats, colours: Floats) -> None:
+        """Draw links in the order given. Parallel links bow apart, and loops are rings."""
+        start, end = self.positions[links.source], self.positions[links.target]
+        place, bundle = _places_in_bundles(links)
+        bow = np.sign(links.target - links.source) * (place - (bundle - 1) / 2) / (bundle + 1)
+        bow = 1.6j * bow * (end - start)
+        loop = links.source == links.target
+        ring = np.minimum(self.room / 5, 9) / self._points_per_unit * (1 + place / bundle)
+
+        def along(share: Array | float, chosen: Array) -> Array:
+            a, b = start[chosen, None], end[chosen, None]
+            curves = a + (b - a) * share + bow[chosen, None] * share * (1 - share)
+            rings = a + 1j * ring[chosen, None] * (1 - np.exp(2j * np.pi * share))
+            return np.where(loop[chosen, None], rings, curves)
+
+        lines = list(_xy(np.c_[start, end]))
+        curved = np.flatnonzero(loop | (bow != 0))
+        for link, curve in zip(curved, _xy(along(_CURVE, curved)), strict=True):
+            lines[link] = curve
+        drawn = LineCollection(lines, linewidths=widths, colors=colours, capstyle="round", zorder=1)
+        self.ax.add_collection(drawn, autolim=False)
+        if len(links) <= _MOST_LINKS_AVOIDED:
+            points = along(_CURVE, np.arange(len(links)))
+            self._link_points = np.r_[self._link_points, points.ravel()]
+
+        if links.directed:
+            sizes = min(self.room / 6, 7) + 2 * widths
+            lengths = np.where(loop, 6 * ring, abs(end - start)) * self._points_per_unit
+            seen = np.flatnonzero((sizes >= 3) & (lengths >= 2 * sizes))
+            behind, centres = along(np.array([_ARROW_PLACE - 0.01, _ARROW_PLACE]), seen).T
+            heads = sizes[seen] * np.exp(1j * np.angle(centres - behind))
+            self._draw_arrowheads(centres, heads, colours[seen])
+
+    def draw_nodes(self, nodes: Ints, radii: Floats, colours: Floats, marker: str = "o") -> None:
+        """Draw nodes in the order given."""
+        self._radii[nodes] = np.maximum(self._radii[nodes], radii)
+        x, y = _xy(self.positions[nodes]).T
+        rims = np.clip((radii - 0.8) / 3, 0, 0.9)
+        self.ax.scatter(
+            x, y, (2 * radii) ** 2, colours, marker=marker, ec="white", lw=rims, zorder=3
+        )
+
+    def write(
+        self,
+        nodes: Ints,
+        labels: list[Any],
+        sizes: Floats,
+        count: int,
+        title: str | None,
+        style: dict[str, Any] | None = None,
+    ) -> None:
+        """Add the title, and label the first `count` of `nodes` that fit. Call this last."""
+        texts = [label_text(label) for label in labels]
+        style = style or literal_style([*texts, one_line(title or "")])
+        if title:
+            columns = max(10, int(size_in_points(self.ax)[0] / (0.62 * _TITLE_SIZE)))
+            lines = [textwrap.fill(one_line(line), columns) for line in str(title).splitlines()]
+            self.ax.set_title("\n".join(lines), fontsize=_TITLE_SIZE, **style)
+
+        wanted = [
+            Label(text, self.positions[node], self._radii[node], size)
+            for node, text, size in zip(nodes, texts, sizes, strict=True)
+            if text
+        ]
+        on_links = np.zeros(len(self._link_points))
+        obstacles = Obstacles(
+            positions=np.r_[self.positions, self._link_points],
+            radii=np.r_[self._radii, on_links],
+            costs=np.r_[self._radii**2, on_links + 0.5],
+        )
+        Labels(self.ax, wanted, count, obstacles, style)
+
+    def _draw_arrowheads(self, centres: Array, heads: Array, colours: Floats) -> None:
+        arrowheads = PolyCollection(
+            list(_xy(heads[:, None] * _ARROWHEAD / 72)),
+            offsets=_xy(centres),
+            offset_transform=self.ax.transData,
+            transform=self.ax.figure.dpi_scale_trans,
+            facecolors=np.c_[colours[:, :3], np.sqrt(colours[:, 3])],
+            edgecolors="none",
+            zorder=2,
+        )
+        self.ax.add_collection(arrowheads, autolim=False)
+
+
+def size_in_points(ax: Axes) -> Floats:
+    """Return the width and height of axes."""
+    return ax.bbox.size * 72 / ax.figure.dpi
+
+
+def _xy(positions: Array) -> Floats:
+    return np.stack([positions.real, positions.imag], axis=-1)
+
+
+def _places_in_bundles(links: LinkList) -> tuple[Ints, Ints]:
+    """Return each link's number among those with the same two ends, and how many those are."""
+    keys = replace(links, directed=False).pair_keys()
+    order = np.argsort(keys, kind="stable")
+    first = np.searchsorted(keys[order], keys)
+    return np.argsort(order) - first, np.searchsorted(keys[order], keys, "right") - first

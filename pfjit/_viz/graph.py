@@ -1,0 +1,98 @@
+"""What a picture needs to know of a network: how strong each link is, and which links lead."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+
+from pfjit._arrays import Array, Bools, Floats, Ints
+from pfjit._network import Network
+from pfjit._network.link_list import LinkList
+
+_MESH_DEGREE = 8
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Links weighted by strength, from 0 for the weakest to 1 for the strongest."""
+
+    n_nodes: int
+    links: LinkList
+
+    @classmethod
+    def of(cls, net: Network, chosen: Ints | slice = slice(None)) -> Self:
+        """Rate the chosen links of a network against each other."""
+        weight = net.weight[chosen]
+        strength = _ranks(weight if net.similarity else -weight)
+        links = LinkList(net.source[chosen], net.target[chosen], strength, net.directed)
+        return cls(net.n_nodes, links)
+
+    @cached_property
+    def pairs(self) -> LinkList:
+        """The strongest link between each two neighbours, whichever way it runs."""
+        links = replace(self.links, directed=False)
+        return links.take(links.source != links.target).merged("max")
+
+    @cached_property
+    def degree(self) -> Floats:
+        """The number of neighbours of each node."""
+        return self.node_sums(np.ones(len(self.pairs)))
+
+    @cached_property
+    def in_backbone(self) -> Bools:
+        """Which pairs make up a strongest spanning forest.
+
+        Ties go to the links of hubs, which keeps the forest shallow and its leaves together.
+        """
+        ends = self.degree[self.pairs.source], self.degree[self.pairs.target]
+        order = np.lexsort((-np.minimum(*ends), -np.maximum(*ends), -self.pairs.weight))
+        forest = csgraph.minimum_spanning_tree(self.matrix(np.argsort(order) + 1.0))
+        chosen = np.zeros(len(order), dtype=bool)
+        chosen[order[forest.data.astype(np.int64) - 1]] = True
+        return chosen
+
+    @cached_property
+    def backbone(self) -> Self:
+        """The strongest spanning forest."""
+        return type(self)(self.n_nodes, self.pairs.take(self.in_backbone))
+
+    @property
+    def is_mesh(self) -> bool:
+        """Whether no node has many neighbours. Then all links are clear, and none needs to lead."""
+        return bool(self.degree.max(initial=0) <= _MESH_DEGREE)
+
+    @cached_property
+    def prominence(self) -> Floats:
+        """How much each node stands out: by its neighbours, and most by those in the backbone."""
+        return np.sqrt(self.degree * (self.degree if self.is_mesh else self.backbone.degree))
+
+    def main_nodes(self) -> Ints:
+        """Return all nodes, the most prominent first."""
+        # Equals are scattered, or the labels of a lattice would all gather at its first rows.
+        scatter = np.arange(self.n_nodes) * _GOLDEN_RATIO % 1
+        return np.lexsort((scatter, -self.node_sums(self.pairs.weight), -self.prominence))
+
+    def node_sums(self, values: Floats) -> Floats:
+        """Add up a value of each pair at both its ends."""
+        ends = np.concatenate([self.pairs.source, self.pairs.target])
+        return np.bincount(ends, np.tile(values, 2), self.n_nodes)
+
+    def matrix(self, values: Array | None = None) -> csr_array:
+        """Return a positive value of each pair, by default 1, as a symmetric matrix."""
+        values = np.ones(len(self.pairs)) if values is None else values
+        ends = np.array([self.pairs.source, self.pairs.target], dtype=np.int32)
+        cells = ends.ravel(), ends[::-1].ravel()
+        return csr_array((np.tile(values, 2), cells), shape=(self.n_nodes, self.n_nodes))
+
+
+def _ranks(values: Floats) -> Floats:
+    """Spread values from 0 to 1 by rank, which suits any sign and scale. Equal values get 0.5."""
+    levels, level, counts = np.unique(values, return_inverse=True, return_counts=True)
+    if len(levels) < 2:
+        return np.full(len(values), 0.5)
+    # By share of links alone, a few strong links among many tied weak ones would all look alike.
+    share = np.cumsum(counts) - counts
+    return (level / (len(levels) - 1) + share[level] / share[-1]) / 2

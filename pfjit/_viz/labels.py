@@ -1,0 +1,125 @@
+"""Puts labels beside their nodes, inside the axes and clear of each other.
+
+Labels are placed in order of importance. Each takes the free spot around its node that hides the
+least of the picture, and is left out if no spot is free.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.text import Annotation
+
+from pfjit._arrays import Array, Floats
+
+_INK = "#1d2530"
+_PADDING = 1.0  # Points kept clear around each label.
+# Right, left, above, below, then the corners: the earlier are preferred.
+_SIDES = np.array([1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j])
+_SPOTS = np.r_[_SIDES, 0.6 + 1j, -0.6 + 1j, 0.6 - 1j, -0.6 - 1j]
+
+
+@dataclass(frozen=True)
+class Label:
+    """A text for the node at `position`. The node's radius and the font size are in points."""
+
+    text: str
+    position: complex
+    radius: float
+    size: float
+
+
+@dataclass(frozen=True)
+class Obstacles:
+    """Points that labels had better not hide, with their radii and the cost of hiding each."""
+
+    positions: Array
+    radii: Floats
+    costs: Floats
+
+
+class Labels(Artist):
+    """Adds up to `count` labels to the axes, and places them anew each time they are drawn.
+
+    That keeps them apart when the figure is later resized, zoomed or rearranged.
+    """
+
+    def __init__(
+        self, ax: Axes, labels: list[Label], count: int, obstacles: Obstacles, style: dict[str, Any]
+    ) -> None:
+        super().__init__()
+        self._ax, self._obstacles = ax, obstacles
+        self._notes = [(label, _annotate(ax, label, style)) for label in labels]
+        self._place(None, count)
+        for _, note in self._notes:
+            if not note.get_visible():
+                note.remove()
+        self.set_in_layout(False)
+        ax.add_artist(self)  # Its zorder of 0 has it drawn before the texts.
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Place the labels for this renderer. The axes then draw them."""
+        self._place(renderer, len(self._notes))
+
+    def _place(self, renderer: RendererBase | None, count: int) -> None:
+        ax, obstacles = self._ax, self._obstacles
+        dots = ax.figure.dpi / 72
+        frame = _on_page(ax.bbox.get_points(), dots)
+        points, radii = self._in_points(obstacles.positions, dots), obstacles.radii
+        centres = halves = np.empty(0, dtype=np.complex128)
+
+        self._notes = [(label, note) for label, note in self._notes if note.axes is not None]
+        for label, note in self._notes:
+            anchor = self._in_points(np.array([label.position]), dots)[0]
+            note.set_visible(len(centres) < count and bool(_inside(anchor, 0j, frame)))
+            if not note.get_visible():
+                continue
+            extent = note.get_window_extent(renderer)
+            half = complex(extent.width, extent.height) / (2 * dots) + _PADDING * (1 + 1j)
+            spots = anchor + _SPOTS.real * half.real + 1j * _SPOTS.imag * half.imag
+            spots += label.radius * _SPOTS / abs(_SPOTS)
+            taken = _within(spots[:, None] - centres, half + halves).any(axis=1)
+            free = spots[_inside(spots, half, frame) & ~taken]
+            note.set_visible(len(free) > 0)
+            if len(free):
+                near = _within(points - anchor, 2 * half + (label.radius + radii) * (1 + 1j))
+                hidden = _within(free[:, None] - points[near], half + radii[near] * (0.7 + 0.7j))
+                spot = free[(hidden @ obstacles.costs[near]).argmin()]
+                note.xyann = (spot - anchor).real, (spot - anchor).imag
+                centres, halves = np.r_[centres, spot], np.r_[halves, half]
+
+    def _in_points(self, positions: Array, dots: float) -> Array:
+        return _on_page(self._ax.transData.transform(np.c_[positions.real, positions.imag]), dots)
+
+
+def _annotate(ax: Axes, label: Label, style: dict[str, Any]) -> Annotation:
+    return ax.annotate(
+        label.text,
+        (label.position.real, label.position.imag),
+        xytext=(0, 0),
+        textcoords="offset points",
+        ha="center",
+        va="center",
+        fontsize=label.size,
+        color=_INK,
+        bbox={"boxstyle": "round,pad=0.1,rounding_size=0.3", "fc": "#ffffffb8", "ec": "none"},
+        zorder=5,
+        in_layout=False,
+        **style,
+    )
+
+
+def _on_page(pixels: Floats, dots: float) -> Array:
+    return (pixels[:, 0] + 1j * pixels[:, 1]) / dots
+
+
+def _within(offsets: Array, half: Array | complex) -> Array:
+    """Tell which offsets fall in a box around 0 whose top right corner is `half`."""
+    return (abs(offsets.real) < half.real) & (abs(offsets.imag) < half.imag)
+
+
+def _inside(centres: Array, half: complex, frame: Array) -> Array:
+    return _within(centres - frame.mean(), (frame[1] - frame[0]) / 2 - half)

@@ -1,0 +1,61 @@
+"""Places the nodes of a graph. A position is a complex number, x + iy.
+
+Each component is laid out alone, with links about one unit long, and the components are then
+packed. A component that is small, or flat like a mesh or a road map, is laid out by stress. Any
+other would be a hairball that way, so only its backbone shapes it.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from pfjit._arrays import Array, Ints
+from pfjit._network.link_list import LinkList
+from pfjit._viz.graph import Graph
+from pfjit._viz.layout.packing import fitted, packed
+from pfjit._viz.layout.stress import stress_layout
+from pfjit._viz.layout.tree import tree_layout
+
+_SMALL = 150
+# In a flat graph, half the nodes lie beyond about this many times sqrt(n) links from any one.
+_FLAT_RADIUS = 0.25
+
+
+def lay_out(graph: Graph, seed: int, aspect: float) -> Array:
+    """Return a position for each node, in a picture about `aspect` times as wide as it is high."""
+    positions = np.zeros(graph.n_nodes, dtype=np.complex128)
+    if graph.n_nodes:
+        random = np.random.default_rng(seed)
+        nodes, components = zip(*_components(graph), strict=True)
+        shapes = [_shape(component, random, aspect) for component in components]
+        positions[np.concatenate(nodes)] = np.concatenate(packed(shapes, aspect))
+    return positions
+
+
+def _shape(component: Graph, random: np.random.Generator, aspect: float) -> Array:
+    if component.n_nodes <= 2:
+        return np.arange(component.n_nodes, dtype=np.complex128)
+    if component.n_nodes <= _SMALL or _is_flat(component):
+        return fitted(stress_layout(component, random), aspect)
+    return fitted(tree_layout(component.backbone, random), aspect)
+
+
+def _is_flat(component: Graph) -> bool:
+    steps = csgraph.dijkstra(component.matrix(), indices=component.degree.argmax())
+    return bool(np.median(steps) >= _FLAT_RADIUS * np.sqrt(component.n_nodes))
+
+
+def _components(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
+    """Yield the nodes of each component, and the component with its nodes numbered from 0."""
+    count, home = csgraph.connected_components(graph.matrix(), directed=False)
+    pairs, number = graph.pairs, np.empty(graph.n_nodes, dtype=np.int64)
+    for nodes, own in zip(_groups(home, count), _groups(home[pairs.source], count), strict=True):
+        number[nodes] = np.arange(len(nodes))
+        ends = number[pairs.source[own]], number[pairs.target[own]]
+        yield nodes, Graph(len(nodes), LinkList(*ends, pairs.weight[own], directed=False))
+
+
+def _groups(group: Array, count: int) -> list[Ints]:
+    sizes = np.bincount(group, minlength=count)
+    return np.split(np.argsort(group, kind="stable"), np.cumsum(sizes)[:-1])

@@ -1,0 +1,86 @@
+"""Lays out a connected graph so that distances on the page follow distances along links.
+
+The mismatch, or stress, is lowered one pair of nodes at a time with a shrinking step (Zheng, Pawar
+and Goodman, "Graph drawing by stochastic gradient descent"). A large graph uses only its links and
+the distances to a few pivots, so that a sweep costs O(links + n * pivots) and not O(n²).
+"""
+
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+
+from pfjit._arrays import Array, Floats, Ints
+from pfjit._kernels.layout.stress import count_crossings, relax_pairs
+from pfjit._viz.graph import Graph
+
+_MOST_NODES_FOR_ALL_PAIRS = 1000
+_PIVOT_PAIRS = 2_000_000
+_SWEEPS = 60
+# A graph with few links is laid out several times, and the fewest crossings win.
+_TRIES = 24
+_MOST_LINKS_FOR_TRIES = 400
+
+# Pairs of nodes, how far apart they should be, and how hard each end is pulled.
+_Terms = tuple[Ints, Floats, Floats]
+
+
+def stress_layout(graph: Graph, random: np.random.Generator) -> Array:
+    """Return a position for each node."""
+    lengths = graph.matrix(_link_lengths(graph))
+    small = graph.n_nodes <= _MOST_NODES_FOR_ALL_PAIRS
+    terms = _all_pairs(lengths) if small else _pivot_pairs(lengths)
+    if len(graph.pairs) > _MOST_LINKS_FOR_TRIES:
+        return _descend(graph.n_nodes, terms, random)
+
+    tries = []
+    for _ in range(min(_TRIES, graph.n_nodes)):
+        positions = _descend(graph.n_nodes, terms, random)
+        crossings = count_crossings(positions[graph.pairs.source], positions[graph.pairs.target])
+        tries.append((crossings, positions))
+        if not crossings:
+            break
+    return min(tries, key=lambda result: result[0])[1]
+
+
+def _link_lengths(graph: Graph) -> Floats:
+    """Leave room between hubs for their leaves; in a dense graph, let weak links stretch."""
+    pairs = graph.pairs
+    ends = graph.degree[pairs.source], graph.degree[pairs.target]
+    room = np.minimum(*ends) ** 0.22 * np.maximum(*ends) ** 0.22
+    stretch = 1 + np.log2(max(1, len(pairs) / graph.n_nodes / 2)) * (1 - pairs.weight)
+    lengths = room * stretch
+    return lengths / lengths.min()
+
+
+def _all_pairs(lengths: csr_array) -> _Terms:
+    first, second = np.triu_indices(lengths.shape[0], 1)
+    distances = csgraph.shortest_path(lengths)[first, second]
+    return np.c_[first, second], distances, np.c_[distances, distances] ** -2
+
+
+def _pivot_pairs(lengths: csr_array) -> _Terms:
+    n = lengths.shape[0]
+    pivots, rows, nearest = [], [], np.full(n, np.inf)
+    for _ in range(min(max(_PIVOT_PAIRS // n, 20), 200)):
+        pivots.append(nearest.argmax())
+        rows.append(csgraph.dijkstra(lengths, indices=pivots[-1]))
+        nearest = np.minimum(nearest, rows[-1])
+
+    links = lengths.tocoo()
+    terms = [(np.c_[links.row, links.col], links.data, np.c_[links.data, links.data] ** -2)]
+    for pivot, row in zip(pivots, rows, strict=True):
+        others = np.flatnonzero(row)
+        # A pivot stands for the nodes of its region that are much nearer to it than the other end.
+        stood_for = np.searchsorted(np.sort(row[row == nearest]), row[others] / 2)
+        pulls = np.c_[stood_for / row[others] ** 2, np.zeros(n - 1)]
+        terms.append((np.c_[others, np.full(n - 1, pivot)], row[others], pulls))
+    pairs, distances, pulls = map(np.concatenate, zip(*terms, strict=True))
+    return pairs, distances, pulls
+
+
+def _descend(n_nodes: int, terms: _Terms, random: np.random.Generator) -> Array:
+    order = random.permutation(len(terms[0]))
+    pairs, distances, pulls = (column[order] for column in terms)
+    positions = random.random(2 * n_nodes).view(np.complex128)
+    for step in np.geomspace(distances.max() ** 2, 0.02, _SWEEPS):
+        relax_pairs(positions, pairs, distances, pulls, step)
+    return positions

@@ -1,0 +1,72 @@
+"""Lays out a large tree, with its branches fanning out and its leaves around their hubs.
+
+It starts from a radial drawing, which gives each branch a wedge of its own. Then all nodes repel
+each other while links act as springs. In a tree, a link carries the whole push on the branch beyond
+it, so each round can move entire branches towards their balance. A round costs O(n log n).
+"""
+
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+
+from pfjit._arrays import Array, Floats, Ints
+from pfjit._kernels.layout.repulsion import repel
+from pfjit._kernels.layout.tree import sum_from_root, sum_subtrees
+from pfjit._viz.graph import Graph
+
+_ROUNDS = 150
+_CELL_NODES = 8
+REACH, STIFF, STEP = 0.1, 0.7, 0.3
+
+
+def tree_layout(tree: Graph, random: np.random.Generator) -> Array:
+    """Return a position for each node."""
+    n, matrix = tree.n_nodes, tree.matrix()
+    order, parent, size = _rooted(matrix, 0)
+    centre = order[np.flatnonzero(size > n / 2)[-1]]  # No branch from it holds over half the tree.
+    order, parent, size = _rooted(matrix, centre)
+
+    positions = _radial(parent, size, random)
+    offsets = positions - positions[parent]
+    stiffness, reach = size**STIFF, REACH * np.sqrt(n)
+    for step in np.geomspace(STEP, 0.03, _ROUNDS):
+        loads = sum_subtrees(parent, _pushes(positions, reach))
+        offsets[1:] += step * (loads / stiffness - offsets)[1:]
+        positions = sum_from_root(parent, offsets)
+    return positions[np.argsort(order)]
+
+
+def _rooted(matrix: csr_array, root: int) -> tuple[Ints, Ints, Floats]:
+    """Number the nodes breadth first. Return them, their parents and their subtrees' sizes."""
+    order, before = csgraph.breadth_first_order(matrix, root)
+    before[root] = root
+    parent = np.argsort(order)[before[order]]
+    return order, parent, sum_subtrees(parent, np.ones(len(order)))
+
+
+def _radial(parent: Ints, size: Floats, random: np.random.Generator) -> Array:
+    """Give each child, in random order, a share of its parent's wedge by the size of its branch."""
+    n = len(parent)
+    children = 1 + np.lexsort((random.random(n - 1), parent[1:]))
+    taken = np.cumsum(size[children]) - size[children]
+    shift = np.zeros(n)
+    shift[children] = 0.5 + taken - taken[np.searchsorted(parent[children], parent[children])]
+    angle = 2 * np.pi / n * (sum_from_root(parent, shift) + size / 2)
+    radius = sum_from_root(parent, np.r_[0, np.sqrt(size[1:]) + random.random(n - 1)])
+    return radius * np.exp(1j * angle)
+
+
+def _pushes(positions: Array, reach: float) -> Array:
+    """Return the push on each node, sorting the nodes into the cells of a k-d tree first."""
+    n = len(positions)
+    order, bounds = np.arange(n), [np.array([[0, 0], [0, n]])]
+    for level in range(int(np.log2(n / _CELL_NODES))):
+        cuts = np.arange(2 ** (level + 1) + 1) * n >> level + 1
+        across = (positions.imag if level % 2 else positions.real)[order]
+        cell = np.repeat(np.arange(2**level), np.diff(cuts[::2]))
+        order = order[np.argsort(across + cell * (np.ptp(across) + 1))]
+        bounds.append(np.c_[cuts[:-1], cuts[1:]])
+
+    cells, sorted_pushes, pushes = np.vstack(bounds), np.empty_like(positions), positions.copy()
+    repel(positions[order], cells, reach, np.empty(len(cells), np.complex128), sorted_pushes)
+    pushes[order] = sorted_pushes
+    return pushes
