@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from pfjit._arrays import Array, Ints
 from pfjit._errors import InputError, whole_number
 from pfjit._network import Network, checks
+from pfjit._viz.labels import Wanted
+from pfjit._viz.lettering import label_text
 
 LabelChoice = int | Iterable[Hashable] | None
 Positions = ArrayLike | Mapping[Any, ArrayLike] | None
@@ -54,7 +56,7 @@ def given_positions(net: Network, positions: Positions) -> Array | None:
             f"not {points.shape}"
         )
     points = checks.real_numbers(points, "positions").astype(np.float64)
-    if (node := checks.first(~np.isfinite(points).all(axis=1))) is not None:
+    if (node := checks.first(~np.isfinite(points[:, 0]) | ~np.isfinite(points[:, 1]))) is not None:
         raise InputError(
             f"the position of the node {net.labels[node]!r} is {points[node].tolist()}; "
             "give it finite coordinates"
@@ -62,15 +64,20 @@ def given_positions(net: Network, positions: Positions) -> Array | None:
     return points[:, 0] + 1j * points[:, 1]
 
 
-def nodes_to_label(
-    net: Network, labels: LabelChoice, ranked: Ints, usual_count: int
-) -> tuple[Ints, int]:
-    """Return which of the `ranked` nodes to try to label, in order, and the most to show."""
+def wanted_labels(net: Network, labels: LabelChoice, ranked: Ints, usual_count: int) -> Wanted:
+    """Return which of the `ranked` nodes the caller wants labelled."""
     if isinstance(labels, bool | np.bool_):
         labels = None if labels else 0
     if labels is None or isinstance(labels, Number):
         count = usual_count if labels is None else whole_number("labels", labels, 0)
-        return ranked[: _TRIES_PER_LABEL * count], count
+        nodes = ranked[: _TRIES_PER_LABEL * count]
+    else:
+        nodes = _named_nodes(net, labels, ranked)
+        count = len(nodes)
+    return Wanted(nodes, [label_text(net.labels[node]) for node in nodes], count)
+
+
+def _named_nodes(net: Network, labels: object, ranked: Ints) -> Ints:
     if isinstance(labels, str | Mapping) or not isinstance(labels, Iterable):
         raise InputError(f"labels must be a count or a list of node labels, not {labels!r}")
 
@@ -81,4 +88,4 @@ def nodes_to_label(
         turn.setdefault(label, len(turn))
     named = [node for node in ranked if net.labels[node] in turn]
     named.sort(key=lambda node: turn[net.labels[node]])
-    return np.array(named, dtype=np.int64), len(named)
+    return np.array(named, dtype=np.int64)

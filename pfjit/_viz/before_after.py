@@ -7,7 +7,7 @@ from pfjit._errors import InputError
 from pfjit._network import Network
 from pfjit._viz.canvas import size_in_points
 from pfjit._viz.layout import lay_out
-from pfjit._viz.lettering import label_text, literal_style, one_line
+from pfjit._viz.lettering import literal_style
 from pfjit._viz.network import choose_labels, draw_graph, drawable_graph, font_sizes, hub_colours
 
 
@@ -22,10 +22,9 @@ def draw_before_after(
     panels, pruned = figure.subplots(1, 2), drawable_graph(after)
     positions = lay_out(pruned, seed=0, aspect=np.divide(*size_in_points(panels[1])))
     colours = hub_colours(pruned)
-    labelled, count = choose_labels(after, pruned, None)
-    names = [after.labels[node] for node in labelled]
-    style = literal_style([*map(label_text, names), *map(one_line, titles)])
+    wanted = choose_labels(after, pruned, None)
+    style = literal_style([*wanted.texts, *titles])  # Once for both, so that it warns once.
 
     for ax, graph, title in zip(panels, (drawable_graph(before), pruned), titles, strict=True):
         canvas = draw_graph(ax, graph, positions, colours)
-        canvas.write(labelled, names, font_sizes(canvas, pruned)[labelled], count, title, style)
+        canvas.write(wanted, font_sizes(canvas, pruned), title, style)

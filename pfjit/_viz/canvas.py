@@ -10,8 +10,8 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._network.link_list import LinkList
-from pfjit._viz.labels import Label, Labels, Obstacles
-from pfjit._viz.lettering import label_text, literal_style, one_line
+from pfjit._viz.labels import Label, Labels, Obstacles, Wanted
+from pfjit._viz.lettering import literal_style, one_line
 
 _CURVE = np.linspace(0, 1, 25)
 _ARROWHEAD = np.array([0.55, -0.45 + 0.36j, -0.25, -0.45 - 0.36j])
@@ -78,35 +78,26 @@ class Canvas:
             heads = sizes[seen] * np.exp(1j * np.angle(centres - behind))
             self._draw_arrowheads(centres, heads, colours[seen])
 
-    def draw_nodes(self, nodes: Ints, radii: Floats, colours: Floats, marker: str = "o") -> None:
+    def draw_nodes(self, nodes: Ints, radii: Floats, colours: Floats) -> None:
         """Draw nodes in the order given."""
         self._radii[nodes] = np.maximum(self._radii[nodes], radii)
         x, y = _xy(self.positions[nodes]).T
         rims = np.clip((radii - 0.8) / 3, 0, 0.9)
-        self.ax.scatter(
-            x, y, (2 * radii) ** 2, colours, marker=marker, ec="white", lw=rims, zorder=3
-        )
+        self.ax.scatter(x, y, (2 * radii) ** 2, colours, ec="white", lw=rims, zorder=3)
 
     def write(
-        self,
-        nodes: Ints,
-        labels: list[Any],
-        sizes: Floats,
-        count: int,
-        title: str | None,
-        style: dict[str, Any] | None = None,
+        self, wanted: Wanted, sizes: Floats, title: str | None, style: dict[str, Any] | None = None
     ) -> None:
-        """Add the title, and label the first `count` of `nodes` that fit. Call this last."""
-        texts = [label_text(label) for label in labels]
-        style = style or literal_style([*texts, one_line(title or "")])
+        """Add the title and the labels, given a font size for each node. Call this last."""
+        style = style or literal_style([*wanted.texts, title or ""])
         if title:
             columns = max(10, int(size_in_points(self.ax)[0] / (0.62 * _TITLE_SIZE)))
             lines = [textwrap.fill(one_line(line), columns) for line in str(title).splitlines()]
             self.ax.set_title("\n".join(lines), fontsize=_TITLE_SIZE, **style)
 
-        wanted = [
-            Label(text, self.positions[node], self._radii[node], size)
-            for node, text, size in zip(nodes, texts, sizes, strict=True)
+        labels = [
+            Label(text, self.positions[node], self._radii[node], sizes[node])
+            for node, text in zip(wanted.nodes, wanted.texts, strict=True)
             if text
         ]
         on_links = np.zeros(len(self._link_points))
@@ -115,7 +106,7 @@ class Canvas:
             radii=np.r_[self._radii, on_links],
             costs=np.r_[self._radii**2, on_links + 0.5],
         )
-        Labels(self.ax, wanted, count, obstacles, style)
+        Labels(self.ax, labels, wanted.count, obstacles, style)
 
     def _draw_arrowheads(self, centres: Array, heads: Array, colours: Floats) -> None:
         arrowheads = PolyCollection(
@@ -132,7 +123,7 @@ class Canvas:
 
 def size_in_points(ax: Axes) -> Floats:
     """Return the width and height of axes."""
-    return ax.bbox.size * 72 / ax.figure.dpi
+    return np.array(ax.bbox.size) * 72 / ax.figure.dpi
 
 
 def _xy(positions: Array) -> Floats:

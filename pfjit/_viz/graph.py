@@ -78,7 +78,7 @@ class Graph:
     def node_sums(self, values: Floats) -> Floats:
         """Add up a value of each pair at both its ends."""
         ends = np.concatenate([self.pairs.source, self.pairs.target])
-        return np.bincount(ends, np.tile(values, 2), self.n_nodes)
+        return np.bincount(ends, np.tile(values, 2), self.n_nodes).astype(np.float64)
 
     def matrix(self, values: Array | None = None) -> csr_array:
         """Return a positive value of each pair, by default 1, as a symmetric matrix."""

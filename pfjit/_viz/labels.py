@@ -13,13 +13,22 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Annotation
 
-from pfjit._arrays import Array, Floats
+from pfjit._arrays import Array, Floats, Ints
 
 _INK = "#1d2530"
 _PADDING = 1.0  # Points kept clear around each label.
 # Right, left, above, below, then the corners: the earlier are preferred.
 _SIDES = np.array([1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j])
 _SPOTS = np.r_[_SIDES, 0.6 + 1j, -0.6 + 1j, 0.6 - 1j, -0.6 - 1j]
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Nodes to label and their texts, most important first. The first `count` that fit appear."""
+
+    nodes: Ints
+    texts: list[str]
+    count: int
 
 
 @dataclass(frozen=True)
@@ -79,8 +88,7 @@ class Labels(Artist):
                 continue
             extent = note.get_window_extent(renderer)
             half = complex(extent.width, extent.height) / (2 * dots) + _PADDING * (1 + 1j)
-            spots = anchor + _SPOTS.real * half.real + 1j * _SPOTS.imag * half.imag
-            spots += label.radius * _SPOTS / abs(_SPOTS)
+            spots = _spots(anchor, label.radius, half, frame)
             taken = _within(spots[:, None] - centres, half + halves).any(axis=1)
             free = spots[_inside(spots, half, frame) & ~taken]
             note.set_visible(len(free) > 0)
@@ -110,6 +118,14 @@ def _annotate(ax: Axes, label: Label, style: dict[str, Any]) -> Annotation:
         in_layout=False,
         **style,
     )
+
+
+def _spots(anchor: complex, radius: float, half: complex, frame: Array) -> Array:
+    """Return where a label's centre could go. Those above and below slide in from the edges."""
+    spots = anchor + radius * _SPOTS / abs(_SPOTS)
+    x, y = spots.real + _SPOTS.real * half.real, spots.imag + _SPOTS.imag * half.imag
+    slid = np.clip(x, frame[0].real + half.real + _PADDING, frame[1].real - half.real - _PADDING)
+    return np.where(_SPOTS.imag, slid, x) + 1j * y
 
 
 def _on_page(pixels: Floats, dots: float) -> Array:

@@ -28,7 +28,7 @@ def label_text(label: object) -> str:
 def literal_style(texts: Iterable[str]) -> dict[str, Any]:
     """Return the Text properties that show `texts` literally. Warn if no font can."""
     families = list(rcParams["font.family"])
-    missing = set("".join(texts))
+    missing = set("".join(map(one_line, texts)))
     for family in families:
         missing = _lacking(family, missing)
 

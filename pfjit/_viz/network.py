@@ -8,13 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from scipy.sparse import csgraph
 
-from pfjit._arrays import Array, Bools, Floats, Ints
+from pfjit._arrays import Array, Bools, Floats
 from pfjit._errors import warn, whole_number
 from pfjit._network import Network, as_network
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.canvas import Canvas, size_in_points
 from pfjit._viz.graph import Graph
+from pfjit._viz.labels import Wanted
 from pfjit._viz.layout import lay_out
 
 PALETTE = to_rgba_array(
@@ -82,13 +83,12 @@ def plot(
     net, seed = as_network(net), whole_number("seed", seed, 0)
     places = arguments.given_positions(net, positions)
     graph = drawable_graph(net)
-    labelled, count = choose_labels(net, graph, labels)
+    wanted = choose_labels(net, graph, labels)
     ax = arguments.axes_for(ax, net.n_nodes)
     if places is None:
         places = lay_out(graph, seed, np.divide(*size_in_points(ax)))
     canvas = draw_graph(ax, graph, places, hub_colours(graph))
-    names = [net.labels[node] for node in labelled]
-    canvas.write(labelled, names, font_sizes(canvas, graph)[labelled], count, title)
+    canvas.write(wanted, font_sizes(canvas, graph), title)
     return ax
 
 
@@ -105,10 +105,10 @@ def drawable_graph(net: Network) -> Graph:
     return Graph.of(net, np.argpartition(weakness, most)[:most])
 
 
-def choose_labels(net: Network, graph: Graph, labels: LabelChoice) -> tuple[Ints, int]:
-    """Return the nodes to try to label, and the most to show."""
+def choose_labels(net: Network, graph: Graph, labels: LabelChoice) -> Wanted:
+    """Return the labels that the caller asked for, or else those of the main nodes."""
     usual = net.n_nodes if net.n_nodes <= _LABEL_ALL_UP_TO else _USUAL_LABELS
-    return arguments.nodes_to_label(net, labels, graph.main_nodes(), usual)
+    return arguments.wanted_labels(net, labels, graph.main_nodes(), usual)
 
 
 def hub_colours(graph: Graph) -> Floats:
@@ -136,7 +136,7 @@ def draw_graph(ax: Axes, graph: Graph, positions: Array, colours: Floats) -> Can
     widest = np.clip(canvas.room / 16, 1.6, 3.2)
     widths = thinnest + (widest - thinnest) * links.weight**2
     # The more links there are beside the backbone, the fainter they are, lest they bury it.
-    fading = min(1.0, (60 / max(np.count_nonzero(~leading), 1)) ** 0.45)
+    fading = min(1.0, (60 / max(int((~leading).sum()), 1)) ** 0.45)
     widths[~leading] = thinnest + (widths[~leading] - thinnest) * fading
     inks = (colours[links.source] + colours[links.target]) / 2
     inks[(colours[links.source] != colours[links.target]).any(axis=1)] = GREY

@@ -13,16 +13,15 @@ from pfjit._kernels.jit import inner, kernel
 
 # A cell acts as one body beyond this many times its radius.
 _FAR = 2.0
+# A push falls off as 1 / distance, and beyond this as its square, which keeps far leaves in a disc.
+_REACH = 2.5
 
 
 @kernel
-def repel(points: Array, bounds: Ints, reach: float, centres: Array, pushes: Array) -> None:
-    """Fill `pushes`. Cell c holds ``points[bounds[c, 0]:bounds[c, 1]]``; `centres` is scratch.
-
-    A push falls off as 1 / distance, and as its square beyond `reach`.
-    """
+def repel(points: Array, bounds: Ints) -> Array:
+    """Return the push on each point. Cell c holds ``points[bounds[c, 0]:bounds[c, 1]]``."""
     cells = len(bounds)
-    far = np.zeros(cells)
+    centres, far, pushes = np.zeros(cells, np.complex128), np.zeros(cells), points.copy()
     for cell in range(1, cells):
         start, stop = bounds[cell, 0], bounds[cell, 1]
         total = 0j
@@ -38,17 +37,18 @@ def repel(points: Array, bounds: Ints, reach: float, centres: Array, pushes: Arr
             start, stop = bounds[cell, 0], bounds[cell, 1]
             gap = points[node] - centres[cell]
             if _square(gap) > far[cell]:
-                push += _push(gap, reach) * (stop - start)
+                push += _push(gap) * (stop - start)
             elif 2 * cell < cells:
                 cell *= 2
                 continue
             else:
                 for i in range(start, stop):
-                    push += _push(points[node] - points[i], reach)
+                    push += _push(points[node] - points[i])
             while cell & 1:  # Climb past second halves, then step to the next cell.
                 cell >>= 1
             cell += cell > 0
         pushes[node] = push
+    return pushes
 
 
 @inner
@@ -57,6 +57,6 @@ def _square(gap: complex) -> float:
 
 
 @inner
-def _push(gap: complex, reach: float) -> complex:
+def _push(gap: complex) -> complex:
     square = _square(gap) + 0.05  # Keeps the push between close nodes finite.
-    return gap * (reach / (square * (reach + math.sqrt(square))))
+    return gap * (_REACH / (square * (_REACH + math.sqrt(square))))

@@ -79,7 +79,7 @@ def _pivot_pairs(lengths: csr_array) -> _Terms:
 
 def _descend(n_nodes: int, terms: _Terms, random: np.random.Generator) -> Array:
     order = random.permutation(len(terms[0]))
-    pairs, distances, pulls = (column[order] for column in terms)
+    pairs, distances, pulls = terms[0][order], terms[1][order], terms[2][order]
     positions = random.random(2 * n_nodes).view(np.complex128)
     for step in np.geomspace(distances.max() ** 2, 0.02, _SWEEPS):
         relax_pairs(positions, pairs, distances, pulls, step)

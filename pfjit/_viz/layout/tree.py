@@ -13,9 +13,10 @@ from pfjit._kernels.layout.repulsion import repel
 from pfjit._kernels.layout.tree import sum_from_root, sum_subtrees
 from pfjit._viz.graph import Graph
 
-_ROUNDS = 150
+_ROUNDS = 120
 _CELL_NODES = 8
-REACH, STIFF, STEP = 0.1, 0.7, 0.3
+# A spring stiffens as this power of the size of its branch. At 1, branches would crowd their hub.
+_STIFFENING = 0.64
 
 
 def tree_layout(tree: Graph, random: np.random.Generator) -> Array:
@@ -27,16 +28,16 @@ def tree_layout(tree: Graph, random: np.random.Generator) -> Array:
 
     positions = _radial(parent, size, random)
     offsets = positions - positions[parent]
-    stiffness, reach = size**STIFF, REACH * np.sqrt(n)
-    for step in np.geomspace(STEP, 0.03, _ROUNDS):
-        loads = sum_subtrees(parent, _pushes(positions, reach))
+    stiffness = size**_STIFFENING
+    for step in np.geomspace(0.3, 0.03, _ROUNDS):
+        loads = sum_subtrees(parent, _pushes(positions))
         offsets[1:] += step * (loads / stiffness - offsets)[1:]
         positions = sum_from_root(parent, offsets)
-    return positions[np.argsort(order)]
+    return positions[np.argsort(order)] / np.median(abs(offsets))
 
 
 def _rooted(matrix: csr_array, root: int) -> tuple[Ints, Ints, Floats]:
-    """Number the nodes breadth first. Return them, their parents and their subtrees' sizes."""
+    """Return the nodes in breadth-first order and, in that numbering, parents and branch sizes."""
     order, before = csgraph.breadth_first_order(matrix, root)
     before[root] = root
     parent = np.argsort(order)[before[order]]
@@ -55,7 +56,7 @@ def _radial(parent: Ints, size: Floats, random: np.random.Generator) -> Array:
     return radius * np.exp(1j * angle)
 
 
-def _pushes(positions: Array, reach: float) -> Array:
+def _pushes(positions: Array) -> Array:
     """Return the push on each node, sorting the nodes into the cells of a k-d tree first."""
     n = len(positions)
     order, bounds = np.arange(n), [np.array([[0, 0], [0, n]])]
@@ -66,7 +67,6 @@ def _pushes(positions: Array, reach: float) -> Array:
         order = order[np.argsort(across + cell * (np.ptp(across) + 1))]
         bounds.append(np.c_[cuts[:-1], cuts[1:]])
 
-    cells, sorted_pushes, pushes = np.vstack(bounds), np.empty_like(positions), positions.copy()
-    repel(positions[order], cells, reach, np.empty(len(cells), np.complex128), sorted_pushes)
-    pushes[order] = sorted_pushes
+    pushes = np.empty_like(positions)
+    pushes[order] = repel(positions[order], np.vstack(bounds))
     return pushes
