@@ -13,7 +13,7 @@ from scipy.sparse import csgraph
 from pfjit._arrays import Array, Ints
 from pfjit._network.link_list import LinkList
 from pfjit._viz.graph import Graph
-from pfjit._viz.layout.packing import fitted, packed
+from pfjit._viz.layout.packing import packed
 from pfjit._viz.layout.stress import stress_layout
 from pfjit._viz.layout.tree import tree_layout
 
@@ -28,17 +28,17 @@ def lay_out(graph: Graph, seed: int, aspect: float) -> Array:
     if graph.n_nodes:
         random = np.random.default_rng(seed)
         nodes, components = zip(*_components(graph), strict=True)
-        shapes = [_shape(component, random, aspect) for component in components]
+        shapes = [_shape(component, random) for component in components]
         positions[np.concatenate(nodes)] = np.concatenate(packed(shapes, aspect))
     return positions
 
 
-def _shape(component: Graph, random: np.random.Generator, aspect: float) -> Array:
+def _shape(component: Graph, random: np.random.Generator) -> Array:
     if component.n_nodes <= 2:
         return np.arange(component.n_nodes, dtype=np.complex128)
     if component.n_nodes <= _SMALL or _is_flat(component):
-        return fitted(stress_layout(component, random), aspect)
-    return fitted(tree_layout(component.backbone, random), aspect)
+        return stress_layout(component, random)
+    return tree_layout(component.backbone, random)
 
 
 def _is_flat(component: Graph) -> bool:

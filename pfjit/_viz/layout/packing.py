@@ -7,15 +7,31 @@ from pfjit._arrays import Array, Floats
 # A shape is coiled if it is this many links long, and this many times longer than thick.
 _COIL_LENGTH = 30
 _COIL_ASPECT = 5
-_FEWEST_TO_TURN = 15  # Smaller shapes lie flat, which packs them into neater rows.
+_FEWEST_TO_TURN = 15
 _TURNS = np.exp(1j * np.radians(np.arange(0, 180, 5)))
 
 
-def fitted(shape: Array, aspect: float) -> Array:
-    """Turn a shape so that it fills the most of a page, after coiling it if it is long and thin."""
-    shape = _coiled(shape)
-    if len(shape) < _FEWEST_TO_TURN:
-        return shape
+def packed(shapes: list[Array], aspect: float) -> list[Array]:
+    """Fit shapes into centred rows, tallest first, so that their bounding boxes stay apart."""
+    # Small shapes among others lie flat, which makes neater rows.
+    fewest = min(_FEWEST_TO_TURN, sum(map(len, shapes)) / 2)
+    shapes = [_coiled(shape) if len(shape) > 2 else shape for shape in shapes]
+    shapes = [_turned(shape, aspect) if len(shape) > fewest else shape for shape in shapes]
+    corners = np.array([complex(shape.real.min(), shape.imag.max()) for shape in shapes])
+    boxes = np.array([(np.ptp(shape.real), np.ptp(shape.imag)) for shape in shapes])
+    gap = max(1.6, boxes.max() / 50)
+    order = np.lexsort((-boxes[:, 0], -boxes[:, 1]))
+    boxes = boxes[order] + gap
+
+    square_width = np.sqrt(boxes.prod(axis=1).sum() * aspect)
+    widths = np.maximum(square_width * np.linspace(0.8, 1.6, 9), boxes[:, 0].max())
+    places, _ = min((_rows(boxes, width, aspect) for width in widths), key=lambda rows: rows[1])
+    shifts = places[np.argsort(order)] - corners
+    return [shape + shift for shape, shift in zip(shapes, shifts, strict=True)]
+
+
+def _turned(shape: Array, aspect: float) -> Array:
+    """Turn a shape so that it fills the most of a page."""
 
     def page_needed(turn: complex) -> float:
         turned = shape * turn
@@ -39,21 +55,6 @@ def _coiled(shape: Array) -> Array:
     pitch = 1.2 * np.ptp(across) + 0.25 * np.sqrt(length)
     radius = np.sqrt((1.2 * pitch) ** 2 + along * pitch / np.pi)
     return (radius + across) * np.exp(-2j * np.pi * radius / pitch)
-
-
-def packed(shapes: list[Array], aspect: float) -> list[Array]:
-    """Move shapes into centred rows, tallest first, so that their bounding boxes stay apart."""
-    corners = np.array([complex(shape.real.min(), shape.imag.max()) for shape in shapes])
-    boxes = np.array([(np.ptp(shape.real), np.ptp(shape.imag)) for shape in shapes])
-    gap = max(1.6, boxes.max() / 50)
-    order = np.lexsort((-boxes[:, 0], -boxes[:, 1]))
-    boxes = boxes[order] + gap
-
-    square_width = np.sqrt(boxes.prod(axis=1).sum() * aspect)
-    widths = np.maximum(square_width * np.linspace(0.8, 1.6, 9), boxes[:, 0].max())
-    places, _ = min((_rows(boxes, width, aspect) for width in widths), key=lambda rows: rows[1])
-    shifts = places[np.argsort(order)] - corners
-    return [shape + shift for shape, shift in zip(shapes, shifts, strict=True)]
 
 
 def _rows(boxes: Floats, width: float, aspect: float) -> tuple[Array, float]:
