@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Annotation
 
 from pfjit._arrays import Array, Floats, Ints
@@ -62,7 +63,8 @@ class Labels(Artist):
         super().__init__()
         self._ax, self._obstacles = ax, obstacles
         self._notes = [(label, _annotate(ax, label, style)) for label in labels]
-        self._place(None, count)
+        # Without a renderer to measure with, each text would set up one of the figure's full size.
+        self._place(RendererAgg(1, 1, ax.figure.dpi), count)  # type: ignore[no-untyped-call]
         for _, note in self._notes:
             if not note.get_visible():
                 note.remove()
@@ -73,7 +75,7 @@ class Labels(Artist):
         """Place the labels for this renderer. The axes then draw them."""
         self._place(renderer, len(self._notes))
 
-    def _place(self, renderer: RendererBase | None, count: int) -> None:
+    def _place(self, renderer: RendererBase, count: int) -> None:
         ax, obstacles = self._ax, self._obstacles
         dots = ax.figure.dpi / 72
         frame = _on_page(ax.bbox.get_points(), dots)
