@@ -27,6 +27,7 @@ PALETTE = to_rgba_array(
 GREY = to_rgba_array("#7b8794")[0]
 
 _MOST_LINKS = 200_000
+_MOST_COVERED = 0.08  # The share of the axes that nodes may cover.
 _HUB_DEGREE = 5
 _LABEL_ALL_UP_TO = 150
 _USUAL_LABELS = 60
@@ -145,6 +146,8 @@ def draw_graph(ax: Axes, graph: Graph, positions: Array, colours: Floats) -> Can
 
     smallest = np.clip(canvas.room / 14, 0.6, 5)
     radii = smallest + np.clip(canvas.room / 8, 6, 7) * _standing(graph)
+    share_covered = np.pi * (radii**2).sum() / (canvas.room**2 * max(graph.n_nodes, 1))
+    radii /= np.sqrt(max(1, share_covered / _MOST_COVERED))
     nodes = np.argsort(radii, kind="stable")
     canvas.draw_nodes(nodes, radii[nodes], colours[nodes])
     return canvas

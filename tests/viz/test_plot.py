@@ -118,6 +118,13 @@ def test_given_positions_are_used(ax, positions):
     assert {text.get_text(): text.xy for text in ax.texts} == dict(zip("abc", ROW, strict=True))
 
 
+def test_the_nodes_of_a_large_mesh_do_not_touch(ax):
+    graph = nx.grid_2d_graph(100, 100)
+    pfjit.plot(graph, ax=ax, positions=list(graph), labels=0)
+    spacing = np.ptp(ax.transData.transform(ROW[:2])[:, 0]) * 72 / ax.figure.dpi
+    assert np.sqrt(ax.collections[-1].get_sizes().max()) < spacing / 2
+
+
 def test_a_matrix_on_shared_axes(ax, clear_labels):
     figure = ax.figure
     figure.clear()
