@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pfjit._network import Network
     from pfjit._pathfinder import PFnet, distances, pfnet
     from pfjit._viz.network import plot
+    from pfjit._viz.paths import plot_paths
 
 __version__ = "0.1.0"
 
@@ -24,6 +25,7 @@ __all__ = [
     "distances",
     "pfnet",
     "plot",
+    "plot_paths",
     "read",
     "write",
 ]
@@ -37,6 +39,7 @@ _HOMES = {
     "read": "_io",
     "write": "_io",
     "plot": "_viz.network",
+    "plot_paths": "_viz.paths",
 }
 
 if not TYPE_CHECKING:

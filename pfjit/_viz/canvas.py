@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._network.link_list import LinkList
+from pfjit._viz.graph import sums_before
 from pfjit._viz.labels import Label, Labels, Obstacles, Wanted
 from pfjit._viz.lettering import literal_style, one_line
 
@@ -29,7 +30,7 @@ class Canvas:
         # The side of the square that each node would have, if they were spread evenly.
         self.room = float(np.sqrt(width * height / max(len(positions), 1)))
         self._radii = np.zeros(len(positions))
-        self._link_points = np.empty(0, dtype=np.complex128)
+        self._link_points, self._link_ink = np.empty(0, dtype=np.complex128), np.empty(0)
 
         points = _xy(positions if len(positions) else np.zeros(1))
         low, high = points.min(axis=0), points.max(axis=0)
@@ -45,14 +46,19 @@ class Canvas:
         ax.apply_aspect()
         self._points_per_unit = size_in_points(ax)[0] / abs(np.diff(ax.get_xlim())[0])
 
-    def draw_links(self, links: LinkList, widths: Floats, colours: Floats) -> None:
-        """Draw links in the order given. Parallel links bow apart, and loops are rings."""
+    def draw_links(
+        self, links: LinkList, widths: Floats, colours: Floats, side_by_side: bool = False
+    ) -> None:
+        """Draw links in order. Loops are rings; parallel links bow apart or run side by side."""
         start, end = self.positions[links.source], self.positions[links.target]
-        place, bundle = _places_in_bundles(links)
-        bow = np.sign(links.target - links.source) * (place - (bundle - 1) / 2) / (bundle + 1)
-        bow = 1.6j * bow * (end - start)
+        sideways = 1j * np.sign(links.target - links.source) * np.exp(1j * np.angle(end - start))
+        spread = np.tanh(_places_in_bundles(links, np.ones(len(links))) / 2)
+        bow = sideways * spread * abs(end - start)
+        if side_by_side:
+            shift = sideways * _places_in_bundles(links, widths) / self._points_per_unit
+            start, end, bow = start + shift, end + shift, np.zeros_like(bow)
         loop = links.source == links.target
-        ring = np.minimum(self.room / 5, 9) / self._points_per_unit * (1 + place / bundle)
+        ring = np.minimum(self.room / 5, 9) / self._points_per_unit * (1 + 0.7 * spread)
 
         def along(share: Array | float, chosen: Array) -> Array:
             a, b = start[chosen, None], end[chosen, None]
@@ -69,6 +75,7 @@ class Canvas:
         if len(links) <= _MOST_LINKS_AVOIDED:
             points = along(_CURVE, np.arange(len(links)))
             self._link_points = np.r_[self._link_points, points.ravel()]
+            self._link_ink = np.r_[self._link_ink, np.repeat(widths * colours[:, 3], len(_CURVE))]
 
         if links.directed:
             sizes = min(self.room / 6, 7) + 2 * widths
@@ -100,11 +107,10 @@ class Canvas:
             for node, text in zip(wanted.nodes, wanted.texts, strict=True)
             if text
         ]
-        on_links = np.zeros(len(self._link_points))
         obstacles = Obstacles(
             positions=np.r_[self.positions, self._link_points],
-            radii=np.r_[self._radii, on_links],
-            costs=np.r_[self._radii**2, on_links + 0.5],
+            radii=np.r_[self._radii, np.zeros(len(self._link_points))],
+            costs=np.r_[self._radii**2, self._link_ink / 2],
         )
         Labels(self.ax, labels, wanted.count, obstacles, style)
 
@@ -130,9 +136,7 @@ def _xy(positions: Array) -> Floats:
     return np.stack([positions.real, positions.imag], axis=-1)
 
 
-def _places_in_bundles(links: LinkList) -> tuple[Ints, Ints]:
-    """Return each link's number among those with the same two ends, and how many those are."""
+def _places_in_bundles(links: LinkList, widths: Floats) -> Floats:
+    """Lay links with the same two ends side by side. Return each one's offset from their middle."""
     keys = replace(links, directed=False).pair_keys()
-    order = np.argsort(keys, kind="stable")
-    first = np.searchsorted(keys[order], keys)
-    return np.argsort(order) - first, np.searchsorted(keys[order], keys, "right") - first
+    return (sums_before(keys, widths) - sums_before(keys[::-1], widths[::-1])[::-1]) / 2

@@ -45,6 +45,16 @@ def save_before_after(
         draw_before_after(figure, before, after, titles)
 
 
+def save_paths(net: Network, paths: object, path: StrPath, title: str | None = None) -> None:
+    """Save the picture of ranked paths in their neighbourhood."""
+    from pfjit._viz.neighbourhood import neighbourhood, path_rows
+    from pfjit._viz.paths import plot_paths
+
+    rows = path_rows(net, paths)
+    with _saved_figure(path, len(neighbourhood(net, rows).nodes)) as figure:
+        plot_paths(net, paths, ax=figure.add_subplot(), title=title)
+
+
 @contextmanager
 def _saved_figure(path: StrPath, n_nodes: int, panels: int = 1) -> Iterator[Figure]:
     """Yield a figure that pyplot knows nothing of, and save it once it is drawn."""

@@ -17,7 +17,10 @@ _GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Links weighted by strength, from 0 for the weakest to 1 for the strongest."""
+    """Links weighted by strength, from 0 for the weakest to 1 for the strongest.
+
+    A link attribute ``span`` asks the stress layout for links that many times longer than usual.
+    """
 
     n_nodes: int
     links: LinkList
@@ -86,6 +89,18 @@ class Graph:
         ends = np.array([self.pairs.source, self.pairs.target], dtype=np.int32)
         cells = ends.ravel(), ends[::-1].ravel()
         return csr_array((np.tile(values, 2), cells), shape=(self.n_nodes, self.n_nodes))
+
+
+def renumbered(links: LinkList, number: Ints) -> LinkList:
+    """Return links whose ends have the new numbers."""
+    return replace(links, source=number[links.source], target=number[links.target])
+
+
+def sums_before(keys: Ints, values: Floats | None = None) -> Floats:
+    """For each entry, add up the values of earlier entries with its key. By default, count them."""
+    order = np.argsort(keys, kind="stable")
+    running = np.r_[0, np.cumsum(np.ones(len(keys)) if values is None else values[order])]
+    return running[np.argsort(order)] - running[np.searchsorted(keys[order], keys)]
 
 
 def _ranks(values: Floats) -> Floats:

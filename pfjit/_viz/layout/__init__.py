@@ -11,8 +11,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from pfjit._arrays import Array, Ints
-from pfjit._network.link_list import LinkList
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import Graph, renumbered
 from pfjit._viz.layout.packing import packed
 from pfjit._viz.layout.stress import stress_layout
 from pfjit._viz.layout.tree import tree_layout
@@ -52,8 +51,7 @@ def _components(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
     pairs, number = graph.pairs, np.empty(graph.n_nodes, dtype=np.int64)
     for nodes, own in zip(_groups(home, count), _groups(home[pairs.source], count), strict=True):
         number[nodes] = np.arange(len(nodes))
-        ends = number[pairs.source[own]], number[pairs.target[own]]
-        yield nodes, Graph(len(nodes), LinkList(*ends, pairs.weight[own], directed=False))
+        yield nodes, Graph(len(nodes), renumbered(pairs.take(own), number))
 
 
 def _groups(group: Array, count: int) -> list[Ints]:

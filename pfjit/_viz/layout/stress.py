@@ -47,7 +47,7 @@ def _link_lengths(graph: Graph) -> Floats:
     ends = graph.degree[pairs.source], graph.degree[pairs.target]
     room = np.minimum(*ends) ** 0.22 * np.maximum(*ends) ** 0.22
     stretch = 1 + np.log2(max(1, len(pairs) / graph.n_nodes / 2)) * (1 - pairs.weight)
-    lengths = room * stretch
+    lengths = room * stretch * pairs.attributes.get("span", 1)
     return lengths / lengths.min()
 
 

@@ -11,7 +11,7 @@ from scipy.sparse import csgraph, csr_array
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._kernels.layout.repulsion import repel
 from pfjit._kernels.layout.tree import sum_from_root, sum_subtrees
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import Graph, sums_before
 
 _ROUNDS = 120
 _CELL_NODES = 8
@@ -47,10 +47,9 @@ def _rooted(matrix: csr_array, root: int) -> tuple[Ints, Ints, Floats]:
 def _radial(parent: Ints, size: Floats, random: np.random.Generator) -> Array:
     """Give each child, in random order, a share of its parent's wedge by the size of its branch."""
     n = len(parent)
-    children = 1 + np.lexsort((random.random(n - 1), parent[1:]))
-    taken = np.cumsum(size[children]) - size[children]
+    children = 1 + random.permutation(n - 1)
     shift = np.zeros(n)
-    shift[children] = 0.5 + taken - taken[np.searchsorted(parent[children], parent[children])]
+    shift[children] = 0.5 + sums_before(parent[children], size[children])
     angle = 2 * np.pi / n * (sum_from_root(parent, shift) + size / 2)
     radius = sum_from_root(parent, np.r_[0, np.sqrt(size[1:]) + random.random(n - 1)])
     return radius * np.exp(1j * angle)
