@@ -20,6 +20,8 @@ def check_destination(path: StrPath) -> None:
         raise InputError(f"cannot write {path}: it is a folder")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
+    if not os.access(path if _is_device(path) else path.resolve().parent, os.W_OK):
+        raise InputError(f"cannot write {path}: permission is denied; choose another folder")
 
 
 @contextmanager
@@ -27,7 +29,7 @@ def whole_file(path: StrPath) -> Iterator[BinaryIO]:
     """Open a draft that replaces `path` only once it has been written to its end."""
     check_destination(path)
     path = Path(path)
-    if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
+    if _is_device(path):
         with path.open("wb") as stream:
             yield stream
         return
@@ -44,3 +46,8 @@ def whole_file(path: StrPath) -> Iterator[BinaryIO]:
         raise OSError(error.errno, error.strerror or str(error), str(path)) from error
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _is_device(path: Path) -> bool:
+    """Tell a pipe or a device, which must be written to and not replaced."""
+    return path.exists() and not path.is_file()

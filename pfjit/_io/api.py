@@ -8,10 +8,10 @@ from typing import Any, get_args
 from pfjit._errors import InputError, check_choice
 from pfjit._files import StrPath, check_destination, whole_file
 from pfjit._io.formats import Writer, find_format
-from pfjit._io.options import Decimal, Layout, Options, Zeros
+from pfjit._io.options import Decimal, Layout, Options
 from pfjit._io.text import load
 from pfjit._network import Network, as_network
-from pfjit._network.checks import Similarity
+from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import Merge
 
 
@@ -143,9 +143,6 @@ def check_writable(path: StrPath, format: str | None = None, layout: Layout | No
 
 def _find_writer(path: Path, format: str | None, layout: Layout | None) -> Writer:
     check_destination(path)
-    is_device = path.exists() and not path.is_file()
-    if not os.access(path if is_device else path.resolve().parent, os.W_OK):
-        raise InputError(f"cannot write {path}: permission is denied; choose another folder")
     kind = find_format(path, format)
     layout = "edges" if layout is None else layout
     check_choice("layout", layout, get_args(Layout))

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from pfjit._errors import InputError, check_choice
+from pfjit._network.checks import Zeros
 
 Layout = Literal["edges", "matrix"]
 Decimal = Literal[".", ","]
-Zeros = Literal["link", "missing"]
 
 # Neither is easy to type on a command line.
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}

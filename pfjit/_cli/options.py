@@ -1,0 +1,71 @@
+"""The arguments and options that several commands share."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+import pfjit
+from pfjit._cli.command import SIMILARITIES
+from pfjit._errors import InputError
+
+if TYPE_CHECKING:
+    from pfjit._network import Network
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
+    def decorate(function: _Function) -> _Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+# The names are the keywords of `pfjit.read`, which checks their values.
+reading = _together(
+    click.argument("path", metavar="INPUT"),
+    click.option(
+        "--similarity",
+        type=click.Choice(list(SIMILARITIES)),
+        help="Weights are similarities. Alone, this converts them to distances by 1/w.",
+    ),
+    click.option("--distances", is_flag=True, help="Weights are distances, whatever INPUT says."),
+    click.option(
+        "--format", metavar="NAME", help="The format of INPUT, if its name does not tell."
+    ),
+    click.option("--weight", metavar="COLUMN", help="The column of weights in an edge list."),
+    click.option("--directed/--undirected", default=None, help="Overrule what INPUT says."),
+    click.option("--merge", metavar="[sum|min|max|mean|keep]", help="Fold parallel links."),
+    click.option("--zeros", metavar="[link|missing]", help="What 0 means in a matrix."),
+    click.option("--layout", metavar="[edges|matrix]", help="What a table holds."),
+    click.option("--header/--no-header", default=None, help="Whether a table names its columns."),
+    click.option("--delimiter", metavar="MARK", help="What separates cells; also tab or space."),
+    click.option("--decimal", metavar="[.|,]", help="The decimal mark."),
+    click.option("--encoding", metavar="NAME", help="The text encoding of INPUT."),
+)
+
+writing = _together(
+    click.option("-o", "--output", metavar="FILE", help="By default, CSV on standard output."),
+    click.option("--output-format", metavar="NAME", help="If the name of FILE does not tell."),
+    click.option("--output-layout", metavar="[edges|matrix]", help="What a written table holds."),
+)
+
+picture = click.option("--plot", metavar="FILE", help="Save a picture as PNG, SVG or PDF.")
+
+running = _together(
+    click.option("--workers", type=int, help="Threads; by default one for each core."),
+    click.option(
+        "--progress/--no-progress", default=None, help="By default, on long work in a terminal."
+    ),
+)
+
+
+def read_input(path: str, similarity: str | None, distances: bool, **keywords: Any) -> "Network":
+    """Read the network that the `reading` options describe."""
+    if similarity and distances:
+        raise InputError("weights are either similarities or distances; give only one of the flags")
+    meaning = False if distances else SIMILARITIES.get(similarity or "")
+    return pfjit.read(path, similarity=meaning, **keywords)
