@@ -1,0 +1,180 @@
+"""HeavyPath's buffers: one heap of paths for each length, all in one block of memory.
+
+A buffered path is an entry of 16 bytes: the path that it extends, and the link added. A path that
+has left its buffer keeps a record of 32 bytes if some entry extends it.
+
+The heaps have four children to a parent, and grow by chunks so that nothing is ever moved. Each
+doubling of the positions is cut into eight chunks, so a position's chunk is the exponent and the
+first three mantissa bits of that position as a float.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pfjit._arrays import Array, Floats, Int32s, Ints
+from pfjit._kernels.jit import inner
+from pfjit._kernels.paths.graph import Graph
+from pfjit._kernels.paths.top import NONE
+
+# `slot` is complemented if the link was added at the left.
+ENTRY = np.dtype([("gain", "f8"), ("parent", "i4"), ("slot", "i4")])
+# `left` and `right` are the slots that lead to the two ends. `sieve` has a bit set for each node.
+RECORD = np.dtype(
+    [("gain", "f8"), ("sieve", "i8"), ("parent", "i4"), ("left", "i4"), ("right", "i4")], align=True
+)
+# Records are numbered in 32 bits.
+MAX_BYTES = RECORD.itemsize * (2**31 - 1)
+
+LEVEL, N_BUFFERED, NEXT_RECORD = range(3)
+
+# Chunks start at position 32, the first to give four entries. With the root at the end of that
+# chunk, no chunk separates siblings.
+_FIRST_POSITION, _ROOT = 32, 35
+_FIRST_CHUNK = (1023 + 5) * 8
+N_CHUNKS = (33 - 5) * 8
+
+
+class Buffers(NamedTuple):
+    """The state of HeavyPath. Arrays with one cell for each length are indexed by that level."""
+
+    entries: Array  # Two views of one block, which is handed out from its start.
+    records: Array
+    chunks: Ints  # For each level and chunk, what turns a position into an index of `entries`.
+    sizes: Ints
+    room: Ints  # For each level, the positions that its chunks cover.
+    thresholds: Floats  # For each level, a bound on the paths that are yet to be built.
+    optima: Floats  # For each level, the gain of the first path that left it.
+    path: Int32s  # Scratch.
+    state: Ints
+
+
+@inner
+def make_room(buffers: Buffers, level: int, n_entries: int) -> bool:
+    """Provide for more entries at `level` and for one more record, if the block allows."""
+    state = buffers.state
+    while n_entries > 0:
+        position = _FIRST_POSITION + buffers.room[level]
+        if position >= _ROOT + buffers.sizes[level] + n_entries:
+            break
+        size = 4 << (_chunk(position) >> 3)
+        if state[NEXT_RECORD] + size // 2 > len(buffers.records):
+            return False
+        buffers.chunks[level, _chunk(position)] = 2 * state[NEXT_RECORD] - position
+        buffers.room[level] += size
+        state[NEXT_RECORD] += size // 2
+    return state[NEXT_RECORD] < len(buffers.records)
+
+
+@inner
+def best_gain(buffers: Buffers, level: int) -> float:
+    """Return the gain of the best path in a buffer, or minus infinity."""
+    return peek(buffers, level)[0] if buffers.sizes[level] else -np.inf
+
+
+@inner
+def peek(buffers: Buffers, level: int) -> tuple[float, int, int]:
+    """Return the gain, parent and slot of the best path in a buffer."""
+    entry = buffers.entries[buffers.chunks[level, 0] + _ROOT]
+    return entry.gain, entry.parent, entry.slot
+
+
+@inner
+def push(buffers: Buffers, level: int, gain: float, parent: int, slot: int) -> None:
+    """Add a path to a buffer that has room."""
+    entries = buffers.entries
+    position = _ROOT + buffers.sizes[level]
+    hole = _index(buffers, level, position)
+    while position > _ROOT:
+        position = _ROOT + ((position - _ROOT - 1) >> 2)
+        above = _index(buffers, level, position)
+        if entries[above].gain >= gain:
+            break
+        entries[hole], hole = entries[above], above
+    entry = entries[hole]
+    entry.gain, entry.parent, entry.slot = gain, parent, slot
+    buffers.sizes[level] += 1
+    buffers.state[N_BUFFERED] += 1
+
+
+@inner
+def pop(buffers: Buffers, level: int) -> None:
+    """Remove the best path from a buffer."""
+    entries = buffers.entries
+    buffers.sizes[level] -= 1
+    buffers.state[N_BUFFERED] -= 1
+    end = _ROOT + buffers.sizes[level]
+    last = _index(buffers, level, end)
+    hole, child = buffers.chunks[level, 0] + _ROOT, _ROOT + 1
+    while child < end:
+        best = eldest = _index(buffers, level, child)
+        gain = entries[eldest].gain
+        for sibling in range(eldest + 1, eldest + min(4, end - child)):
+            best = sibling if entries[sibling].gain > gain else best
+            gain = max(gain, entries[sibling].gain)
+        if gain <= entries[last].gain:
+            break
+        entries[hole], hole = entries[best], best
+        child = _ROOT + 1 + 4 * (child + best - eldest - _ROOT)
+    entries[hole] = entries[last]
+
+
+@inner
+def end_slots(buffers: Buffers, parent: int, slot: int) -> tuple[int, int]:
+    """Return the slots that lead to the left and right ends of an entry's path."""
+    record = buffers.records[parent]
+    return (~slot, record.right) if slot < 0 else (record.left, slot)
+
+
+@inner
+def draft_record(
+    graph: Graph, buffers: Buffers, gain: float, parent: int, left: int, right: int
+) -> int:
+    """Write a path's record into the next free place, without claiming it, and return the place."""
+    place = buffers.state[NEXT_RECORD]
+    record = buffers.records[place]
+    record.gain, record.parent, record.left, record.right = gain, parent, left, right
+    inherited = 0 if parent == NONE else buffers.records[parent].sieve
+    record.sieve = inherited | _bit(graph.heads[left]) | _bit(graph.heads[right])
+    return place
+
+
+@inner
+def visits(graph: Graph, buffers: Buffers, path: int, node: int) -> bool:
+    """Tell whether a recorded path holds `node`. The sieve spares most walks up its ancestors."""
+    while path != NONE and buffers.records[path].sieve & _bit(node):
+        record = buffers.records[path]
+        if graph.heads[record.left] == node or graph.heads[record.right] == node:
+            return True
+        path = record.parent
+    return False
+
+
+@inner
+def unfold(
+    graph: Graph, buffers: Buffers, path: int, slot: int, nodes: Int32s, first: int, last: int
+) -> None:
+    """Write the nodes of an entry's path into `nodes`, from `first` to `last` inclusive."""
+    left, right = end_slots(buffers, path, slot)
+    nodes[first], nodes[last] = graph.heads[left], graph.heads[right]
+    while path != NONE:
+        record = buffers.records[path]
+        first += record.left != left
+        last -= record.right != right
+        left, right, path = record.left, record.right, record.parent
+        nodes[first], nodes[last] = graph.heads[left], graph.heads[right]
+
+
+@inner
+def _bit(node: int) -> int:
+    return 1 << (node & 63)
+
+
+@inner
+def _chunk(position: int) -> int:
+    return int(np.float64(position).view(np.int64) >> 49) - _FIRST_CHUNK
+
+
+@inner
+def _index(buffers: Buffers, level: int, position: int) -> int:
+    return buffers.chunks[level, _chunk(position)] + position

@@ -1,0 +1,237 @@
+"""HeavyPath (Algorithms 1 and 2 of the paper) and the completion of its buffers (Algorithm 3).
+
+The recursion of Algorithm 2 is a level that moves down while a buffer's best path is under the
+threshold, and up with each path that leaves. Level 1 is the sorted links, and the last is `top`.
+Once `top` holds k paths, one that could not beat them even with links of the greatest gain is built
+and counted, but not buffered.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pfjit._kernels.jit import inner, kernel
+from pfjit._kernels.paths.buffers import (
+    LEVEL,
+    N_BUFFERED,
+    NEXT_RECORD,
+    Buffers,
+    best_gain,
+    draft_record,
+    end_slots,
+    make_room,
+    peek,
+    pop,
+    push,
+    unfold,
+    visits,
+)
+from pfjit._kernels.paths.graph import Graph, link_gain, row_slots
+from pfjit._kernels.paths.growth import Sprout, grow, is_idle, plant, plant_next_link
+from pfjit._kernels.paths.tally import (
+    AT_CAPACITY,
+    DONE,
+    DUPLICATES,
+    EDGE_READS,
+    PATHS_BUILT,
+    PAUSED,
+    PEAK_BUFFERED,
+    SORTED_READS,
+    STORE_FULL,
+    TOP_FULL,
+    Tally,
+    note_threshold,
+)
+from pfjit._kernels.paths.top import (
+    NONE,
+    OFFER_WORK,
+    Top,
+    gain_to_beat,
+    has_k,
+    has_room,
+    offer,
+    path_length,
+)
+
+
+class Rules(NamedTuple):
+    """The variant of HeavyPath to run."""
+
+    strategy: bool
+    lazy: bool
+    capacity: int
+
+
+@kernel
+def release_in_order(
+    graph: Graph, top: Top, tally: Tally, buffers: Buffers, rules: Rules, work: int
+) -> int:
+    """Take paths from the buffers, best first, and extend them until the best k are certain."""
+    length, thresholds, counts = path_length(top), buffers.thresholds, tally.counts
+    while work > 0:
+        level = buffers.state[LEVEL]
+        best, hopeless = best_gain(buffers, level), _hopeless_gain(graph, top, level)
+        if max(best, hopeless) < thresholds[level]:
+            buffers.state[LEVEL] -= 1
+            work -= 1
+            continue
+        if level == length:
+            return DONE
+
+        threshold = -np.inf  # Unless this level has a path left that can matter.
+        if best > hopeless or (level == 1 and counts[SORTED_READS] < len(graph.links)):
+            reads = counts[EDGE_READS]
+            status, gain = _release(graph, top, tally, buffers, rules, level)
+            if status != DONE:
+                return status
+            work -= OFFER_WORK + level * (1 + counts[EDGE_READS] - reads)
+            buffers.optima[level] = max(buffers.optima[level], gain)
+            runner_up = max(best_gain(buffers, level), thresholds[level])
+            threshold = 2 * gain if level == 1 else runner_up + link_gain(graph, 0)
+        if level + 1 == length:
+            shown = threshold if threshold > -np.inf else gain_to_beat(top)
+            if -np.inf < shown < thresholds[length]:
+                note_threshold(tally, shown)
+        thresholds[level + 1] = threshold
+        buffers.state[LEVEL] += 1
+    return PAUSED
+
+
+@kernel
+def complete(
+    graph: Graph, top: Top, tally: Tally, buffers: Buffers, sprout: Sprout, work: int
+) -> int:
+    """Grow the longest buffered paths, best first, then the unread links, until k are found."""
+    length = path_length(top)
+    while work > 0:
+        if has_k(top):
+            return DONE
+        if is_idle(sprout):
+            level = length - 1
+            while level > 1 and not buffers.sizes[level]:
+                level -= 1
+            if level > 1:
+                gain, parent, slot = peek(buffers, level)
+                pop(buffers, level)
+                unfold(graph, buffers, parent, slot, sprout.nodes, length, length + level)
+                plant(graph, sprout, level, gain)
+            elif tally.counts[SORTED_READS] < len(graph.links):
+                plant_next_link(graph, tally, sprout)
+            else:
+                return DONE
+            work -= OFFER_WORK + length
+        work, full = grow(graph, top, tally, sprout, len(graph.links), True, work, True)
+        if full:
+            return TOP_FULL
+    return PAUSED
+
+
+@inner
+def _hopeless_gain(graph: Graph, top: Top, level: int) -> float:
+    """Return the gain that a path of `level` must beat to have a chance of the best k."""
+    return gain_to_beat(top) - (path_length(top) - level) * link_gain(graph, 0)
+
+
+@inner
+def _release(
+    graph: Graph, top: Top, tally: Tally, buffers: Buffers, rules: Rules, level: int
+) -> tuple[int, float]:
+    """Take the best path of a level and extend it. Returns DONE and its gain, or what is short."""
+    counts, state = tally.counts, buffers.state
+    if level == 1:
+        rank = counts[SORTED_READS]
+        gain, parent, slot = link_gain(graph, rank), NONE, 0
+        left, right = graph.links[rank, 0], graph.links[rank, 1]
+    else:
+        gain, parent, slot = peek(buffers, level)
+        left, right = end_slots(buffers, parent, slot)
+    left_start, left_stop = _extensions(graph, rules, left, right, True)
+    right_start, right_stop = _extensions(graph, rules, right, left, False)
+
+    n_entries = left_stop - left_start + right_stop - right_start
+    if level + 1 == path_length(top):
+        if not has_room(top, n_entries):
+            return TOP_FULL, gain
+        n_entries = 0
+    if state[N_BUFFERED] + n_entries > rules.capacity:
+        return AT_CAPACITY, gain
+    if not make_room(buffers, level + 1, n_entries):
+        return STORE_FULL, gain
+
+    if level == 1:
+        counts[SORTED_READS] += 1
+        counts[EDGE_READS] += 1
+    else:
+        pop(buffers, level)
+    path = draft_record(graph, buffers, gain, parent, left, right)
+    size_before = buffers.sizes[level + 1]
+    # Under lazy access, a third scan buffers the sibling that was waiting for this path to leave.
+    for scan in range(3 if rules.lazy and level > 1 else 2):
+        at_left = scan == 0 or (scan == 2 and slot < 0)
+        start, stop = (left_start, left_stop) if at_left else (right_start, right_stop)
+        if scan == 2:
+            record = buffers.records[parent]
+            stop = row_slots(graph, graph.heads[record.left if at_left else record.right], at_left)[
+                1
+            ]
+            start = (left if at_left else right) + 1
+        base, to_level = (parent, level) if scan == 2 else (path, level + 1)
+        _extend(graph, top, tally, buffers, rules.lazy, base, to_level, at_left, start, stop)
+    state[NEXT_RECORD] += buffers.sizes[level + 1] > size_before
+    counts[PEAK_BUFFERED] = max(counts[PEAK_BUFFERED], state[N_BUFFERED])
+    return DONE, gain
+
+
+@inner
+def _extensions(
+    graph: Graph, rules: Rules, end: int, far_end: int, at_left: bool
+) -> tuple[int, int]:
+    """Return the slots to read at an end: by the strategy, those ranked after the far end's."""
+    start, stop = row_slots(graph, graph.heads[end], at_left)
+    high = stop if rules.strategy else start
+    while start < high:
+        middle = (start + high) >> 1
+        if graph.ranks[middle] <= graph.ranks[far_end]:
+            start = middle + 1
+        else:
+            high = middle
+    return start, stop
+
+
+@inner
+def _extend(
+    graph: Graph,
+    top: Top,
+    tally: Tally,
+    buffers: Buffers,
+    lazy: bool,
+    path: int,
+    level: int,
+    at_left: bool,
+    start: int,
+    stop: int,
+) -> None:
+    """Join a recorded path with the links in a range of slots, which gives paths of `level`."""
+    record, counts = buffers.records[path], tally.counts
+    end, far_end = (record.left, record.right) if at_left else (record.right, record.left)
+    hopeless = _hopeless_gain(graph, top, level)
+    for slot in range(start, stop):
+        counts[EDGE_READS] += 1
+        if graph.ranks[slot] == graph.ranks[end] or visits(graph, buffers, path, graph.heads[slot]):
+            continue
+        counts[PATHS_BUILT] += 1
+        gain, signed_slot = record.gain + graph.gains[slot], ~slot if at_left else slot
+        # Of a path's two parents, the one that lacks its lighter end link leaves its buffer no
+        # later than the other, ties apart. So the other's copy is known without a look-up.
+        if graph.ranks[slot] < graph.ranks[far_end]:
+            counts[DUPLICATES] += 1
+            continue
+        if gain > hopeless and level == path_length(top):
+            unfold(graph, buffers, path, signed_slot, buffers.path, 0, level)
+            offer(top, buffers.path, 0, gain)
+            hopeless = gain_to_beat(top)
+            continue
+        if gain > hopeless:
+            push(buffers, level, gain, path, signed_slot)
+        if lazy:
+            return

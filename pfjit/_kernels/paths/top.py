@@ -1,0 +1,135 @@
+"""The k best paths so far: a heap with the worst on top, and a hash table against repeats."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pfjit._arrays import Floats, Int32s, Ints
+from pfjit._kernels.jit import inner, kernel
+
+NONE = -1
+
+# The steps that an offer costs, besides one for each link.
+OFFER_WORK = 32
+
+# A large odd number, whose multiples scatter their high bits.
+SCATTER = 0x2545F4914F6CDD1D
+
+
+class Top(NamedTuple):
+    """Distinct paths in no order. There may be fewer rows than k: ask `has_room` before `offer`."""
+
+    nodes: Int32s  # One row for each path. An undirected path starts at its lower end.
+    gains: Floats
+    heap: Int32s  # Rows.
+    buckets: Int32s  # The first row with each hash,
+    chain: Int32s  # and for each row the next.
+    size: Ints  # One cell: the number of rows in use.
+    k: int
+    directed: bool
+
+
+@inner
+def path_length(top: Top) -> int:
+    """Return the number of links in the paths sought."""
+    return top.nodes.shape[1] - 1
+
+
+@inner
+def has_k(top: Top) -> bool:
+    """Tell whether k paths are held."""
+    return top.size[0] == top.k
+
+
+@inner
+def has_room(top: Top, n_offers: int) -> bool:
+    """Tell whether there are rows enough for this many more offers."""
+    return min(top.size[0] + n_offers, top.k) <= len(top.gains)
+
+
+@inner
+def gain_to_beat(top: Top) -> float:
+    """Return the gain of the k-th best path, or minus infinity while there are fewer."""
+    return top.gains[top.heap[0]] if has_k(top) else -np.inf
+
+
+@inner
+def offer(top: Top, nodes: Int32s, first: int, gain: float) -> None:
+    """Keep the path at ``nodes[first:]``, unless it is held. Its gain must beat `gain_to_beat`."""
+    length, step = path_length(top), 1
+    if not top.directed and nodes[first] > nodes[first + length]:
+        first, step = first + length, -1
+    bucket = _bucket(top, nodes, first, step)
+    row = top.buckets[bucket]
+    while row != NONE:
+        i = 0
+        while i <= length and top.nodes[row, i] == nodes[first + i * step]:
+            i += 1
+        if i > length:
+            return
+        row = top.chain[row]
+
+    if has_k(top):
+        row = top.heap[0]
+        _unlink(top, row)
+        place = _sink(top, gain)
+    else:
+        row = top.size[0]
+        top.size[0] += 1
+        place = _rise(top, gain)
+    top.heap[place], top.gains[row] = row, gain
+    top.chain[row], top.buckets[bucket] = top.buckets[bucket], row
+    for i in range(length + 1):
+        top.nodes[row, i] = nodes[first + i * step]
+
+
+@kernel
+def rehash(top: Top) -> None:
+    """Enter every row in an empty hash table."""
+    for row in range(top.size[0]):
+        bucket = _bucket(top, top.nodes[row], 0, 1)
+        top.chain[row], top.buckets[bucket] = top.buckets[bucket], row
+
+
+@inner
+def _bucket(top: Top, nodes: Int32s, first: int, step: int) -> int:
+    code = 0
+    for i in range(path_length(top) + 1):
+        code = ((code ^ (code >> 32)) + nodes[first + i * step]) * SCATTER
+    return (code >> 32) % len(top.buckets)
+
+
+@inner
+def _unlink(top: Top, row: int) -> None:
+    bucket = _bucket(top, top.nodes[row], 0, 1)
+    before = top.buckets[bucket]
+    if before == row:
+        top.buckets[bucket] = top.chain[row]
+        return
+    while top.chain[before] != row:
+        before = top.chain[before]
+    top.chain[before] = top.chain[row]
+
+
+@inner
+def _rise(top: Top, gain: float) -> int:
+    """Open the place for `gain`, starting from the end of the heap."""
+    place = top.size[0] - 1
+    while place > 0 and top.gains[top.heap[(place - 1) >> 1]] > gain:
+        top.heap[place] = top.heap[(place - 1) >> 1]
+        place = (place - 1) >> 1
+    return place
+
+
+@inner
+def _sink(top: Top, gain: float) -> int:
+    """Open the place for `gain`, starting from the root, which is given up."""
+    place, child = 0, 1
+    while child < top.k:
+        if child + 1 < top.k and top.gains[top.heap[child + 1]] < top.gains[top.heap[child]]:
+            child += 1
+        if top.gains[top.heap[child]] >= gain:
+            break
+        top.heap[place] = top.heap[child]
+        place, child = child, 2 * child + 1
+    return place
