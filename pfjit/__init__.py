@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from pfjit._errors import InputError, InputWarning
 
 if TYPE_CHECKING:
+    from pfjit._heavypath import HeavyPaths, heavy_paths
     from pfjit._io import read, write
     from pfjit._network import Network
     from pfjit._pathfinder import PFnet, distances, pfnet
@@ -18,11 +19,13 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "HeavyPaths",
     "InputError",
     "InputWarning",
     "Network",
     "PFnet",
     "distances",
+    "heavy_paths",
     "pfnet",
     "plot",
     "plot_paths",
@@ -32,6 +35,7 @@ __all__ = [
 
 # Loaded on first use, so that `pfjit --help` does not wait for Numba or matplotlib.
 _HOMES = {
+    "HeavyPaths": "_heavypath",
     "Network": "_network",
     "PFnet": "_pathfinder",
     "distances": "_pathfinder",
@@ -40,6 +44,7 @@ _HOMES = {
     "write": "_io",
     "plot": "_viz.network",
     "plot_paths": "_viz.paths",
+    "heavy_paths": "_heavypath",
 }
 
 if not TYPE_CHECKING:

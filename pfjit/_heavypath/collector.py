@@ -1,0 +1,68 @@
+"""Owns the arrays in which kernels collect the k best paths, and enlarges them on demand."""
+
+import numpy as np
+
+from pfjit._arrays import Int32s
+from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.problem import Problem
+from pfjit._kernels.paths.top import NONE, Top, rehash
+
+_FIRST_ROWS = 256
+
+# A row is charged with its share of the result, which is built after the search has stopped.
+_BYTES_PER_ROW, _BYTES_PER_NODE = 64, 32
+_SECONDS_PER_NODE = 4e-7
+
+
+class Collector:
+    """Holds `top`, which starts without rows, so that a huge k costs nothing until it is used."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem, self._budget = problem, budget
+        self._row_bytes = _BYTES_PER_ROW + _BYTES_PER_NODE * (problem.length + 1)
+        self.top = self._allocate(0)
+        budget.off_the_clock(rehash, self.top)
+
+    def __len__(self) -> int:
+        return int(self.top.size[0])
+
+    @property
+    def nodes(self) -> Int32s:
+        """The paths held, in no order."""
+        return self.top.nodes[: len(self)]
+
+    @property
+    def bytes_to_come(self) -> int:
+        """The memory that the rest of the k rows would take."""
+        return (self._problem.k - len(self.top.gains)) * self._row_bytes
+
+    @property
+    def seconds_to_finish(self) -> float:
+        """Roughly how long it will take to turn the paths held into a result."""
+        return self.nodes.size * _SECONDS_PER_NODE
+
+    def enlarge(self) -> bool:
+        """Add rows to `top`, and tell whether the budget allowed any."""
+        old, size = self.top, len(self)
+        wanted = min(max(len(old.gains), _FIRST_ROWS) * self._row_bytes, self.bytes_to_come)
+        n_more = self._budget.affordable(wanted) // self._row_bytes
+        if not n_more:
+            return False
+        self._budget.bytes_held += n_more * self._row_bytes
+        self.top = top = self._allocate(len(old.gains) + n_more)
+        top.nodes[:size], top.gains[:size] = old.nodes[:size], old.gains[:size]
+        top.heap[:size], top.size[0] = old.heap[:size], size
+        rehash(top)
+        return True
+
+    def _allocate(self, n_rows: int) -> Top:
+        return Top(
+            nodes=np.empty((n_rows, self._problem.length + 1), np.int32),
+            gains=np.empty(n_rows),
+            heap=np.empty(n_rows, np.int32),
+            buckets=np.full(n_rows, NONE, np.int32),
+            chain=np.empty(n_rows, np.int32),
+            size=np.zeros(1, np.int64),
+            k=self._problem.k,
+            directed=self._problem.directed,
+        )

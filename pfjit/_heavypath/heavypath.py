@@ -1,0 +1,98 @@
+"""Heavy paths by HeavyPath: a rank join with random access and a buffer for each length.
+
+A path leaves its buffer once it reaches the threshold θ_l, which bounds all that are yet to be
+built, and is then extended at both ends into the next buffer. The random access strategy reads only
+links that rank after the one at the far end, so no path is built twice. Lazy access buffers only
+the best extension at each end, and the next when that one leaves.
+
+Time and memory grow with the number of paths of l < ℓ links that are within (ℓ−l)·w_max of the
+answer, which is exponential at worst. Khabbaz, Bhagat and Lakshmanan, sections 5, 5.1 and 6.3.
+"""
+
+import sys
+
+import numpy as np
+
+from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.outcome import Outcome, Reason
+from pfjit._heavypath.problem import Problem
+from pfjit._heavypath.search import Search
+from pfjit._kernels.paths.buffers import (
+    ENTRY,
+    LEVEL,
+    MAX_BYTES,
+    N_CHUNKS,
+    NEXT_RECORD,
+    RECORD,
+    Buffers,
+)
+from pfjit._kernels.paths.heavypath import Rules, release_in_order
+
+# A search that outgrows the small block moves, once, into all the memory that it may have. The
+# system backs those pages only as they are used, and nothing large is ever copied.
+_BLOCK_BYTES = (2**22, MAX_BYTES)
+_CACHE_LINE = 64
+
+
+def solve(
+    problem: Problem, budget: Budget, *, strategy: bool = True, lazy: bool = False
+) -> Outcome:
+    """Run HeavyPath to its end or to a limit."""
+    search = Search(problem, budget)
+    buffers, reason = fill_buffers(search, Rules(strategy, lazy, sys.maxsize))
+    return search.outcome(reason, min(upper_bound(problem, buffers), problem.ceiling))
+
+
+def fill_buffers(search: Search, rules: Rules) -> tuple[Buffers, Reason | None]:
+    """Run HeavyPath, and return its buffers and the reason if it stopped early."""
+    buffers = _empty_buffers(search.problem)
+    search.budget.bytes_held += buffers.chunks.nbytes
+    reason: Reason | None = "memory_limit"
+    for wanted in _BLOCK_BYTES:
+        n_bytes = search.affordable(wanted)
+        if reason == "memory_limit" and n_bytes > buffers.records.nbytes:
+            search.budget.bytes_held += n_bytes - buffers.records.nbytes
+            buffers = _moved(buffers, n_bytes)
+            reason = search.run(release_in_order, buffers, rules)
+        if reason != "memory_limit":
+            break
+    return buffers, reason
+
+
+def upper_bound(problem: Problem, buffers: Buffers) -> float:
+    """Return U_ℓ, or the last threshold if it is lower.
+
+    A path splits into pieces of the longest length whose optimum is known, and a remainder.
+    """
+    optima = buffers.optima
+    longest = int(np.flatnonzero(np.isfinite(optima))[-1])
+    n_pieces, remainder = divmod(problem.length, longest)
+    return float(min(n_pieces * optima[longest] + optima[remainder], buffers.thresholds[-1]))
+
+
+def _empty_buffers(problem: Problem) -> Buffers:
+    n_levels = problem.length + 1
+    buffers = Buffers(
+        entries=np.empty(0, ENTRY),
+        records=np.empty(0, RECORD),
+        chunks=np.empty((n_levels, N_CHUNKS), np.int64),
+        sizes=np.zeros(n_levels, np.int64),
+        room=np.zeros(n_levels, np.int64),
+        thresholds=problem.multiples_of_best(),
+        optima=np.full(n_levels, -np.inf),
+        path=np.empty(n_levels, np.int32),
+        state=np.zeros(3, np.int64),
+    )
+    buffers.thresholds[1] = -np.inf  # The links are sorted already.
+    buffers.optima[:2] = 0, problem.ranked_gains[0]
+    buffers.state[LEVEL] = problem.length
+    return buffers
+
+
+def _moved(buffers: Buffers, n_bytes: int) -> Buffers:
+    """Return the same buffers in a new block, in which four siblings share a cache line."""
+    block = np.empty(n_bytes + _CACHE_LINE, np.uint8)
+    block = block[-block.ctypes.data % _CACHE_LINE :][: n_bytes - n_bytes % RECORD.itemsize]
+    in_use = buffers.entries[: 2 * buffers.state[NEXT_RECORD]].view(np.uint8)
+    block[: len(in_use)] = in_use
+    return buffers._replace(entries=block.view(ENTRY), records=block.view(RECORD))

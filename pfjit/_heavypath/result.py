@@ -1,0 +1,161 @@
+"""`HeavyPaths`, and the one place where a method's outcome becomes one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pfjit._arrays import Floats, Int32s, Ints, read_only
+from pfjit._errors import counted, warn
+from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.outcome import Outcome
+from pfjit._heavypath.problem import Problem
+from pfjit._kernels.paths.tally import COUNTERS
+from pfjit._network import Network
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HeavyPaths:
+    """The paths that `pfjit.heavy_paths` found, best first. Its `len` is their number.
+
+    Attributes
+    ----------
+    nodes : ndarray of int
+        One row of ``length + 1`` node numbers for each path. An undirected path starts at the end
+        with the lower number. Paths of equal weight are in the order of their rows.
+    weights : ndarray of float
+        The sum of each path's weights, in the input's units.
+    exact : bool
+        Whether it is proven that no path left out is better than one returned.
+    bound : float
+        No path is heavier than this or, for the lightest paths, lighter. It is infinite if there
+        is proven to be no path.
+    ratio : float
+        The first weight and the bound, the smaller in size over the larger: 1 if the first path is
+        proven best. NaN if there is no path, or if the two differ and do not share a sign.
+    stats : dict
+        The ``method``, the ``reason`` why the result is not exact, ``seconds``, and counters.
+
+    Examples
+    --------
+    >>> import pfjit
+    >>> net = pfjit.Network.from_edges([0, 1, 2], [1, 2, 3], [1, 2, 4], labels="abcd")
+    >>> found = pfjit.heavy_paths(net, 2, k=5)
+    >>> found
+    <HeavyPaths: 2 paths of 2 links, best 6, exact>
+    >>> found.paths
+    [('b', 'c', 'd'), ('a', 'b', 'c')]
+    """
+
+    nodes: Ints
+    weights: Floats
+    exact: bool
+    bound: float
+    ratio: float
+    stats: dict[str, Any]
+    _network: Network
+
+    @cached_property
+    def paths(self) -> list[tuple[Hashable, ...]]:
+        """Each path as a tuple of labels."""
+        labels = self._network.labels
+        return [tuple(labels[node] for node in row) for row in self.nodes.tolist()]
+
+    def to_pandas(self) -> pd.DataFrame:
+        """Return the paths as a table.
+
+        Returns
+        -------
+        DataFrame
+            One row for each path, with its ``rank`` from 1, ``weight`` and ``path`` of labels.
+
+        Examples
+        --------
+        >>> import pfjit
+        >>> net = pfjit.Network.from_edges([0, 1], [1, 2], [1, 2], labels="abc")
+        >>> pfjit.heavy_paths(net, 2).to_pandas()
+           rank  weight       path
+        0     1     3.0  (a, b, c)
+        """
+        import pandas as pd
+
+        ranks, paths = np.arange(1, len(self) + 1), pd.Series(self.paths, dtype=object)
+        return pd.DataFrame({"rank": ranks, "weight": self.weights, "path": paths})
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def __repr__(self) -> str:
+        size = f"{counted(len(self), 'path')} of {counted(self.nodes.shape[1] - 1, 'link')}"
+        best = f", best {self.weights[0]:g}" if len(self) else ""
+        proof = "exact" if self.exact else f"not exact, bound {self.bound:g}"
+        return f"<HeavyPaths: {size}{best}, {proof}>"
+
+
+def to_result(
+    outcome: Outcome,
+    problem: Problem,
+    budget: Budget,
+    network: Network,
+    *,
+    method: str,
+    lightest: bool,
+    trace: bool,
+) -> HeavyPaths:
+    """Put an outcome in order and in the input's units, and warn if a limit cut it short."""
+    nodes, gains = budget.runner.call(_in_order, outcome.nodes, problem)
+    best = float(gains[0]) if len(gains) else -math.inf
+    bound = best if outcome.exact else max(best, float(outcome.bound))
+    sign = -1.0 if lightest else 1.0
+
+    stats: dict[str, Any] = {"method": method, "reason": outcome.reason}
+    stats |= {"seconds": budget.seconds_used, **dict.fromkeys(COUNTERS, 0), **outcome.counters}
+    if trace:
+        stats["trace"] = np.empty((0, 2)) if outcome.trace is None else outcome.trace * (1, sign)
+
+    # Adding 0 turns the -0.0 of a negated zero into 0.0.
+    weights, ratio = read_only(sign * gains + 0.0), _ratio(best, bound)
+    result = HeavyPaths(nodes, weights, outcome.exact, sign * bound + 0.0, ratio, stats, network)
+    if outcome.reason in ("time_limit", "memory_limit"):
+        found = f"{counted(len(result), 'path')}, not proven best" if len(result) else "no path"
+        warn(
+            f"the search reached its {outcome.reason} with {found}; no path is "
+            f"{'lighter' if lightest else 'heavier'} than {result.bound:g}. "
+            f"Raise {outcome.reason}, or ask for fewer or shorter paths"
+        )
+    return result
+
+
+def _in_order(nodes: Int32s, problem: Problem) -> tuple[Ints, Floats]:
+    """Return the paths in their canonical orientation and order, and their gains."""
+    if not len(nodes):
+        return read_only(nodes.astype(np.int64)), np.empty(0)
+    if not problem.directed:
+        nodes = np.where(nodes[:, :1] < nodes[:, -1:], nodes, nodes[:, ::-1])
+    # Summed in sorted order, the same weights give the same total on any path, by any method.
+    gains = problem.gains_along(nodes)
+    gains.sort(axis=1)
+    totals = gains.sum(axis=1)
+    del gains
+    # Big-endian bytes compare as rows of numbers do.
+    spellings = np.ascontiguousarray(nodes, ">u4").view(f"S{4 * nodes.shape[1]}")[:, 0]
+    order = np.lexsort((spellings, -totals))
+    return read_only(nodes[order].astype(np.int64)), totals[order]
+
+
+def _ratio(best: float, bound: float) -> float:
+    if math.isinf(best):
+        return math.nan
+    if best == bound:
+        return 1.0
+    if best > 0:
+        return best / bound
+    return bound / best if bound < 0 else math.nan

@@ -1,0 +1,66 @@
+"""Drives a resumable kernel in short slices, between which limits and Ctrl-C are heeded."""
+
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.collector import Collector
+from pfjit._heavypath.outcome import Outcome, Reason
+from pfjit._heavypath.problem import Problem
+from pfjit._kernels.paths import tally
+
+# Slices grow until they take this long. Their outcome does not depend on where they are cut.
+_SLICE_SECONDS = 0.02
+_FIRST_WORK, _MOST_WORK = 256, 2**23
+
+
+class Search:
+    """The best paths so far and the counters, shared by the kernels that one method runs."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self.problem, self.budget = problem, budget
+        self.collector = Collector(problem, budget)
+        self.tally = tally.new_tally()
+
+    def run(self, kernel: Callable[..., int], *state: Any, overtime: float = 0.0) -> Reason | None:
+        """Call ``kernel(graph, top, tally, *state, work)`` until it is done, or say why it is not.
+
+        At least one slice is run, and more until `overtime` seconds after the deadline.
+        """
+        budget, collector = self.budget, self.collector
+
+        def call(work: int) -> int:
+            return kernel(self.problem.graph, collector.top, self.tally, *state, work)
+
+        budget.off_the_clock(call, 0)
+        work = _FIRST_WORK
+        while True:
+            began = perf_counter()
+            status = call(work)
+            budget.show_progress()
+            if status == tally.DONE:
+                return None
+            if status == tally.AT_CAPACITY:
+                return "capacity"
+            if status == tally.STORE_FULL or budget.system_is_short():
+                return "memory_limit"
+            if status == tally.TOP_FULL:
+                if not budget.runner.call(collector.enlarge):
+                    return "memory_limit"
+            elif budget.seconds_left + overtime <= collector.seconds_to_finish:
+                return "time_limit"
+            else:
+                growth = min(8.0, _SLICE_SECONDS / max(perf_counter() - began, 1e-9))
+                work = max(_FIRST_WORK, min(int(work * growth), _MOST_WORK))
+
+    def affordable(self, wanted: int) -> int:
+        """Return how many of the `wanted` bytes may be taken, leaving some for the paths found."""
+        to_come = self.collector.bytes_to_come
+        granted = self.budget.affordable(wanted + to_come)
+        return min(wanted, granted - min(to_come, granted // 2))
+
+    def outcome(self, reason: Reason | None, bound: float) -> Outcome:
+        """Return what has been found."""
+        counters = dict(zip(tally.COUNTERS, self.tally.counts.tolist(), strict=True))
+        return Outcome(self.collector.nodes, bound, reason, counters, tally.trace_of(self.tally))
