@@ -1,0 +1,88 @@
+"""Heavy paths by listing every path, and networks to try them on."""
+
+import random
+from typing import NamedTuple
+
+import pfjit
+
+
+class Case(NamedTuple):
+    n_nodes: int
+    links: list
+    directed: bool = False
+
+    def network(self):
+        source, target, weight = zip(*self.links, strict=True) if self.links else ([], [], [])
+        return pfjit.Network.from_edges(
+            source, target, weight, n_nodes=self.n_nodes, directed=self.directed, merge="keep"
+        )
+
+
+def all_paths(case, length, lightest=False):
+    """Return the weight of every simple path, an undirected one from its lower end."""
+    best = min if lightest else max
+    onward = {node: {} for node in range(case.n_nodes)}
+    for source, target, weight in case.links:
+        for a, b in [(source, target)] if case.directed else [(source, target), (target, source)]:
+            onward[a][b] = best(weight, onward[a].get(b, weight))
+
+    paths = {(node,): 0 for node in onward}
+    for _ in range(length):
+        paths = {
+            (*path, node): total + weight
+            for path, total in paths.items()
+            for node, weight in onward[path[-1]].items()
+            if node not in path
+        }
+    return {path: total for path, total in paths.items() if case.directed or path[0] < path[-1]}
+
+
+WEIGHTS = [
+    lambda rng: rng.random(),
+    lambda rng: rng.randint(0, 2),
+    lambda rng: rng.uniform(-1, 1),
+    lambda rng: rng.randint(-3, 0),
+    lambda rng: rng.choice([0.1, 0.2, 0.3]),
+    lambda rng: 0.1,
+    lambda rng: rng.expovariate(1) ** 4,
+]
+
+
+def random_case(seed):
+    """Return a small network, often with loops, parallel links and several components."""
+    rng = random.Random(seed)
+    size = rng.randint(3, 8)
+    # Nodes 64 apart share a bit of HeavyPath's sieve.
+    nodes = rng.sample([0, 1, 2, 3, 64, 65, 128, 129], size) if seed % 3 else range(size)
+    groups = [nodes] if seed % 5 else [nodes[: size // 2], nodes[size // 2 :]]
+    links = [
+        (rng.choice(group), rng.choice(group), WEIGHTS[seed % len(WEIGHTS)](rng))
+        for group in groups
+        for _ in range(rng.randint(len(group), 4 * len(group)))
+    ]
+    return Case(max(nodes) + 1, links, directed=seed % 2 == 1)
+
+
+def cliques(size, count=1):
+    """Return complete networks side by side, with random weights."""
+    rng = random.Random(size)
+    pairs = [(a, b) for a in range(size) for b in range(a)]
+    links = [(c * size + a, c * size + b, rng.random()) for c in range(count) for a, b in pairs]
+    return Case(size * count, links)
+
+
+def check_paths(found, truth, lightest=False):
+    """Check what every result promises, exact or not, against `all_paths`."""
+    sign = -1 if lightest else 1
+    rows = [tuple(row) for row in found.nodes.tolist()]
+    assert len(set(rows)) == len(rows) == len(found) == len(found.weights)
+    for row, weight in zip(rows, found.weights, strict=True):
+        assert abs(truth[row] - weight) < 1e-9
+    order = list(zip(-sign * found.weights, rows, strict=True))
+    assert order == sorted(order)
+
+    ranking = sorted((sign * weight for weight in truth.values()), reverse=True)
+    assert not ranking or sign * found.bound >= ranking[0] - 1e-9
+    assert found.exact == (found.stats["reason"] is None)
+    if found.exact:
+        assert all(abs(a - sign * b) < 1e-9 for a, b in zip(ranking, found.weights, strict=False))
