@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import Any, get_args
 
 import numpy as np
 
 from pfjit._errors import InputError, check_choice, counted, warn, whole_number
-from pfjit._heavypath import dfs, dp, greedy, heavypath, heuristic, rank_join
+from pfjit._heavypath import auto, dfs, dp, greedy, heavypath, heuristic, rank_join
+from pfjit._heavypath.aggregates import Aggregate, Measure
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome
 from pfjit._heavypath.problem import MAX_ROWS, Problem, build_graph, prepare
 from pfjit._heavypath.result import HeavyPaths, to_result
 from pfjit._network import Network, as_network
+from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
 
-if TYPE_CHECKING:
-    from pfjit._network.link_matrix import Zeros
-
-# Each is called as solve(problem, budget, **options), for a length from 2 to n_nodes - 1.
+# Each is called as solve(problem, budget, **options). Only auto is called for a length of 1.
 METHODS: dict[str, Callable[..., Outcome]] = {
+    "auto": auto.solve,
     "heavypath": heavypath.solve,
     "rank_join": rank_join.solve,
     "dp": dp.solve,
@@ -31,6 +32,10 @@ METHODS: dict[str, Callable[..., Outcome]] = {
 }
 
 _METHODS_OF_OPTION = {
+    "start": ("auto",),
+    "end": ("auto",),
+    "aggregate": ("auto",),
+    "max_overlap": ("auto",),
     "strategy": ("heavypath",),
     "lazy": ("heavypath",),
     "capacity": ("heuristic",),
@@ -43,8 +48,12 @@ def heavy_paths(
     length: int,
     k: int = 1,
     *,
-    method: str = "heavypath",
+    method: str = "auto",
     lightest: bool = False,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
+    aggregate: Aggregate = "sum",
+    max_overlap: int | None = None,
     time_limit: float | None = 60.0,
     memory_limit: float | None = None,
     strategy: bool | None = None,
@@ -68,14 +77,24 @@ def heavy_paths(
         The number of links in a path, at least 1.
     k : int
         The number of paths. If fewer exist, all are returned.
-    method : {"heavypath", "rank_join", "dp", "dfs", "heuristic", "greedy"}
-        The first four are exact. The last two give up the proof to reach greater lengths.
+    method : {"auto", "heavypath", "rank_join", "dp", "dfs", "heuristic", "greedy"}
+        All but the last two are exact. "auto" reaches far greater lengths than the others, which
+        are the published ones.
     lightest : bool
-        Seek the least total weight instead.
+        Seek the least weight instead.
+    start, end : label, optional
+        For "auto": the first and the last node. An int that is no node's label is a node number.
+    aggregate : {"sum", "product", "min"}
+        How the weights along a path make its weight. "product" needs weights of at least 0, and
+        "min" is for "auto".
+    max_overlap : int, optional
+        For "auto": take each next path as the best that shares at most this many nodes with every
+        earlier one. A given `start` and `end` count.
     time_limit : float or None
         Seconds, not counting compilation. None is no limit.
     memory_limit : float, optional
-        Bytes for the paths that the search holds; by default half of the free memory.
+        Bytes for the paths and tables that the search holds; by default half of the free memory,
+        and for "auto" at most 1.5 GB on networks of up to 750,000 links.
     strategy : bool, optional
         For "heavypath": use the random access strategy, which builds no path twice. On by default.
     lazy : bool, optional
@@ -121,50 +140,76 @@ def heavy_paths(
     """
     length, k = whole_number("length", length, 1), whole_number("k", k, 1)
     check_choice("method", method, METHODS)
-    lightest, trace = _flag("lightest", lightest), _flag("trace", trace)
-    options = _options(method, strategy=strategy, lazy=lazy, capacity=capacity, trace=trace or None)
-    options.pop("trace", None)
+    check_choice("aggregate", aggregate, get_args(Aggregate))
+    measure, trace = Measure(aggregate, _flag("lightest", lightest)), _flag("trace", trace)
+    options = _options(
+        method, strategy=strategy, lazy=lazy, capacity=capacity, max_overlap=max_overlap
+    )
+    _check_owner(method, start=start, end=end, trace=trace or None)
+    _check_owner(method, aggregate="min" if aggregate == "min" else None)
 
     with Budget(time_limit, memory_limit, workers, progress) as budget:
         network = as_network(data, zeros)
         if lightest:
             _warn_of_zeros(network)
+        first, last = _anchors(network, start, end, options.get("max_overlap"), k)
         no_nodes = np.empty(0, np.int64)
         budget.off_the_clock(build_graph, no_nodes, no_nodes, np.empty(0), 0, False)
         # No path can fit, so the links need no preparing.
         searched = network if length < network.n_nodes else Network.from_edges(no_nodes, no_nodes)
-        problem = budget.runner.call(prepare, searched, min(length, MAX_ROWS), k, lightest)
-        outcome = _without_search(problem) or METHODS[method](problem, budget, **options)
-        return to_result(
-            outcome, problem, budget, network, method=method, lightest=lightest, trace=trace
-        )
+        problem = budget.runner.call(prepare, searched, min(length, MAX_ROWS), k, measure)
+        problem = replace(problem, start=first, end=last)
+        outcome = _without_search(problem, method) or METHODS[method](problem, budget, **options)
+        return to_result(outcome, problem, budget, network, method=method, trace=trace)
 
 
-def _without_search(problem: Problem) -> Outcome | None:
+def _without_search(problem: Problem, method: str) -> Outcome | None:
     """Return the answer if there are too few links for a path, or if each link is one."""
     if problem.length > problem.n_links:
         return Outcome(np.empty((0, problem.length + 1), np.int32), -math.inf)
-    if problem.length == 1:
+    if problem.length == 1 and method != "auto":
         nodes = problem.graph.heads[problem.graph.links[: problem.k]]
         counters = dict.fromkeys(("edge_reads", "sorted_reads"), len(nodes))
         return Outcome(nodes, problem.ceiling, counters=counters)
     return None
 
 
-def _options(method: str, **values: object) -> dict[str, object]:
-    """Check the options that were given, and that they belong to `method`."""
-    options: dict[str, object] = {}
+def _anchors(
+    network: Network, start: Hashable, end: Hashable, max_overlap: int | None, k: int
+) -> tuple[int | None, int | None]:
+    """Return the numbers of the first and last node, where they are given."""
+    first = None if start is None else network._node_number("start", start)
+    last = None if end is None else network._node_number("end", end)
+    if first is not None and first == last:
+        raise InputError(f"start and end are both {start!r}, but a path visits no node twice")
+    n_given = (first is not None) + (last is not None)
+    if k > 1 and max_overlap is not None and max_overlap < n_given:
+        raise InputError(
+            f"max_overlap={max_overlap} allows no second path, as every path has the "
+            f"{counted(n_given, 'given end')}; use at least {n_given}"
+        )
+    return first, last
+
+
+def _options(method: str, **values: object) -> dict[str, int]:
+    """Check the options that were given, to be passed on to `method`."""
+    _check_owner(method, **values)
+    least = {"capacity": 1, "max_overlap": 0}
+    return {
+        name: whole_number(name, value, least[name]) if name in least else _flag(name, value)
+        for name, value in values.items()
+        if value is not None
+    }
+
+
+def _check_owner(method: str, **values: object) -> None:
     for name, value in values.items():
-        if value is None:
-            continue
-        if method not in _METHODS_OF_OPTION[name]:
+        if value is not None and method not in _METHODS_OF_OPTION[name]:
             owners = " or ".join(f"method={owner!r}" for owner in _METHODS_OF_OPTION[name])
             raise InputError(
                 f"{name}={value!r} does not apply to method={method!r}; "
                 f"leave it out or use {owners}"
             )
-        options[name] = whole_number(name, value, 1) if name == "capacity" else _flag(name, value)
-    return options
 
 
 def _flag(name: str, value: object) -> bool:

@@ -6,6 +6,8 @@ from numbers import Real
 from time import monotonic
 from typing import Any, Self
 
+from numba import typeof
+
 from pfjit import _memory
 from pfjit._errors import InputError
 from pfjit._progress import Progress
@@ -62,6 +64,16 @@ class Budget:
         began = monotonic()
         self.runner.call(function, *arguments)
         self._start += monotonic() - began
+
+    def compile(self, kernel: Any, *arguments: Any) -> None:
+        """Make a kernel ready for arguments like these, off the clock."""
+        if not kernel.signatures:
+            self.off_the_clock(kernel.compile, tuple(map(typeof, arguments)))
+
+    def lower_default_memory(self, n_bytes: int) -> None:
+        """Take no more than this, unless the caller has set a limit."""
+        if self._share == _DEFAULT_SHARE:
+            self._memory_limit = min(self._memory_limit, n_bytes)
 
     def show_progress(self) -> None:
         """Draw the share of the time limit that has passed."""

@@ -64,5 +64,5 @@ class Collector:
             chain=np.empty(n_rows, np.int32),
             size=np.zeros(1, np.int64),
             k=self._problem.k,
-            directed=self._problem.directed,
+            directed=self._problem.is_oriented,
         )

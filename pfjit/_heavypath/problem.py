@@ -1,6 +1,5 @@
 """A request for heavy paths, in the one form that every method solves."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +7,8 @@ import numpy as np
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._errors import InputError
+from pfjit._heavypath.aggregates import Measure
+from pfjit._kernels.paths.course import GREATEST, LEAST, SUM
 from pfjit._kernels.paths.graph import Graph, fill_rows
 from pfjit._network import Network
 
@@ -15,15 +16,17 @@ from pfjit._network import Network
 _MAX_LINKS = 2**30 - 1
 MAX_ROWS = 2**31 - 1
 
-_BYTES_PER_LINK = 120
+_BYTES_PER_LINK = 128
+
+_JOINS: dict[int, np.ufunc] = {SUM: np.add, LEAST: np.minimum, GREATEST: np.maximum}
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Find the k simple paths of `length` links with the greatest sum of gains.
+    """Find the k simple paths of `length` links with the greatest gain.
 
-    Gains are the weights, negated for the lightest paths. Loops are gone, and of parallel links
-    only the best is left.
+    `measure` has turned weights into gains. Loops are gone, and of parallel links only the best is
+    left. Only `auto` heeds `start` and `end`, and joins gains other than by their sum.
     """
 
     graph: Graph
@@ -32,8 +35,22 @@ class Problem:
     length: int
     k: int
     ranked_gains: Floats  # The gain of each link, greatest first.
-    pair_keys: Ints  # A sorted index of the links, and their gains in its order.
+    pair_keys: Ints  # A sorted index of the links, and their weights and gains in its order.
+    pair_weights: Floats
     pair_gains: Floats
+    measure: Measure
+    start: int | None = None
+    end: int | None = None
+
+    @property
+    def is_anchored(self) -> bool:
+        """Whether an end of the path is given."""
+        return self.start is not None or self.end is not None
+
+    @property
+    def is_oriented(self) -> bool:
+        """Whether a path differs from its reverse."""
+        return self.directed or self.is_anchored
 
     @property
     def n_links(self) -> int:
@@ -42,20 +59,26 @@ class Problem:
 
     @property
     def ceiling(self) -> float:
-        """A bound that needs no search: the sum of the `length` greatest gains."""
-        return float(self.ranked_gains[: self.length].sum())
+        """A bound that needs no search: the gain of the `length` best links together."""
+        return float(_JOINS[self.measure.joining].reduce(self.ranked_gains[: self.length]))
 
     def multiples_of_best(self) -> Floats:
         """Return 0 to `length` times the greatest gain, rounded as a kernel's running sum is."""
         return np.r_[0.0, np.full(self.length, self.ranked_gains[0]).cumsum()]
 
-    def gains_along(self, nodes: Array) -> Floats:
-        """Return the gain of each link on paths given as rows of nodes."""
-        keys = _pair_keys(nodes[:, :-1], nodes[:, 1:], self.directed)
-        return self.pair_gains[np.searchsorted(self.pair_keys, keys)]
+    def gains_of(self, nodes: Array) -> Floats:
+        """Return the gains of paths given as rows of nodes."""
+        return _JOINS[self.measure.joining].reduce(self.pair_gains[self._pairs(nodes)], axis=1)
+
+    def scores_of(self, nodes: Array) -> Floats:
+        """Return the scores of paths given as rows of nodes."""
+        return self.measure.scores(self.pair_weights[self._pairs(nodes)])
+
+    def _pairs(self, nodes: Array) -> Ints:
+        return self.pair_keys.searchsorted(_pair_keys(nodes[:, :-1], nodes[:, 1:], self.directed))
 
 
-def prepare(network: Network, length: int, k: int, lightest: bool) -> Problem:
+def prepare(network: Network, length: int, k: int, measure: Measure) -> Problem:
     """Return the problem of finding a network's heaviest or lightest paths."""
     purpose, cure = f"a search among {network.n_links:,} links", "drop the weakest links first"
     if network.n_links > _MAX_LINKS:
@@ -64,17 +87,11 @@ def prepare(network: Network, length: int, k: int, lightest: bool) -> Problem:
 
     proper = network.source != network.target
     keys = _pair_keys(network.source, network.target, network.directed)[proper]
-    gains = (-network.weight if lightest else network.weight)[proper]
-    largest = float(np.abs(gains).max(initial=0))
-    if math.isinf(2 * largest * min(length, network.n_nodes)):
-        raise InputError(
-            f"sums of weights as large as {largest:g} overflow; scale the weights down"
-        )
-
     order = np.argsort(keys)
-    keys = keys[order]
+    keys, scores = keys[order], measure.sign * network.weight[proper][order]
     bundles = np.flatnonzero(np.diff(keys, prepend=-1))
-    keys, gains = keys[bundles], np.maximum.reduceat(gains[order], bundles)
+    keys, weights = keys[bundles], measure.sign * np.maximum.reduceat(scores, bundles)
+    gains = measure.gains(weights, min(length, network.n_nodes))
     # Equal gains are ranked by their nodes, so the order of the input has no effect.
     order = np.argsort(-gains, kind="stable")
     ranked_keys, ranked_gains = keys[order], gains[order]
@@ -82,7 +99,8 @@ def prepare(network: Network, length: int, k: int, lightest: bool) -> Problem:
     graph = build_graph(
         ranked_keys >> 32, ranked_keys & 0xFFFFFFFF, ranked_gains, n_nodes, directed
     )
-    return Problem(graph, n_nodes, directed, length, min(k, MAX_ROWS), ranked_gains, keys, gains)
+    k = min(k, MAX_ROWS)
+    return Problem(graph, n_nodes, directed, length, k, ranked_gains, keys, weights, gains, measure)
 
 
 def build_graph(source: Ints, target: Ints, gain: Floats, n_nodes: int, directed: bool) -> Graph:

@@ -29,10 +29,11 @@ class HeavyPaths:
     Attributes
     ----------
     nodes : ndarray of int
-        One row of ``length + 1`` node numbers for each path. An undirected path starts at the end
-        with the lower number. Paths of equal weight are in the order of their rows.
+        One row of ``length + 1`` node numbers for each path. With no `start` or `end`, an
+        undirected path starts at its lower-numbered end. Paths of equal weight are in the order of
+        their rows.
     weights : ndarray of float
-        The sum of each path's weights, in the input's units.
+        The weight of each path, in the input's units: by default the sum over its links.
     exact : bool
         Whether it is proven that no path left out is better than one returned.
     bound : float
@@ -42,7 +43,8 @@ class HeavyPaths:
         The first weight and the bound, the smaller in size over the larger: 1 if the first path is
         proven best. NaN if there is no path, or if the two differ and do not share a sign.
     stats : dict
-        The ``method``, the ``reason`` why the result is not exact, ``seconds``, and counters.
+        The ``method``, the ``reason`` why the result is not exact, ``seconds``, and for the
+        published methods their counters.
 
     Examples
     --------
@@ -107,48 +109,52 @@ def to_result(
     network: Network,
     *,
     method: str,
-    lightest: bool,
     trace: bool,
 ) -> HeavyPaths:
     """Put an outcome in order and in the input's units, and warn if a limit cut it short."""
-    nodes, gains = budget.runner.call(_in_order, outcome.nodes, problem)
-    best = float(gains[0]) if len(gains) else -math.inf
-    bound = best if outcome.exact else max(best, float(outcome.bound))
-    sign = -1.0 if lightest else 1.0
+    measure, sign = problem.measure, problem.measure.sign
+    is_small = outcome.nodes.size < 2**16
+    nodes, scores = budget.runner.call(_in_order, outcome.nodes, problem, quick=is_small)
+    bound = best = float(scores[0]) if len(scores) else -math.inf
+    if not outcome.exact:
+        bound = max(best, measure.score_bound(float(outcome.bound), problem.pair_weights))
 
     stats: dict[str, Any] = {"method": method, "reason": outcome.reason}
-    stats |= {"seconds": budget.seconds_used, **dict.fromkeys(COUNTERS, 0), **outcome.counters}
+    stats["seconds"] = budget.seconds_used
+    if method != "auto":
+        stats |= dict.fromkeys(COUNTERS, 0) | outcome.counters
     if trace:
-        stats["trace"] = np.empty((0, 2)) if outcome.trace is None else outcome.trace * (1, sign)
+        stats["trace"] = np.empty((0, 2)) if outcome.trace is None else outcome.trace.copy()
+        for row in stats["trace"]:
+            row[1] = sign * measure.score_bound(row[1], problem.pair_weights)
 
     # Adding 0 turns the -0.0 of a negated zero into 0.0.
-    weights, ratio = read_only(sign * gains + 0.0), _ratio(best, bound)
+    weights, ratio = read_only(sign * scores + 0.0), _ratio(best, bound)
     result = HeavyPaths(nodes, weights, outcome.exact, sign * bound + 0.0, ratio, stats, network)
     if outcome.reason in ("time_limit", "memory_limit"):
         found = f"{counted(len(result), 'path')}, not proven best" if len(result) else "no path"
         warn(
             f"the search reached its {outcome.reason} with {found}; no path is "
-            f"{'lighter' if lightest else 'heavier'} than {result.bound:g}. "
-            f"Raise {outcome.reason}, or ask for fewer or shorter paths"
+            f"{'lighter' if measure.lightest else 'heavier'} than {result.bound:g}. "
+            f"Raise {outcome.reason}=..., or ask for fewer or shorter paths"
         )
     return result
 
 
 def _in_order(nodes: Int32s, problem: Problem) -> tuple[Ints, Floats]:
-    """Return the paths in their canonical orientation and order, and their gains."""
+    """Return the paths in their canonical orientation and order, and their scores."""
     if not len(nodes):
         return read_only(nodes.astype(np.int64)), np.empty(0)
-    if not problem.directed:
+    if not problem.is_oriented:
         nodes = np.where(nodes[:, :1] < nodes[:, -1:], nodes, nodes[:, ::-1])
-    # Summed in sorted order, the same weights give the same total on any path, by any method.
-    gains = problem.gains_along(nodes)
-    gains.sort(axis=1)
-    totals = gains.sum(axis=1)
-    del gains
+    scores = problem.scores_of(nodes)
     # Big-endian bytes compare as rows of numbers do.
     spellings = np.ascontiguousarray(nodes, ">u4").view(f"S{4 * nodes.shape[1]}")[:, 0]
-    order = np.lexsort((spellings, -totals))
-    return read_only(nodes[order].astype(np.int64)), totals[order]
+    keys = [spellings, -scores]
+    if problem.measure.aggregate == "product":  # Gains tell apart what under- or overflows.
+        keys.insert(1, np.where((scores == 0) | np.isinf(scores), -problem.gains_of(nodes), 0))
+    order = np.lexsort(keys)
+    return read_only(nodes[order].astype(np.int64)), scores[order]
 
 
 def _ratio(best: float, bound: float) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -464,6 +465,23 @@ class Network:
 
     def _closest_arcs(self) -> LinkList:
         return self._link_list.merged("max" if self._similarity else "min").as_directed()
+
+    def _node_number(self, name: str, node: Hashable) -> int:
+        """Find the node that the argument `name` means: by its label, or else by its number."""
+        matches = [number for number, label in enumerate(self.labels) if label == node]
+        if len(matches) > 1:
+            raise InputError(
+                f"{name}={node!r} is the label of {len(matches):,} nodes; "
+                f"give a node number, such as {matches[0]} or {matches[1]}"
+            )
+        if matches:
+            return matches[0]
+        if isinstance(node, int | np.integer) and 0 <= node < self.n_nodes:
+            return int(node)
+        by_text = {str(label): label for label in self.labels}
+        close = get_close_matches(str(node), by_text, n=1)
+        hint = f"; did you mean {by_text[close[0]]!r}?" if close else ""
+        raise InputError(f"{name}={node!r} is not a node of the network{hint}")
 
     def _describe_size(self) -> str:
         kind = "directed link" if self.directed else "undirected link"

@@ -1,5 +1,6 @@
 """Heavy paths by listing every path, and networks to try them on."""
 
+import math
 import random
 from typing import NamedTuple
 
@@ -18,23 +19,28 @@ class Case(NamedTuple):
         )
 
 
-def all_paths(case, length, lightest=False):
-    """Return the weight of every simple path, an undirected one from its lower end."""
+def all_paths(case, length, lightest=False, aggregate="sum", start=None, end=None):
+    """Return the weight of every simple path, a free undirected one from its lower end."""
     best = min if lightest else max
     onward = {node: {} for node in range(case.n_nodes)}
     for source, target, weight in case.links:
         for a, b in [(source, target)] if case.directed else [(source, target), (target, source)]:
             onward[a][b] = best(weight, onward[a].get(b, weight))
 
-    paths = {(node,): 0 for node in onward}
+    paths = {(node,): () for node in onward if start in (None, node)}
     for _ in range(length):
         paths = {
-            (*path, node): total + weight
-            for path, total in paths.items()
+            (*path, node): (*weights, weight)
+            for path, weights in paths.items()
             for node, weight in onward[path[-1]].items()
             if node not in path
         }
-    return {path: total for path, total in paths.items() if case.directed or path[0] < path[-1]}
+    is_oriented = case.directed or (start, end) != (None, None)
+    return {
+        path: {"sum": sum, "product": math.prod, "min": min}[aggregate](weights)
+        for path, weights in paths.items()
+        if end in (None, path[-1]) and (is_oriented or path[0] < path[-1])
+    }
 
 
 WEIGHTS = [

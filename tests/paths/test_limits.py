@@ -70,7 +70,21 @@ def test_results_do_not_depend_on_where_slices_are_cut(method, request):
     assert run() == in_long_slices
 
 
-@every_method
+@pytest.mark.usefixtures("single_steps")
+@pytest.mark.parametrize("aggregate", ["sum", "product", "min"])
+def test_the_bounds_of_auto_hold_wherever_time_runs_out(aggregate):
+    case, reasons = cliques(8), set()
+    for lightest in (False, True):
+        truth = all_paths(case, 5, lightest, aggregate)
+        for steps in (1, 3, 8, 21, 55, 1000):
+            options = {"lightest": lightest, "aggregate": aggregate, "time_limit": steps}
+            found = quietly(case.network(), 5, 3, **options)
+            check_paths(found, truth, lightest)
+            reasons.add(found.stats["reason"])
+    assert reasons == {"time_limit", None}
+
+
+@pytest.mark.parametrize("method", [*METHODS, "auto"])
 def test_bounds_hold_wherever_memory_runs_out(method):
     case, reasons = cliques(7), set()
     for lightest in (False, True):
@@ -86,7 +100,8 @@ def test_bounds_hold_wherever_memory_runs_out(method):
 
 
 @pytest.mark.parametrize(
-    ("method", "length", "k"), [("heavypath", 45, 1), ("dp", 45, 1), ("dfs", 5, 10**12)]
+    ("method", "length", "k"),
+    [("heavypath", 45, 1), ("dp", 45, 1), ("dfs", 5, 10**12), ("auto", 5, 10**12)],
 )
 def test_allocations_stay_within_the_limit(endless, method, length, k):
     pfjit.heavy_paths(endless, 2, method=method)
@@ -131,8 +146,9 @@ def test_a_real_deadline_ends_an_endless_search(endless, method):
     assert np.isnan(found.ratio)
 
 
-@every_method
+@pytest.mark.parametrize("method", [*METHODS, "auto"])
 def test_ctrl_c_ends_an_endless_search(endless, monkeypatch, method):
+    length, k = (30, 10**12) if method == "auto" else (45, 1)
     slices = itertools.count()
 
     def press_in_third_slice(_):
@@ -141,4 +157,4 @@ def test_ctrl_c_ends_an_endless_search(endless, monkeypatch, method):
 
     monkeypatch.setattr(budget.Budget, "show_progress", press_in_third_slice)
     with pytest.raises(KeyboardInterrupt):
-        pfjit.heavy_paths(endless, 45, method=method, time_limit=None)
+        pfjit.heavy_paths(endless, length, k, method=method, time_limit=None)

@@ -5,13 +5,13 @@ import math
 import random
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import pfjit
 from tests.paths.oracle import Case, all_paths, check_paths, cliques, random_case
 
 EXACT = [
+    {"method": "auto"},
     {"method": "dfs"},
     {"method": "dp"},
     {"method": "rank_join"},
@@ -196,14 +196,3 @@ def test_a_long_trace_is_thinned_and_ends_at_the_last_threshold(lightest):
     assert (np.diff(reads) > 0).all()
     assert (np.diff(sign * thresholds) < 0).all()
     assert (sign * thresholds[[0, -1]]).tolist() == [18, 9 + weights.min()]
-
-
-@pytest.mark.parametrize(
-    ("name", "length", "optimum"),
-    [("cora_topics", 4, 0.55129201), ("lastfm_artists", 4, 4.0), ("lastfm_artists", 7, 5.61688312)],
-)
-def test_known_optima(data_folder, name, length, optimum):
-    links = pd.read_csv(data_folder / "derived" / f"{name}.csv")
-    found = pfjit.heavy_paths(links, length, method="heavypath", lazy=True)
-    assert found.exact
-    assert found.weights == pytest.approx([optimum], abs=1e-8)

@@ -1,0 +1,74 @@
+"""The ways to weigh a path, each turned into gains that a search maximises.
+
+A score is a weight in the input's units, negated where the lightest paths are sought.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from pfjit._arrays import Floats
+from pfjit._errors import InputError
+from pfjit._kernels.paths.course import GREATEST, LEAST, SUM
+
+Aggregate = Literal["sum", "product", "min"]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """How a path is weighed, and whether less is better."""
+
+    aggregate: Aggregate = "sum"
+    lightest: bool = False
+
+    @property
+    def sign(self) -> float:
+        """The factor between weights and scores."""
+        return -1.0 if self.lightest else 1.0
+
+    @property
+    def joining(self) -> int:
+        """How the gains along a path are joined."""
+        if self.aggregate != "min":
+            return SUM
+        return GREATEST if self.lightest else LEAST
+
+    def gains(self, weights: Floats, length: int) -> Floats:
+        """Return the gain of each link, for paths of `length` links."""
+        if self.aggregate == "product":
+            return self.sign * _logarithms(weights, length)
+        largest = float(np.abs(weights).max(initial=0))
+        if math.isinf(2 * largest * length):
+            raise InputError(
+                f"sums of weights as large as {largest:g} overflow; scale the weights down"
+            )
+        return self.sign * weights
+
+    def scores(self, weights: Floats) -> Floats:
+        """Return the score of each row of weights."""
+        fold = {"sum": np.add, "product": np.multiply, "min": np.minimum}[self.aggregate]
+        with np.errstate(over="ignore"):
+            # In sorted order, the same weights give the same total on any path, by any method.
+            return self.sign * fold.reduce(np.sort(weights, axis=1), axis=1)
+
+    def score_bound(self, gain_bound: float, weights: Floats) -> float:
+        """Turn a bound on the gains of paths among links of these weights into one on scores."""
+        if self.aggregate != "product" or gain_bound == -math.inf:
+            return gain_bound
+        if self.lightest and not weights.all():
+            return 0.0
+        with np.errstate(over="ignore"):
+            return self.sign * float(np.exp(self.sign * gain_bound))
+
+
+def _logarithms(weights: Floats, length: int) -> Floats:
+    if weights.min(initial=0) < 0:
+        raise InputError(
+            f"aggregate='product' needs weights of at least 0, but one is {weights.min():g}"
+        )
+    logarithms = np.log(weights, where=weights > 0, out=np.zeros_like(weights))
+    # A finite stand-in for log 0, low enough that any path with a 0 is below all without.
+    low, high = logarithms.min(initial=0), logarithms.max(initial=0)
+    return np.where(weights > 0, logarithms, length * (low - high) - 1)

@@ -1,0 +1,83 @@
+"""The default method: three searches that take turns and share what they find.
+
+No one search wins everywhere. `beams` finds good paths at once. `dolls` proves them best on sparse
+networks and at modest lengths. `branch_and_cut` does so in dense clusters and at great lengths, and
+gives the tightest bounds. Each is a generator that yields the cost of its last turn, and the one
+that has cost least goes next. Costs are estimated from counts and not read off the clock, so a
+search that ends by itself gives the same paths on any number of threads.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from pfjit._arrays import Int32s
+from pfjit._heavypath.auto import beams, branch_and_cut, dolls
+from pfjit._heavypath.auto.contest import Contest
+from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.outcome import Outcome, Reason
+from pfjit._heavypath.problem import Problem
+from pfjit._kernels.paths.course import SUM
+
+# Unless told otherwise. More would only feed searches too large to finish.
+_DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK = 1_500_000_000, 2000
+
+# Setting up a linear programme costs more than solving a small problem without one.
+_HEAD_START = 0.01
+
+
+def solve(problem: Problem, budget: Budget, max_overlap: int | None = None) -> Outcome:
+    """Find the k best paths, or with `max_overlap` the best varied ones."""
+    budget.lower_default_memory(max(_DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK * problem.n_links))
+    no_paths = np.empty((0, problem.length + 1), np.int32)
+    if max_overlap is None or max_overlap > problem.length:
+        return _best_paths(Contest(problem, budget, no_paths, 0), seconds_to_spare=0.0)
+    return _varied_paths(problem, budget, no_paths, max_overlap)
+
+
+def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap: int) -> Outcome:
+    """Choose one path after another, each the best that overlaps no earlier one too much."""
+    outcomes: list[Outcome] = []
+    reason: Reason | None = None
+    while len(chosen) < problem.k:
+        # Keep time for the paths to come: a little while all goes well, or else an equal share.
+        to_come = problem.k - len(chosen) - 1
+        share = min(to_come / (to_come + 1), 1.0 if reason else 0.25)
+        spare = share * budget.seconds_left if math.isfinite(budget.time_limit) else 0.0
+        held = budget.bytes_held
+        outcomes.append(
+            _best_paths(Contest(replace(problem, k=1), budget, chosen, max_overlap), spare)
+        )
+        budget.bytes_held, reason = held, reason or outcomes[-1].reason
+        chosen = np.concatenate([chosen, outcomes[-1].nodes])
+        if not len(outcomes[-1].nodes):
+            break
+        if budget.seconds_left <= 0 and to_come:
+            reason = reason or "time_limit"
+            break
+    return Outcome(chosen, outcomes[0].bound, reason)
+
+
+def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
+    budget, collector = contest.budget, contest.collector
+    costs = {beams.search(contest): 0.0, dolls.search(contest): 0.0}
+    if contest.forward.joining == SUM:
+        costs[branch_and_cut.search(contest)] = _HEAD_START
+
+    reason: Reason | None = None
+    while not contest.is_settled and not reason:
+        search = min(costs, key=costs.__getitem__)
+        try:
+            costs[search] += next(search)
+        except StopIteration:
+            del costs[search]
+        budget.show_progress()
+        if contest.is_full or budget.system_is_short() or not costs:
+            reason = "memory_limit"
+        elif (
+            contest.has_tried
+            and budget.seconds_left <= seconds_to_spare + collector.seconds_to_finish
+        ):
+            reason = "time_limit"
+    return Outcome(collector.nodes, contest.bound, None if contest.is_settled else reason)

@@ -1,0 +1,173 @@
+"""Exact search with bounds from a linear programme.
+
+The relaxation is tightened by cuts and widened by promising links until neither is left. If its
+optimum is a path, that path is taken and forbidden. If not, a node or link in partial use is fixed
+in one branch and banned in the other, and the branch with the best bound goes next. Exponential at
+worst; as a rule the first bound is within a few per cent, however long the path.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import deque
+from collections.abc import Generator
+from importlib import import_module
+from itertools import count
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from pfjit._arrays import Floats
+from pfjit._heavypath.auto import beams
+from pfjit._heavypath.auto.contest import Contest, Turns
+from pfjit._heavypath.problem import build_graph
+from pfjit._kernels.paths.cuts import NONE, grow_sets
+
+if TYPE_CHECKING:
+    from pfjit._heavypath.auto.relaxation import Relaxation, Solution
+
+_WHOLE = 1e-6
+_PATIENCE, _LEAST_PROGRESS = 3, 0.05
+_MOST_CUTS, _MOST_NODES = 60, 5000
+_BYTES_PER_ENTRY, _BYTES_PER_BRANCH = 400, 2000
+_ROUND_COST, _LINK_COST, _PIVOT_COST = 2e-3, 3e-8, 6e-9
+
+
+class _GivesUpError(Exception):
+    """The programme has outgrown its memory, or HiGHS cannot solve it."""
+
+
+def search(contest: Contest) -> Turns:
+    """Branch until no branch can hold a better path."""
+    contest.budget.off_the_clock(import_module, "pfjit._heavypath.auto.relaxation")
+    tree = _Tree(contest)
+    try:
+        yield from tree.search()
+    except _GivesUpError:
+        contest.budget.bytes_held -= tree.bytes_held
+
+
+class _Tree:
+    def __init__(self, contest: Contest) -> None:
+        from pfjit._heavypath.auto.relaxation import Relaxation
+
+        self._contest = contest
+        self._model: Relaxation = Relaxation(contest)
+        # A heap of minus the bound, minus the order of arrival, and the fixed variables.
+        self._open: list[tuple[float, int, dict[int, int]]] = [(-np.inf, 0, {})]
+        self.bytes_held = 0
+
+    def search(self) -> Turns:
+        arrivals = count(1)
+        while self._open and self._may_win(-self._open[0][0]):
+            bound, _, fixed = heapq.heappop(self._open)
+            self._model.programme.fix(fixed)
+            solution = yield from self._tighten(-bound)
+            if solution is not None:
+                in_use = self._model.nodes[solution.values[self._model.y] > _WHOLE]
+                yield from beams.search_among(self._contest, in_use)
+                column = self._branching_column(solution.values)
+                for value in (0, 1):
+                    branch = -solution.bound, -next(arrivals), fixed | {column: value}
+                    heapq.heappush(self._open, branch)
+        self._contest.lower_bound_to(-np.inf)
+
+    def _tighten(self, bound: float) -> Generator[float, None, Solution | None]:
+        """Solve one branch as far as it goes without splitting. None if nothing is left in it."""
+        contest, model = self._contest, self._model
+        recent: deque[float] = deque(maxlen=_PATIENCE)
+        while True:
+            self._claim_memory()
+            status, pivots = model.programme.solve()
+            yield (
+                _ROUND_COST
+                + _LINK_COST * contest.problem.n_links
+                + _PIVOT_COST * (pivots + 10) * model.programme.size
+            )
+            if status == "paused":
+                continue
+            if status == "failed":
+                raise _GivesUpError
+            if status == "infeasible":
+                return None
+
+            solution = model.solution()
+            bound = min(bound, solution.bound)
+            contest.lower_bound_to(max(bound, -self._open[0][0] if self._open else -np.inf))
+            if not self._may_win(bound):
+                return None
+            model.drop_idle_cuts()
+            is_cut = self._add_cuts(solution.values)
+            if len(solution.promising):
+                model.add_links(solution.promising[: 20 + len(model.links) // 4])
+                continue
+            recent.append(bound)
+            if np.abs(solution.values - solution.values.round()).max() <= _WHOLE:
+                if not is_cut:
+                    self._take_path(solution.values)
+            elif not is_cut or self._has_stalled(recent):
+                return solution._replace(bound=bound)
+
+    def _has_stalled(self, bounds: deque[float]) -> bool:
+        """Tell whether recent cuts closed so little of the gap that a split is better."""
+        gap = bounds[-1] - max(self._contest.gain_to_beat, self._model.lowest)
+        return len(bounds) == _PATIENCE and bounds[0] - bounds[-1] < _LEAST_PROGRESS * gap
+
+    def _may_win(self, bound: float) -> bool:
+        return bound > max(self._contest.gain_to_beat + self._contest.margin, self._model.lowest)
+
+    def _add_cuts(self, values: Floats) -> bool:
+        model, contest = self._model, self._contest
+        x, y, e = values[model.x], values[model.y], values[model.e].sum(axis=1)
+        links = model.links[x > _WHOLE]
+        ends = model.number[[model.source[links], model.target[links]]]
+        used, ends = np.unique(ends, return_inverse=True)
+        support = build_graph(ends[0], ends[1], x[x > _WHOLE], len(used), directed=False)
+        members, witness = np.zeros((len(used),) * 2, np.bool_), np.empty(len(used), np.int32)
+        contest.run(grow_sets, support, y[used], e[used], contest.problem.length, members, witness)
+
+        seeds = np.flatnonzero(witness != NONE)
+        seeds = seeds[np.argsort(members[seeds].sum(axis=1), kind="stable")]
+        seeds = np.array(list({members[seed].tobytes(): seed for seed in seeds}.values()), int)
+        seeds = seeds[:_MOST_CUTS]
+        if len(seeds):
+            sets = np.zeros((len(seeds), len(model.nodes)), np.bool_)
+            sets[:, used] = members[seeds]
+            model.add_cuts(sets, np.where(witness[seeds] < 0, witness[seeds], used[witness[seeds]]))
+        return len(seeds) > 0
+
+    def _take_path(self, values: Floats) -> None:
+        """Offer and forbid an optimum that is whole and breaks no cut, and so is a path."""
+        model, problem = self._model, self._contest.problem
+        in_use = values[model.x] > 0.5
+        links = model.links[in_use]
+        onward: dict[int, list[int]] = {}
+        for a, b in zip(model.source[links].tolist(), model.target[links].tolist(), strict=True):
+            onward.setdefault(a, []).append(b)
+            onward.setdefault(b, []).extend([] if problem.directed else [a])
+        firsts = model.nodes[values[model.e[:, -1]] > 0.5].tolist()
+        if len(links) < problem.length or not firsts:
+            raise _GivesUpError  # A stand-in has won, so the numbers cannot be trusted.
+        path = [min(set(firsts) - {problem.end}) if problem.start is None else problem.start]
+        while following := [node for node in onward[path[-1]] if node not in path[-2:]]:
+            path.append(following[0])
+
+        nodes = np.array([path], np.int32)
+        self._contest.offer(self._contest.forward, nodes, problem.gains_of(nodes))
+        model.forbid(model.x[in_use])
+
+    def _branching_column(self, values: Floats) -> int:
+        """Prefer a node to a link, and of either the one whose use is nearest to a half."""
+        for columns in (self._model.y, self._model.x):
+            doubt = 0.5 - np.abs(values[columns] - 0.5)
+            if doubt.max() > _WHOLE:
+                return int(columns[doubt.argmax()])
+        raise _GivesUpError
+
+    def _claim_memory(self) -> None:
+        model, budget = self._model, self._contest.budget
+        needed = _BYTES_PER_ENTRY * model.programme.size + _BYTES_PER_BRANCH * len(self._open)
+        more = max(needed - self.bytes_held, 0)
+        if budget.affordable(more) < more or len(model.nodes) > _MOST_NODES:
+            raise _GivesUpError
+        self.bytes_held, budget.bytes_held = self.bytes_held + more, budget.bytes_held + more

@@ -1,0 +1,134 @@
+"""What the searches of `auto` share: the rules, the best paths so far, and the best bound."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import numpy as np
+
+from pfjit._arrays import Floats, Int32s
+from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.collector import Collector
+from pfjit._heavypath.problem import Problem
+from pfjit._kernels.paths.course import SUM, Course
+from pfjit._kernels.paths.top import offer_rows
+
+_Result = TypeVar("_Result")
+
+# A search yields the cost of each turn, in seconds of a typical core.
+Turns = Iterator[float]
+
+_ROUNDING = 1e-12
+
+
+class Contest:
+    """One problem, among the paths that share at most `max_overlap` nodes with each `earlier` one.
+
+    Attributes
+    ----------
+    forward, backward : Course
+        The paths sought, read either way. They are one object where the two readings are alike.
+    openings : list
+        For each of `ways`, the best gain seen so far for the first 0, 1, 2, ... links.
+    bound : float
+        No path gains more than this, other than those in `collector`.
+    """
+
+    def __init__(self, problem: Problem, budget: Budget, earlier: Int32s, max_overlap: int) -> None:
+        self.problem, self.budget, self.earlier = problem, budget, earlier
+        self.collector = Collector(problem, budget)
+        self.forward = self.backward = forward = _course(problem, earlier, max_overlap)
+        if problem.is_oriented:
+            self.backward = forward._replace(
+                is_backward=True,
+                offset=problem.graph.back,
+                earliest=problem.length - forward.latest,
+                latest=problem.length - forward.earliest,
+            )
+        self.ways = [self.forward, self.backward][: 1 + problem.is_oriented]
+        self.openings = [np.full(problem.length + 1, -np.inf) for _ in self.ways]
+        self.bound = problem.ceiling
+        self.has_tried = False  # Whether any search has had the chance to find a path.
+        self.is_full = False  # Whether a path was lost for want of memory.
+        self._size = 0.0
+
+    @property
+    def gain_to_beat(self) -> float:
+        """The gain of the k-th best path, or minus infinity while there are fewer."""
+        top = self.collector.top
+        return float(top.gains[top.heap[0]]) if len(self.collector) == top.k else -np.inf
+
+    @property
+    def margin(self) -> float:
+        """The difference in gain that rounding alone can make, judged by the best paths."""
+        return _ROUNDING * self._size if self.forward.joining == SUM else 0.0
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether no other path can be among the best."""
+        return not self.is_full and self.bound <= self.gain_to_beat + self.margin
+
+    def offer(self, course: Course, nodes: Int32s, gains: Floats) -> None:
+        """Keep those of these whole paths, read along `course`, that are among the best."""
+        nodes = np.ascontiguousarray(nodes[:, ::-1] if course.is_backward else nodes)
+        while len(gains) and not self.is_full:
+            done = self.run(offer_rows, self.collector.top, nodes, gains, self.margin)
+            nodes, gains = nodes[done:], gains[done:]
+            self.is_full = len(gains) > 0 and not self.collector.enlarge()
+        if np.isfinite(self.gain_to_beat):
+            self._size = abs(self.gain_to_beat)
+
+    def lower_bound_to(self, bound: float) -> None:
+        """Note that any path which is not held, and beats the k-th, gains at most `bound`."""
+        if not self.is_full:
+            self.bound = min(self.bound, max(bound, self.gain_to_beat))
+
+    def run(self, kernel: Callable[..., _Result], *arguments: Any) -> _Result:
+        """Call a kernel, with its compilation off the clock."""
+        self.budget.compile(kernel, *arguments)
+        return kernel(*arguments)
+
+    def map(self, kernel: Callable[..., None], count: int, *arguments: Any, grain: int) -> None:
+        """Run a kernel over ranges on all threads, with its compilation off the clock."""
+        self.budget.compile(kernel, *arguments, 0, 0)
+        self.budget.runner.map(kernel, count, *arguments, grain=grain)
+
+
+def _course(problem: Problem, earlier: Int32s, max_overlap: int) -> Course:
+    n = problem.n_nodes
+    earliest, latest = _places(problem)
+    uses = np.bincount(earlier.ravel(), minlength=n)
+    if max_overlap == 0:
+        earliest[uses > 0] = problem.length + 1
+    return Course(
+        length=problem.length,
+        joining=problem.measure.joining,
+        is_backward=False,
+        offset=0,
+        earliest=earliest,
+        latest=latest,
+        first_earlier=np.r_[0, uses.cumsum()].astype(np.int32),
+        earlier=(np.argsort(earlier.ravel()) // (problem.length + 1)).astype(np.int32),
+        n_earlier=len(earlier),
+        max_overlap=max_overlap,
+        codes=np.random.default_rng(0).integers(-(2**63), 2**63, (n, 2)),
+    )
+
+
+def _places(problem: Problem) -> tuple[Int32s, Int32s]:
+    """Return the first and last place on a path that each node could take."""
+    from scipy.sparse import csgraph, csr_array
+
+    graph, n, length = problem.graph, problem.n_nodes, problem.length
+    heads, starts = graph.heads[: graph.starts[n]], graph.starts[: n + 1].astype(np.int32)
+    arcs = csr_array((np.ones(len(heads)), heads, starts), (n, n))
+    earliest, latest = np.zeros(n), np.full(n, float(length))
+    if problem.start is not None:
+        earliest = csgraph.dijkstra(arcs, indices=problem.start, limit=length)
+    if problem.end is not None:
+        latest = length - csgraph.dijkstra(arcs.T, indices=problem.end, limit=length)
+        earliest[problem.end] = max(earliest[problem.end], length)
+    if problem.start is not None:
+        latest[problem.start] = min(latest[problem.start], 0)
+    _, component = csgraph.connected_components(arcs, directed=False)
+    earliest[np.bincount(component)[component] <= length] = np.inf
+    return earliest.clip(0, length + 1).astype(np.int32), latest.clip(-1, length).astype(np.int32)

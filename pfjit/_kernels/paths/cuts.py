@@ -1,0 +1,61 @@
+"""Finds sets of nodes on which a fractional path breaks a rule that every real path obeys.
+
+Let x be the use of links, y the use of nodes, and e their use as an end. Within a set S a path has
+fewer links than nodes, so x(S) + y[v] ≤ y(S) for any v in S. If S is too small to hold the whole
+path, each end in S lies on a separate piece, so x(S) + e(S) ≤ y(S).
+"""
+
+import numpy as np
+
+from pfjit._arrays import Bools, Floats, Int32s, Ints
+from pfjit._kernels.jit import kernel
+from pfjit._kernels.paths.graph import Graph
+
+_LEAST_EXCESS = 1e-3
+NONE, BY_ENDS = -2, -1
+
+
+@kernel
+def grow_sets(
+    support: Graph, y: Floats, e: Floats, length: int, members: Bools, witness: Int32s
+) -> None:
+    """Grow a set from each node, always by the node most tied to it, and keep its worst stage.
+
+    `support` has x for its gains. Row v of `members` gets the set grown from v, and `witness` the
+    node of the first rule, or BY_ENDS for the second, or NONE if no stage breaks either.
+    """
+    n = len(y)
+    tie, grown, border = np.zeros(n), np.empty(n, np.int64), np.empty(n, np.int64)
+    for seed in range(n):
+        inside = members[seed]
+        border[0], n_border, size = seed, 1, 0
+        excess, ends, busiest = 0.0, 0.0, seed
+        worst, worst_size, witness[seed] = _LEAST_EXCESS, 0, NONE
+        while n_border:
+            node, n_border = _take_most_tied(border, n_border, tie, y), n_border - 1
+            inside[node], grown[size], size = True, node, size + 1
+            excess, ends = excess + tie[node] - y[node], ends + e[node]
+            busiest = node if y[node] > y[busiest] else busiest
+            # Of two stages nearly as bad, the smaller makes the sparser row.
+            if excess + y[busiest] > worst:
+                worst, worst_size, witness[seed] = 1.1 * (excess + y[busiest]), size, busiest
+            if size <= length and excess + ends > worst:
+                worst, worst_size, witness[seed] = 1.1 * (excess + ends), size, BY_ENDS
+            for slot in range(support.starts[node], support.starts[node + 1]):
+                head = support.heads[slot]
+                if not inside[head]:
+                    if tie[head] == 0:
+                        border[n_border], n_border = head, n_border + 1
+                    tie[head] += support.gains[slot]
+        for i in range(size):
+            inside[grown[i]], tie[grown[i]] = i < worst_size, 0.0
+
+
+@kernel
+def _take_most_tied(border: Ints, n_border: int, tie: Floats, y: Floats) -> int:
+    best = 0
+    for i in range(1, n_border):
+        if tie[border[i]] - y[border[i]] > tie[border[best]] - y[border[best]]:
+            best = i
+    node, border[best] = border[best], border[n_border - 1]
+    return node
