@@ -8,10 +8,13 @@ import click
 from pfjit import __version__
 from pfjit._cli.demo import demo
 from pfjit._cli.info import info
+from pfjit._cli.paths import paths
 from pfjit._cli.prune import prune
 
 
-@click.group(commands=[prune, info, demo], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[prune, paths, info, demo], context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(__version__, prog_name="pfjit")
 def main() -> None:
     """Find what matters in a weighted network."""

@@ -18,7 +18,9 @@ SIMILARITIES: dict[str, Any] = {"inverse": True, "linear": "linear", "log": "log
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _QUOTES = "'\""
 # Quoted text is matched too, and left alone, since it may be a label that looks like a keyword.
-_KEYWORD = re.compile(rf"(?<!\w)(?:{_QUOTED}|([a-z_]+)=({_QUOTED}|True|False|\.\.\.|[\d.]*\d|))")
+_KEYWORD = re.compile(
+    rf"(?<!\w)(?:{_QUOTED}|([a-z_]+)=({_QUOTED}|True|False|None|\.\.\.|[\d.]*\d|))"
+)
 
 
 class Command(click.Command):
@@ -63,7 +65,7 @@ class Command(click.Command):
 
         def respell(match: re.Match[str]) -> str:
             keyword, value = match.groups()
-            if keyword not in options:
+            if keyword not in options or value == "None":
                 return match[0]
             if (keyword, value) == ("similarity", "False"):
                 return "--distances"

@@ -1,0 +1,104 @@
+"""`pfjit paths`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import pfjit
+from pfjit._cli import options
+from pfjit._cli.command import Command, tell
+from pfjit._errors import InputError, counted
+from pfjit._files import check_destination, whole_file
+from pfjit._viz import check_picture_path, save_paths
+
+if TYPE_CHECKING:
+    from pfjit import HeavyPaths, Network
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_SEARCH_OPTIONS = (
+    *("length", "k", "method", "lightest", "aggregate", "max_overlap", "time_limit"),
+    *("memory_limit", "strategy", "lazy", "capacity", "workers", "progress"),
+)
+
+
+@click.command(cls=Command)
+@click.option("-l", "--length", type=int, required=True, help="The number of links in a path.")
+@click.option("-k", default=1, show_default=True, help="The number of paths.")
+@click.option("--lightest", is_flag=True, help="Seek the least weight, as on a road map.")
+@click.option("--start", metavar="LABEL", help="The first node.")
+@click.option("--end", metavar="LABEL", help="The last node.")
+@click.option("--aggregate", default="sum", metavar="[sum|product|min]", help="A path's weight.")
+@click.option("--max-overlap", type=int, help="The most nodes shared with any better path.")
+@click.option(
+    "--method", default="auto", metavar="[auto|heavypath|rank_join|dp|dfs|heuristic|greedy]"
+)
+@click.option("--time-limit", default=60.0, show_default=True, help="In seconds, or inf.")
+@click.option("--memory-limit", type=float, metavar="BYTES", help="Such as 4e9.")
+@click.option("--strategy/--no-strategy", default=None, help="For heavypath: random access order.")
+@click.option("--lazy/--no-lazy", default=None, help="For heavypath: lazy access.")
+@click.option("--capacity", type=int, help="For heuristic: the most paths to buffer.")
+@click.option("-o", "--output", metavar="FILE", help="CSV or TSV; by default standard output.")
+@options.picture
+@options.reading
+@options.running
+def paths(
+    start: str | None, end: str | None, output: str | None, plot: str | None, **reading: Any
+) -> None:
+    """Find the k heaviest simple paths of a given length.
+
+    The result has one row for each path: its rank, its weight and its nodes.
+    """
+    search = {name: reading.pop(name) for name in _SEARCH_OPTIONS}
+    output = None if output == "-" else output
+    if output is not None:
+        if Path(output).suffix.lower() not in _DELIMITERS:
+            raise InputError(f"cannot write paths to {output}: end its name in .csv or .tsv")
+        check_destination(output)
+    if plot is not None:
+        check_picture_path(plot)
+    network = options.read_input(**reading)
+    found = pfjit.heavy_paths(
+        network, start=_node(network, start), end=_node(network, end), **search
+    )
+    headline = _headline(found, search["lightest"])
+    tell(f"{headline}{_verdict(found)}")
+    kind, better = ("distances", "less") if search["lightest"] else ("similarities", "more")
+    tell(f"Weights were read as {kind}: {better} is better.")
+    _write(found, output)
+    if plot is not None:
+        save_paths(network, found, plot, f"{Path(reading['path']).name}: {headline}")
+
+
+def _node(network: "Network", name: str | None) -> str | int | None:
+    """Let a number name a node only where labels repeat, and so cannot name them all."""
+    labels = network.labels
+    if name and name.isdecimal() and name not in labels and len(set(labels)) < len(labels):
+        return int(name)
+    return name
+
+
+def _headline(found: "HeavyPaths", lightest: bool) -> str:
+    length = counted(found.nodes.shape[1] - 1, "link")
+    return f"{counted(len(found), 'light path' if lightest else 'heavy path')} of {length}"
+
+
+def _verdict(found: "HeavyPaths") -> str:
+    if not len(found):
+        return "; there is none." if found.exact else "; there may be some."
+    proof = "proven optimal" if found.exact else f"not proven; the bound is {found.bound:.10g}"
+    return f". The best weighs {found.weights[0]:.10g} ({proof})."
+
+
+def _write(found: "HeavyPaths", output: str | None) -> None:
+    from pfjit._io import write_table
+
+    header = ["rank", "weight", *(f"node{place + 1}" for place in range(found.nodes.shape[1]))]
+    rows = ([i + 1, found.weights[i], *path] for i, path in enumerate(found.paths))
+    if output is None:
+        write_table(header, rows, sys.stdout.buffer)
+        sys.stdout.flush()
+        return
+    with whole_file(output) as stream:
+        write_table(header, rows, stream, _DELIMITERS[Path(output).suffix.lower()])
