@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from pfjit._errors import InputError, InputWarning
 
 if TYPE_CHECKING:
+    from pfjit._construct import cooccurrence, text_network
     from pfjit._heavypath import HeavyPaths, heavy_paths
     from pfjit._io import read, write
     from pfjit._network import Network
@@ -24,12 +25,14 @@ __all__ = [
     "InputWarning",
     "Network",
     "PFnet",
+    "cooccurrence",
     "distances",
     "heavy_paths",
     "pfnet",
     "plot",
     "plot_paths",
     "read",
+    "text_network",
     "write",
 ]
 
@@ -38,6 +41,8 @@ _HOMES = {
     "HeavyPaths": "_heavypath",
     "Network": "_network",
     "PFnet": "_pathfinder",
+    "cooccurrence": "_construct",
+    "text_network": "_construct",
     "distances": "_pathfinder",
     "pfnet": "_pathfinder",
     "read": "_io",

@@ -1,0 +1,92 @@
+"""Turns baskets of items into an incidence matrix."""
+
+import os
+import reprlib
+from array import array
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from pfjit._construct.incidence import Incidence, offsets, ones, rank
+from pfjit._construct.values import is_frame, is_missing
+from pfjit._errors import InputError
+from pfjit._runner import Runner
+
+
+def basket_incidence(
+    baskets: Any, min_frequency: int, top_items: int | None, runner: Runner
+) -> Incidence:
+    """Return a row for each basket that holds an item."""
+    named = _named(baskets)
+    numbers: dict[Hashable, int] = defaultdict(count().__next__)
+    items, sizes = array("i"), array("q")
+
+    def read(start: int, stop: int) -> None:
+        for name, basket in named[start:stop]:
+            if held := _items(name, basket):
+                items.extend(map(numbers.__getitem__, held))
+                sizes.append(len(held))
+
+    runner.begin("Reading baskets")
+    runner.map(read, len(named), grain=256, in_order=True)
+    if not items:
+        raise InputError("no basket holds an item; give baskets such as [['tea', 'milk'], ['tea']]")
+    labels = [item.item() if isinstance(item, np.number | np.str_) else item for item in numbers]
+    columns, starts = np.asarray(items, np.int32), offsets(sizes)
+    nodes = rank(columns, starts, labels, min_frequency, top_items)
+    matrix = ones(nodes.node_of[columns], starts, len(nodes.labels))
+    return Incidence(matrix, nodes.labels, nodes.frequency, np.arange(len(starts)))
+
+
+def _named(baskets: Any) -> list[tuple[Any, Any]]:
+    """Return each basket with what a message should call it."""
+    if is_frame(baskets):
+        baskets = _grouped(baskets)
+    if isinstance(baskets, Mapping):
+        return list(baskets.items())
+    if isinstance(baskets, str | bytes | os.PathLike) or not isinstance(baskets, Iterable):
+        raise InputError(
+            "baskets must be a list of lists of items, a mapping or a DataFrame, "
+            f"not {reprlib.repr(baskets)}"
+        )
+    # The groups of `itertools.groupby` last only until the next one is taken.
+    return [
+        (number, list(basket) if isinstance(basket, Iterator) else basket)
+        for number, basket in enumerate(baskets)
+    ]
+
+
+def _grouped(frame: Any) -> dict[Hashable, list[Hashable]]:
+    if len(frame.columns) != 2:
+        raise InputError(
+            f"a table of baskets has two columns, basket and item, not {len(frame.columns)}; "
+            "choose them, as in table[['playlist', 'track']]"
+        )
+    baskets = defaultdict(list)
+    for row, (name, item) in enumerate(zip(*np.asarray(frame.astype(object)).T, strict=True)):
+        if not is_missing(name):
+            baskets[name].append(item)
+        elif not is_missing(item):
+            raise InputError(f"row {row}: {item!r} is in no basket; fill the cell or drop the row")
+    return baskets
+
+
+def _items(name: object, basket: Any) -> list[Hashable]:
+    if is_missing(basket):
+        return []
+    if isinstance(basket, str | bytes) or not isinstance(basket, Iterable):
+        raise InputError(
+            f"basket {name!r} is {reprlib.repr(basket)}, not a list of items; "
+            "split it into its items, or for prose use text_network"
+        )
+    try:
+        distinct = set(basket)
+    except TypeError as error:
+        raise InputError(
+            f"basket {name!r} holds an item that cannot be a label ({error}); "
+            "use strings, numbers or tuples"
+        ) from error
+    return [item for item in distinct if type(item) in (str, int) or not is_missing(item)]

@@ -1,0 +1,167 @@
+"""Turns an incidence matrix X into a network.
+
+Entry (i, j) of XᵀX is the number of contexts that hold both i and j. The product is taken a few
+rows at a time, and each block is weighed and filtered at once, so memory follows the links that are
+kept. The time is that of the sparse product: the sum of the squares of the contexts' sizes.
+"""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from pfjit import _memory
+from pfjit._arrays import Array, Floats, Int32s, read_only
+from pfjit._construct.incidence import Incidence, column_counts
+from pfjit._errors import InputError, check_choice, whole_number
+from pfjit._network.link_list import LinkList
+from pfjit._network.network import Network, Nodes
+from pfjit._runner import Runner
+
+# Of n contexts, a hold one item, b the other and c both. Each measure divides whole numbers once,
+# so that equal ratios are equal floats and ties stay ties.
+_MEASURES: dict[str, Callable[[Floats, Floats, Floats, int], Floats]] = {
+    "share": lambda c, a, b, n: c / n,
+    "count": lambda c, a, b, n: c,
+    "dice": lambda c, a, b, n: 2 * c / (a + b),
+    "jaccard": lambda c, a, b, n: c / (a + b - c),
+    "cosine": lambda c, a, b, n: np.sqrt(c * c / (a * b)),
+    "association": lambda c, a, b, n: c / (a * b),
+}
+
+_BYTES_PER_LINK, _BYTES_TO_RANK_A_PAIR = 24, 80
+
+# The most cells in a block of the product, and the fewest pairs that are worth ranking.
+_BLOCK_CELLS, _RANKED_AT_ONCE = 2**20, 2**16
+
+
+@dataclass(frozen=True)
+class LinkRule:
+    """How pairs are weighed, and which become links. The arguments are checked at once."""
+
+    measure: str
+    min_count: int
+    min_weight: float
+    top_links: int | None
+
+    def __post_init__(self) -> None:
+        check_choice("measure", self.measure, _MEASURES)
+        whole_number("min_count", self.min_count, 1)
+        if not isinstance(self.min_weight, Real) or not 0 <= self.min_weight < math.inf:
+            raise InputError(f"min_weight must be a number of at least 0, not {self.min_weight!r}")
+        if self.top_links is not None:
+            object.__setattr__(self, "top_links", whole_number("top_links", self.top_links, 1))
+
+
+def to_network(incidence: Incidence, rule: LinkRule, runner: Runner) -> Network:
+    """Link the nodes that share contexts. Links are in order of source, and then of target."""
+    n_nodes = len(incidence.labels)
+    runner.begin("Counting pairs")
+    quick = incidence.matrix.nnz < _BLOCK_CELLS
+    counter = runner.call(_PairCounter, incidence.matrix, rule, quick=quick)
+    runner.map(counter.count, n_nodes, grain=16)
+    links = runner.call(counter.links, quick=n_nodes**2 < _BLOCK_CELLS)
+    nodes = Nodes(n_nodes, incidence.labels, {"frequency": read_only(incidence.frequency)})
+    return Network(nodes, links, similarity=True)
+
+
+class _Pairs(NamedTuple):
+    source: Int32s
+    target: Int32s
+    shared: Int32s
+
+    def take(self, chosen: Array) -> "_Pairs":
+        return _Pairs(*(column[chosen] for column in self))
+
+
+class _PairCounter:
+    """Gathers the pairs that pass a rule. The outcome does not depend on the blocks' order."""
+
+    def __init__(self, matrix: csr_array, rule: LinkRule) -> None:
+        self._matrix, self._transpose, self._rule = matrix, matrix.T.tocsr(), rule
+        self._totals = column_counts(matrix).astype(np.float64)
+        self._floor = rule.min_weight  # Rises once enough heavier pairs are known.
+        self._blocks: list[_Pairs] = []
+        self._n_held = self._n_checked = 0
+        self._lock = threading.Lock()
+
+    def count(self, start: int, stop: int) -> None:
+        """Find the pairs whose lower node is in the range."""
+        step = max(1, _BLOCK_CELLS // len(self._totals))
+        for first in range(start, stop, step):
+            pairs = self._product(first, min(first + step, stop))
+            if self._floor > 0:
+                pairs = pairs.take(self._weigh(pairs) >= self._floor)
+            with self._lock:
+                self._hold(pairs)
+
+    def links(self) -> LinkList:
+        """Return the links, and give up the blocks."""
+        if self._rule.top_links is not None:
+            self._keep_heaviest(self._rule.top_links)
+            (pairs,) = self._blocks
+            self._blocks = [pairs.take(np.lexsort((pairs.target, pairs.source)))]
+        self._require_room()
+        source, target = np.empty(self._n_held, np.int64), np.empty(self._n_held, np.int64)
+        weight = np.empty(self._n_held)
+        stop = self._n_held
+        self._blocks.sort(key=lambda pairs: pairs.source[:1].tolist())
+        while self._blocks:
+            pairs = self._blocks.pop()
+            place = slice(stop - len(pairs.source), stop)
+            source[place], target[place] = pairs.source, pairs.target
+            weight[place], stop = self._weigh(pairs), place.start
+        return LinkList(read_only(source), read_only(target), read_only(weight), directed=False)
+
+    def _product(self, start: int, stop: int) -> _Pairs:
+        block = self._transpose[start:stop] @ self._matrix
+        source = np.repeat(np.arange(start, stop, dtype=np.int32), np.diff(block.indptr))
+        block.data[(block.indices <= source) | (block.data < self._rule.min_count)] = 0
+        block.eliminate_zeros()
+        block.sort_indices()
+        source = np.repeat(np.arange(start, stop, dtype=np.int32), np.diff(block.indptr))
+        # Copies, since SciPy may keep the longer buffers that the whole block needed.
+        return _Pairs(source, block.indices.astype(np.int32), block.data.astype(np.int32))
+
+    def _weigh(self, pairs: _Pairs) -> Floats:
+        a, b = self._totals[pairs.source], self._totals[pairs.target]
+        shared = pairs.shared.astype(np.float64)
+        return _MEASURES[self._rule.measure](shared, a, b, self._matrix.shape[0])
+
+    def _hold(self, pairs: _Pairs) -> None:
+        self._blocks.append(pairs)
+        self._n_held += len(pairs.source)
+        top = self._rule.top_links
+        if top is not None and self._n_held > 2 * top + _RANKED_AT_ONCE:
+            self._keep_heaviest(top)
+        if self._n_held > self._n_checked + _BLOCK_CELLS:
+            self._require_room()
+
+    def _require_room(self) -> None:
+        self._n_checked = self._n_held
+        ranked = self._rule.top_links is not None
+        _memory.require(
+            self._n_held * (_BYTES_TO_RANK_A_PAIR if ranked else _BYTES_PER_LINK),
+            f"a network of {self._n_held:,} links or more",
+            "keep fewer with top_links=... or min_count=..., or raise min_frequency=...",
+        )
+
+    def _keep_heaviest(self, top: int) -> None:
+        """Keep `top` pairs. Among equal weights, a higher count wins, and then lower nodes."""
+        pairs = _Pairs(*map(np.concatenate, zip(*self._blocks, strict=True)))
+        if len(pairs.source) > top:
+            weight = self._weigh(pairs)
+            self._floor = np.partition(weight, -top)[-top]
+            above, level = (
+                np.flatnonzero(weight > self._floor),
+                np.flatnonzero(weight == self._floor),
+            )
+            tied = pairs.take(level)
+            winners = np.lexsort((tied.target, tied.source, -tied.shared))[: top - len(above)]
+            pairs = pairs.take(np.concatenate([above, level[winners]]))
+        self._blocks, self._n_held = [pairs], len(pairs.source)
