@@ -10,10 +10,12 @@ from pfjit._cli.demo import demo
 from pfjit._cli.info import info
 from pfjit._cli.paths import paths
 from pfjit._cli.prune import prune
+from pfjit._cli.text import text
 
 
 @click.group(
-    commands=[prune, paths, info, demo], context_settings={"help_option_names": ["-h", "--help"]}
+    commands=[prune, paths, text, info, demo],
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="pfjit")
 def main() -> None:

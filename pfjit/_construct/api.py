@@ -1,8 +1,10 @@
 """`text_network` and `cooccurrence`: they check their arguments and join the two steps."""
 
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from pfjit._construct.baskets import basket_incidence
+from pfjit._construct.documents import as_documents
 from pfjit._construct.links import LinkRule, to_network
 from pfjit._construct.stop_words import StopWords, stop_list
 from pfjit._construct.terms import TermRule, stemmer, text_incidence, window_size
@@ -18,27 +20,92 @@ def text_network(
     scope: str = "document",
     window: int | None = None,
     stop_words: StopWords = "english",
+    extra_stop_words: StopWords = None,
     stem: bool | str = False,
     min_frequency: int = 1,
     top_terms: int | None = None,
     min_count: int = 1,
     min_weight: float = 0.0,
     top_links: int | None = None,
+    format: str | None = None,
+    column: Hashable | Sequence[Hashable] = None,
+    encoding: str | None = None,
     workers: int | None = None,
     progress: bool | None = None,
 ) -> Network:
-    """Link the words that occur together in a list of documents."""
+    """Link the words that occur together in documents.
+
+    By default a link's weight is the share of the documents that hold both its words, as in
+    Vavpetič's text networks. Case does not matter, and bare numbers are not words.
+
+    Parameters
+    ----------
+    documents : iterable of str, mapping, DataFrame, path, or list of pathlib.Path
+        A lone string is the path of a file or folder. Missing and blank documents are left out.
+    measure : {"share", "count", "dice", "jaccard", "cosine", "association"}
+        As in `cooccurrence`, with each document, sentence or window as a basket.
+    scope : {"document", "sentence", "window"}
+        Where two words must meet.
+    window : int, optional
+        The number of words in a window, 5 by default. It slides along each document one word at a
+        time, once the stop words are gone.
+    stop_words : "english", iterable of str, path or None
+        The words to leave out. In a file, ``#`` starts a comment.
+    extra_stop_words : iterable of str or path, optional
+        More words to leave out, besides `stop_words`.
+    stem : bool or str
+        Whether words with the same stem are one term. True is ``"english"``; any language of the
+        Snowball stemmers may be named.
+    min_frequency : int
+        The fewest documents that a term must be in.
+    top_terms : int, optional
+        Keep only this many terms, those in the most documents. Ties go by label.
+    min_count, min_weight, top_links
+        Which pairs become links, as in `cooccurrence`.
+    format : {"lines", "whole", "csv", "jsonl", "medline"}, optional
+        By default what a file's name or opening shows. Plain text has a document on each line,
+        but in a folder each file is one whole document.
+    column : str or list of str, optional
+        The columns, JSON keys or MEDLINE tags that make up a document. By default the column
+        ``text`` or ``abstract``, and in MEDLINE the title and the abstract.
+    encoding : str, optional
+        The encoding of the documents' files, as in `pfjit.read`.
+    workers, progress
+        As in `cooccurrence`.
+
+    Returns
+    -------
+    Network
+        Undirected, with ``similarity=True``. A node's label is its term's commonest form, in lower
+        case, and its attribute ``frequency`` is the number of documents that hold the term. The
+        most frequent comes first. ``attributes["documents"]`` is the number of documents.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, a file cannot be read, no term is left, or the network
+        would not fit in memory.
+
+    Examples
+    --------
+    >>> import pfjit
+    >>> notes = ["Bees visit flowers.", "A bee stings.", "The flowers feed bees.", "Rain falls."]
+    >>> pfjit.text_network(notes, stem=True, min_frequency=2).to_pandas()
+      source   target  weight
+    0   bees  flowers     0.5
+    """
     link_rule = LinkRule(measure, min_count, min_weight, top_links)
     term_rule = TermRule(
         scope,
         window_size(scope, window),
-        stop_list("stop_words", stop_words, None),
+        stop_list("stop_words", stop_words) | stop_list("extra_stop_words", extra_stop_words),
         stemmer(stem),
         whole_number("min_frequency", min_frequency, 1),
         _limit("top_terms", top_terms),
     )
     with Runner(workers, progress) as runner:
-        return to_network(text_incidence(list(documents), term_rule, runner), link_rule, runner)
+        texts = as_documents(documents, format, column, encoding, runner)
+        return to_network(text_incidence(texts, term_rule, runner), link_rule, runner)
 
 
 def cooccurrence(
@@ -85,6 +152,7 @@ def cooccurrence(
     Network
         Undirected, with ``similarity=True``. The node attribute ``frequency`` is the number of
         baskets that hold the item, and the most frequent item comes first.
+        ``attributes["baskets"]`` is the number of baskets.
 
     Raises
     ------

@@ -38,7 +38,7 @@ def basket_incidence(
     columns, starts = np.asarray(items, np.int32), offsets(sizes)
     nodes = rank(columns, starts, labels, min_frequency, top_items)
     matrix = ones(nodes.node_of[columns], starts, len(nodes.labels))
-    return Incidence(matrix, nodes.labels, nodes.frequency, np.arange(len(starts)))
+    return Incidence(matrix, nodes.labels, nodes.frequency, np.arange(len(starts)), "baskets")
 
 
 def _named(baskets: Any) -> list[tuple[Any, Any]]:

@@ -32,12 +32,15 @@ class Incidence:
         For each node, the number of documents or baskets that hold it.
     first_rows : ndarray
         Document or basket d has the rows ``first_rows[d]:first_rows[d + 1]``.
+    noun : {"documents", "baskets"}
+        Which of the two they are.
     """
 
     matrix: csr_array
     labels: tuple[Hashable, ...]
     frequency: Ints
     first_rows: Ints
+    noun: str
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,7 +67,8 @@ def to_network(incidence: Incidence, rule: LinkRule, runner: Runner) -> Network:
     runner.map(counter.count, n_nodes, grain=16)
     links = runner.call(counter.links, quick=n_nodes**2 < _BLOCK_CELLS)
     nodes = Nodes(n_nodes, incidence.labels, {"frequency": read_only(incidence.frequency)})
-    return Network(nodes, links, similarity=True)
+    size = {incidence.noun: len(incidence.first_rows) - 1}
+    return Network(nodes, links, similarity=True, attributes=size)
 
 
 class _Pairs(NamedTuple):

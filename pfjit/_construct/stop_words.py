@@ -5,7 +5,7 @@ import reprlib
 from collections.abc import Iterable
 from pathlib import Path
 
-from pfjit._construct.files import read_text
+from pfjit._construct.source import Source
 from pfjit._construct.words import folded, words
 from pfjit._errors import InputError
 from pfjit._files import StrPath
@@ -48,7 +48,7 @@ _ENGLISH = """
 """
 
 
-def stop_list(name: str, given: StopWords, encoding: str | None) -> set[str]:
+def stop_list(name: str, given: StopWords) -> set[str]:
     """Return the folded words of the argument `name`: the English list, a file or a collection."""
     if given is None:
         return set()
@@ -60,7 +60,7 @@ def stop_list(name: str, given: StopWords, encoding: str | None) -> set[str]:
                 f"{name}={os.fspath(given)!r} is not 'english', the one built-in list, and there "
                 "is no such file; give a file of words, or in Python a list"
             )
-        lines = read_text(Path(given), encoding).splitlines()
+        lines = Source.read(Path(given), None).lines()
         text = " ".join(line.partition("#")[0] for line in lines)
     else:
         entries = list(given) if isinstance(given, Iterable) else [given]

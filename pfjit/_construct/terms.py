@@ -115,13 +115,15 @@ def _terms(
     """Return the term of each form, and the label of each term."""
     commonest_first = sorted(range(len(forms)), key=lambda form: (-counts[form], forms[form]))
     term_of = np.empty(len(forms), np.int32)
+    spellings: dict[str, str] = {}
     terms: dict[str, int] = {}
     labels: list[str] = []
 
     def group(start: int, stop: int) -> None:
         for form in commonest_first[start:stop]:
-            # Stemmers expect ordinary spelling, such as the Greek final sigma, which folding loses.
-            term_of[form] = term = terms.setdefault(folded(stem(forms[form])), len(terms))
+            # A stemmer gets the commonest spelling, since folding loses the Greek final sigma.
+            spelling = spellings.setdefault(folded(forms[form]), forms[form])
+            term_of[form] = term = terms.setdefault(stem(spelling), len(terms))
             if term == len(labels):
                 labels.append(forms[form])
 
@@ -138,7 +140,7 @@ def _incidence(
     if rule.scope == "window":
         columns, starts, first_rows = _windows(columns, starts, rule.window)
     matrix = ones(columns, starts, len(nodes.labels))
-    return Incidence(matrix, nodes.labels, nodes.frequency, first_rows)
+    return Incidence(matrix, nodes.labels, nodes.frequency, first_rows, "documents")
 
 
 def _windows(columns: Int32s, starts: Ints, window: int) -> tuple[Int32s, Ints, Ints]:

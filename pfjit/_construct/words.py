@@ -20,9 +20,10 @@ _UNSEEN = regex.compile(r"[\p{Cf}--[\u200c\u200d]]|\p{Cf}+$|\u0640|(?<=i)\u0307"
 
 _CLOSERS = r"""[\p{Pe}\p{Pf}\p{Pi}"']*"""
 _ABBREVIATION = r"\b(?:\p{L}\.\p{L}|Dr|Mrs?|Ms|Prof|St|[Ff]igs?|Eq|al|vs|cf|ca|approx)"
+_MAY_END = r"\b(?:\p{Lu}|etc|spp?|resp)"  # Ends a sentence unless lower case follows: E. coli.
 _SENTENCE_END = regex.compile(
     rf"""
-      \. (?<!{_ABBREVIATION}\.) {_CLOSERS} \s++ (?!\p{{Ll}}+\b)
+      \. (?<!{_ABBREVIATION}\.) (?!(?<={_MAY_END}\.) \s+ \p{{Ll}}) {_CLOSERS} \s
     | [!?…] {_CLOSERS} \s
     | [\p{{Sentence_Terminal}}\u037e\u0f0d--[.!?]]
     | ; (?<=\p{{Greek}}\p{{M}}*;)  # The Greek question mark, as it is typed.
@@ -49,11 +50,8 @@ def folded(word: str) -> str:
 
 
 def sentences(text: str) -> list[str]:
-    """Cut at sentence ends and blank lines.
-
-    A full stop ends nothing after a common abbreviation or before a word in lower case.
-    """
-    return _SENTENCE_END.split(text)
+    """Cut at sentence ends and blank lines. What holds no letter is not a sentence."""
+    return [part for part in _SENTENCE_END.split(text) if _LETTER.search(part)]
 
 
 def is_unspaced(word: str) -> bool:

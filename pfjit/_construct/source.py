@@ -1,0 +1,29 @@
+"""A file of text, decoded as `pfjit.read` decodes a network."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from pfjit._errors import InputError
+from pfjit._io.text import load
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's name and its text, in which each line ends with a line feed."""
+
+    name: str
+    text: str
+
+    @staticmethod
+    def read(path: Path, encoding: str | None) -> "Source":
+        """Unpack and decode a file."""
+        text = load(path, encoding).data.decode()
+        return Source(str(path), text.replace("\r\n", "\n").replace("\r", "\n"))
+
+    def lines(self) -> list[str]:
+        """Return the lines. A form feed or a Unicode separator within one does not end it."""
+        return self.text.split("\n")
+
+    def error(self, line: int, message: str) -> InputError:
+        """Return the error for a fault on a line, counted from 1."""
+        return InputError(f"{self.name}, line {line}: {message}")
