@@ -57,7 +57,6 @@ if TYPE_CHECKING:
 @options.running
 def text(
     paths: tuple[Path, ...],
-    stop_words: str,
     stem: str | None,
     output: str | None,
     output_format: str | None,
@@ -73,12 +72,7 @@ def text(
     destination = Output(output, output_format, output_layout)
     if plot is not None:
         check_picture_path(plot)
-    network = pfjit.text_network(
-        paths,
-        stop_words=None if stop_words == "none" else stop_words,
-        stem=False if stem is None else stem,
-        **keywords,
-    )
+    network = pfjit.text_network(paths, stem=False if stem is None else stem, **keywords)
     tell(summarise(network, keywords["measure"], keywords["scope"]))
     destination.write(network)
     if plot is not None:
@@ -90,5 +84,6 @@ def summarise(network: "Network", measure: str, scope: str) -> str:
     return (
         f"Found {counted(network.n_links, 'link')} among {counted(network.n_nodes, 'term')} "
         f"in {counted(network.attributes['documents'], 'document')}.\n"
-        f"Weights are similarities ({measure}, by {scope})."
+        f"Weights are similarities ({measure}, by {scope}); if you save them in a table, "
+        "read it with --similarity."
     )

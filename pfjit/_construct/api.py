@@ -49,7 +49,7 @@ def text_network(
     window : int, optional
         The number of words in a window, 5 by default. It slides along each document one word at a
         time, once the stop words are gone.
-    stop_words : "english", iterable of str, path or None
+    stop_words : {"english", "none"}, iterable of str, path or None
         The words to leave out. In a file, ``#`` starts a comment.
     extra_stop_words : iterable of str or path, optional
         More words to leave out, besides `stop_words`.

@@ -46,14 +46,15 @@ _ENGLISH = """
 
     al cf e.g et etc i.e vs
 """
+_BUILT_IN = {"english": _ENGLISH, "none": ""}
 
 
 def stop_list(name: str, given: StopWords) -> set[str]:
     """Return the folded words of the argument `name`: the English list, a file or a collection."""
     if given is None:
         return set()
-    if isinstance(given, str) and given == "english":
-        text = _ENGLISH
+    if isinstance(given, str) and given in _BUILT_IN:
+        text = _BUILT_IN[given]
     elif isinstance(given, str | os.PathLike):
         if not os.path.exists(given):  # noqa: PTH110 - Path.exists raises on a very long name.
             raise InputError(

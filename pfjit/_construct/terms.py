@@ -60,7 +60,7 @@ def text_incidence(documents: Sequence[str], rule: TermRule, runner: Runner) -> 
     if not reader.forms:
         raise InputError(
             f"there is no word in {counted(len(documents), 'document')}, apart from numbers and "
-            "stop words; check the text, or say stop_words=None"
+            "stop words; check the text, or say stop_words='none'"
         )
     forms = np.asarray(reader.tokens, np.int32)
     counts = np.bincount(forms).tolist()
