@@ -116,7 +116,7 @@ def _recognised(path: Path, source: Source, wanted: Columns) -> str | None:
     if unread := _UNREAD.match(opening):
         raise InputError(
             f"{path} is {unread.lastgroup}, which pfjit does not read; save it as text, CSV or "
-            "MEDLINE, or to read it with its markup say format='whole'"
+            "MEDLINE, or to read it as it is say format='whole'"
         )
     if _suffix(path) in _FORMAT_OF_SUFFIX:
         return _FORMAT_OF_SUFFIX[_suffix(path)]

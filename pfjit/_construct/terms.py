@@ -13,6 +13,7 @@ import numpy as np
 
 from pfjit._arrays import Int32s, Ints
 from pfjit._construct.incidence import Incidence, offsets, ones, rank, require_room
+from pfjit._construct.markup import without_markup
 from pfjit._construct.words import folded, is_unspaced, sentences, words
 from pfjit._errors import InputError, check_choice, counted, warn, whole_number
 from pfjit._runner import Runner
@@ -91,7 +92,7 @@ class _Reader(dict[str, tuple[int, ...]]):
         return numbers
 
     def read(self, documents: Sequence[str], start: int, stop: int) -> None:
-        for document in documents[start:stop]:
+        for document in map(without_markup, documents[start:stop]):
             rows = sentences(document) if self._by_sentence else [document]
             for row in rows:
                 before = len(self.tokens)

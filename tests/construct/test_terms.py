@@ -71,6 +71,8 @@ def test_pfnet_keeps_the_strong_links_with_no_flag():
         ("ﬁsh ＦＩＳＨ co\xadop CO₂ Aspirin™", "fish coop co2 aspirin"),
         ("don't don’t donʼt 'tis' ‘quoted’", "don't tis quoted"),
         ("IL-6 il‑6 dash—apart in--two pre- -fix", "il-6 dash apart in two pre fix"),
+        ('<p id="x">CO<sub>2</sub><br/>caf&eacute;&amp;<B>tea</B></p>jam', "co2 café tea jam"),
+        ("x<b or c>d R&D; \x1b[1;32mgreen\x1b[0m", "x b or c d r green"),
         ("12 3.5 1,000 ٣ 10-20 50% 2.5mg p53", "2.5mg p53"),
         ("U.S. and/or end.Next col·lecció a\xa0b 🙂", "u.s and or end next col·lecció a b"),
     ],
@@ -84,6 +86,7 @@ def test_words_of_many_scripts(text, expected):
     [
         *((f"oak{end}elm", False) for end in (". ", "! ", "? ", '." ', ".) ", "… ", "\n\n")),
         *((f"oak{end}elm", False) for end in ("।", "۔", "؟", "。", "։", "።", "\r\n \r\n")),
+        ("<h1>oak</h1>elm", False),
         ("oak πού; elm", False),
         ("oak vitamin D. Elm", False),
         *((f"oak{gap}elm", True) for gap in ("; ", ": ", "\n", "\r\n", " 3.5 ", " E. coli ")),
