@@ -60,13 +60,15 @@ def _named(baskets: Any) -> list[tuple[Any, Any]]:
 
 
 def _grouped(frame: Any) -> dict[Hashable, list[Hashable]]:
-    if len(frame.columns) != 2:
+    if len(frame.columns) != 2 or len(set(frame.columns)) != 2:
         raise InputError(
-            f"a table of baskets has two columns, basket and item, not {len(frame.columns)}; "
+            f"a table of baskets has two columns, basket and item, not "
+            f"{reprlib.repr(list(frame.columns))}; "
             "choose them, as in table[['playlist', 'track']]"
         )
     baskets = defaultdict(list)
-    for row, (name, item) in enumerate(zip(*np.asarray(frame.astype(object)).T, strict=True)):
+    names, items = frame.columns
+    for row, (name, item) in enumerate(zip(frame[names], frame[items], strict=True)):
         if not is_missing(name):
             baskets[name].append(item)
         elif not is_missing(item):

@@ -158,10 +158,8 @@ class _PairCounter:
         if len(pairs.source) > top:
             weight = self._weigh(pairs)
             self._floor = np.partition(weight, -top)[-top]
-            above, level = (
-                np.flatnonzero(weight > self._floor),
-                np.flatnonzero(weight == self._floor),
-            )
+            above = np.flatnonzero(weight > self._floor)
+            level = np.flatnonzero(weight == self._floor)
             tied = pairs.take(level)
             winners = np.lexsort((tied.target, tied.source, -tied.shared))[: top - len(above)]
             pairs = pairs.take(np.concatenate([above, level[winners]]))

@@ -74,16 +74,16 @@ def _header(source: Source, wanted: Columns) -> _Header:
     ]
     if not readings:
         raise source.error(1, "no header follows; check that the file was saved in full")
-    named = [reading for reading in readings if columns.are_among(reading.names, wanted)]
-    header = min(named or readings, key=lambda reading: (reading.line, -len(reading.names)))
-    # A row of data may hold the wanted name too. It then has a line of its own width above it.
-    above = (
-        reading
-        for reading in readings
-        if reading.delimiter == header.delimiter
-        and sum(map(bool, reading.names)) == len(header.names) > 1
+    readings.sort(key=lambda reading: (reading.line, -len(reading.names)))
+    named = (reading for reading in readings if columns.are_among(reading.names, wanted))
+    header = next(named, readings[0])
+    # The data may hold the wanted name too. Above a true header, every line has fewer cells.
+    is_data = any(
+        sum(map(bool, above.names)) >= len(header.names)
+        for above in readings
+        if above.line < header.line and above.delimiter == header.delimiter
     )
-    return min(header, next(above, header))
+    return readings[0] if is_data else header
 
 
 def _names(line: str, delimiter: str) -> list[str]:

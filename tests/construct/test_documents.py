@@ -159,6 +159,7 @@ def test_bad_documents_are_refused(documents, keywords, message):
         ("a.csv", "text,abstract\noak,elm\n", {}, "name the text's with column="),
         ("a.csv", "id;body\n1;oak\n", {"column": "x"}, "no column 'x'; choose from 'id', 'body'"),
         ("a.csv", "kind,body\ntext,oak\nimage,elm\n", {}, "has the columns 'kind', 'body'"),
+        ("a.csv", 'id;body\n1;"Oak\nAbstract\nelm"\n', {}, "has the columns 'id', 'body'"),
         ("a.csv", "x,x\noak,elm\n", {"column": "x"}, "2 columns named 'x'"),
         ("a.csv", 'id,text\n1,"oak\nash"\n2,oak, elm\n', {}, "line 4: the row has 3 cells"),
         ("a.csv", "id,text\n1,oak\nelm\n", {}, "line 3: the row ends before"),
