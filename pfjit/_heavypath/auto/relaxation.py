@@ -111,9 +111,11 @@ class Relaxation:
 
         cut_duals = duals[self._cut_rows]
         is_binding = np.abs(cut_duals) > TOLERANCE
-        sets = np.c_[self._cut_sets[is_binding], np.zeros(is_binding.sum(), np.bool_)]
-        inside = sets[:, self.number[self.source[links]]] & sets[:, self.number[self.target[links]]]
-        profit = profit[links] - cut_duals[is_binding] @ inside
+        source, target = self.number[self.source[links]], self.number[self.target[links]]
+        known, sets = (source != _ABSENT) & (target != _ABSENT), self._cut_sets[is_binding]
+        inside = sets[:, source[known]] & sets[:, target[known]]
+        profit = profit[links]
+        profit[known] -= np.einsum("c,cl->l", cut_duals[is_binding], inside)
         order = np.argsort(-profit, kind="stable")[: np.count_nonzero(profit > TOLERANCE)]
 
         self._cut_ages = np.where(is_binding, 0, self._cut_ages + 1)
