@@ -6,6 +6,7 @@ Pathfinder; as a rule it reads a few dozen arcs for each link. Each worker takes
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,13 @@ _CELLS_PER_LINK = 64
 _PROBES = 16
 
 
+class Verdicts(NamedTuple):
+    """One entry for each link."""
+
+    kept: Bools
+    safe: Bools  # Known to stay whatever q is.
+
+
 def prune(problem: ListProblem) -> LinkList:
     """Return the links of the PFnet."""
     if problem.is_forest_union:
@@ -30,12 +38,12 @@ def prune(problem: ListProblem) -> LinkList:
     trial = _new_trial(problem)
     if _resists_search(problem, trial):
         return tiled.survivors(problem, products.best_paths(problem))
-    return problem.take(_kept_links(problem, trial))
+    return problem.take(np.flatnonzero(_verdicts(problem, trial).kept))
 
 
-def kept_links(problem: ListProblem) -> Ints:
-    """Return the numbers of the links of the PFnet, ascending, without making a matrix."""
-    return _kept_links(problem, _new_trial(problem))
+def verdicts(problem: ListProblem) -> Verdicts:
+    """Test every link, without making a matrix."""
+    return _verdicts(problem, _new_trial(problem))
 
 
 def _new_trial(problem: ListProblem) -> Trial:
@@ -45,15 +53,14 @@ def _new_trial(problem: ListProblem) -> Trial:
     return Trial(outward, inward, problem.directed, is_link, np.zeros_like(is_link))
 
 
-def _kept_links(problem: ListProblem, trial: Trial) -> Ints:
-    doubtful = trial.doubtful
+def _verdicts(problem: ListProblem, trial: Trial) -> Verdicts:
+    is_link, safe = trial.doubtful, np.zeros_like(trial.doubtful)
     # A link that no path beats needs no search under a limit, where such proofs cost the most.
     if problem.without_limit().is_forest_union:
-        doubtful = doubtful.copy()
-        doubtful[forests.kept_links(problem)] = False
+        safe[forests.kept_links(problem)] = True
     elif problem.q > _SMALL_Q and not problem.unlimited:
-        doubtful = _beaten(problem.without_limit(), trial)
-    return np.flatnonzero(trial.doubtful & ~_beaten(problem, trial._replace(doubtful=doubtful)))
+        safe = is_link & ~_beaten(problem.without_limit(), trial)
+    return Verdicts(is_link & ~_beaten(problem, trial._replace(doubtful=is_link & ~safe)), safe)
 
 
 def _beaten(problem: ListProblem, trial: Trial) -> Bools:

@@ -51,19 +51,20 @@ def _prune_with_limit(problem: MatrixProblem, nearest: triangles.Nearest, cheap:
     """Prune where a dropped link may still be on the one path that is short enough.
 
     All links that cost less than `cheap` stay in the list, so the verdict on a link whose limit is
-    no higher is final. The few dearer ones that survive are tested against the whole matrix.
+    no higher is final. So it is on one that stays without a limit. The few others that survive are
+    tested against the whole matrix.
     """
     listed = problem.with_links(_links_left(problem, nearest, cheap))
-    kept = detours.kept_links(listed)
+    kept, safe = detours.verdicts(listed)
 
     costs = listed.links.cost
-    doubtful = kept[costs[kept] * problem.rule.slack > cheap]
+    doubtful = np.flatnonzero(kept & ~safe & (costs * problem.rule.slack > cheap))
     graph = listed.graph(doubtful[listed.sort(costs[doubtful])], one_way=True)
     beaten = np.zeros(len(costs), np.bool_)
     arguments = problem.matrix, problem.rule, problem.q, graph, beaten
     problem.runner.begin("Confirming")
     problem.runner.map(find_detours_in_rows, problem.n, *arguments, grain=problem.row_grain // 16)
-    return listed.take(kept[~beaten[kept]])
+    return listed.take(np.flatnonzero(kept & ~beaten))
 
 
 def _cheap_bound(problem: MatrixProblem, probes: Ints) -> float:
