@@ -1,1 +1,1 @@
-"""Benchmarks of pfjit against its peers. Uses the public API only."""
+"""Data sets, benchmarks, and the papers' tables and figures. Uses pfjit's public API only."""
