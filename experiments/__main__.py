@@ -1,0 +1,106 @@
+"""The command line: ``python -m experiments reproduce``."""
+
+import math
+import os
+from dataclasses import replace
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+import click
+
+import pfjit
+from experiments import datasets
+from experiments.reproduce import plans, report
+from experiments.reproduce.measure import Run
+from experiments.reproduce.papers import EXHIBITS, cells_of
+
+_tell = partial(click.echo, err=True)
+
+
+@click.group()
+def main() -> None:
+    """Run pfjit's experiments."""
+
+
+@main.command()
+@click.option("--quick", is_flag=True, help="Use small grids and short limits.")
+@click.option("--tiny", is_flag=True, help="Only check that every step works.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder for the report.  [default: build/reproduce/full, quick or tiny]",
+)
+@click.option(
+    "--only",
+    type=click.Choice(list(EXHIBITS)),
+    multiple=True,
+    help="Make this table or figure alone. May be repeated.",
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    help=f"A cell's limit.  [default: {plans.FULL.time_limit}; quick: {plans.QUICK.time_limit}]",
+)
+@click.option("--offline", is_flag=True, help="Download nothing; stand-ins replace missing data.")
+@click.option("--fresh", is_flag=True, help="Discard this setting's stored measurements.")
+def reproduce(
+    quick: bool,
+    tiny: bool,
+    out: Path | None,
+    only: tuple[str, ...],
+    time_limit: float | None,
+    offline: bool,
+    fresh: bool,
+) -> None:
+    """Regenerate the papers' tables and figures. An interrupted run resumes.
+
+    The exit code is 1 if a cell failed or two methods disagree. The report is written even then.
+    """
+    if quick and tiny:
+        raise click.UsageError("choose one of --quick and --tiny")
+    plan = plans.TINY if tiny else plans.QUICK if quick else plans.FULL
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise click.UsageError(f"--time-limit must be a positive number, not {time_limit}")
+    if not (find_spec("asv") and find_spec("pooch")):
+        raise click.UsageError("asv and pooch are needed: pip install -e '.[experiments]'")
+    if offline:
+        os.environ["PFJIT_OFFLINE"] = "1"
+    plan = replace(plan, time_limit=time_limit or plan.time_limit)
+    out = out or Path("build", "reproduce", plan.name)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        faults = _reproduce(plan, only or tuple(EXHIBITS), out, fresh)
+    except (pfjit.InputError, OSError) as error:
+        raise click.UsageError(str(error)) from error
+    _tell(f"Wrote {out / report.PAGE}")
+    if faults:
+        raise click.ClickException("\n".join(faults))
+
+
+def _reproduce(plan: plans.Plan, chosen: tuple[str, ...], out: Path, fresh: bool) -> list[str]:
+    """Measure and report, and return what went wrong."""
+    _tell("Building the networks")
+    needed = {name for exhibit in EXHIBITS.values() for name in exhibit.networks(plan)}
+    data = {name: datasets.load(name, rebuild=True) for name in datasets.NAMES if name in needed}
+    if stand_ins := [name for name, dataset in data.items() if dataset.is_synthetic]:
+        _tell(f"Synthetic stand-ins replace {', '.join(stand_ins)}")
+
+    run = Run(plan, data, cells_of(EXHIBITS.values(), plan))
+    if fresh:
+        run.discard()
+    cells = cells_of([EXHIBITS[name] for name in chosen], plan)
+    results = run.measure(cells, _tell)
+    report.write(out, run.name, results, chosen)
+
+    faults = results.disagreements()
+    if failed := [cell for cell in cells if results[cell].status == "failed"]:
+        faults.append(
+            f"{len(failed)} cells failed, such as {failed[0]}; see asv.log in {run.folder}"
+        )
+    return faults
+
+
+if __name__ == "__main__":
+    main()

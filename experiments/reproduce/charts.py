@@ -1,0 +1,112 @@
+"""The look that the figures share."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
+
+from experiments.reproduce.cells import NO_STRATEGY, Measurement
+
+# Okabe and Ito's colours, with markers that tell the lines apart in grey.
+_STYLES = {
+    "auto": ("#D55E00", "o"),
+    "original": ("#CC79A7", "v"),
+    "binary": ("#009E73", "s"),
+    "fast": ("#E69F00", "D"),
+    "mst": ("#0072B2", "^"),
+    "sparse": ("#0072B2", "^"),
+    "dp": ("#CC79A7", "v"),
+    "rank_join": ("#009E73", "s"),
+    "heavypath": ("#0072B2", "^"),
+    NO_STRATEGY: ("#56B4E9", "v"),
+    "heuristic": ("#E69F00", "D"),
+    "greedy": ("#777777", "P"),
+}
+
+
+def panels(rows: int, columns: int, **sharing: Any) -> tuple[Figure, list[list[Axes]]]:
+    """Return a figure and its rows of axes."""
+    figure = Figure(figsize=(max(4 * columns, 8), 3.3 * rows + 0.9), layout="constrained")
+    grid = figure.subplots(rows, columns, squeeze=False, **sharing)
+    for ax in grid.flat:
+        ax.grid(color="0.92")
+        ax.set_axisbelow(True)
+        ax.spines[["top", "right"]].set_visible(False)
+    return figure, grid.tolist()
+
+
+def style(method: str) -> dict[str, Any]:
+    """Return the colour and marker of a method."""
+    colour, marker = _STYLES[method]
+    return {"color": colour, "marker": marker, "markersize": 4.5, "linewidth": 1.3}
+
+
+def seconds(found: Measurement) -> float:
+    """Return the time of a cell, or the time limit that stopped it."""
+    return found.cell.time_limit if found.status == "time_limit" else found.seconds
+
+
+def curve(
+    ax: Axes,
+    xs: Sequence[float],
+    series: Sequence[Measurement],
+    value: Callable[[Measurement], float] = seconds,
+    **look: Any,
+) -> None:
+    """Draw a method's finished cells as a line, and cells that hit a limit as lone crosses."""
+    if not series:
+        return
+    method = series[0].cell.method
+    look = {"label": method.replace("_no_strategy", ", no strategy")} | style(method) | look
+    if any(found.status == "failed" for found in series):
+        look["label"] += " (cells failed)"
+    ax.plot(xs, [value(found) if found.ok else math.nan for found in series], **look)
+    for x, found in zip(xs, series, strict=True):
+        if not found.hit_limit:
+            continue
+        cross = {"color": look["color"], "marker": "x", "markersize": 8, "markeredgewidth": 1.6}
+        if math.isfinite(value(found)):
+            ax.plot(x, value(found), **cross)
+        else:
+            ax.plot(x, 1, transform=ax.get_xaxis_transform(), clip_on=False, **cross)
+
+
+def log_x(ax: Axes, xs: Sequence[int], label: str) -> None:
+    """Give the x axis a logarithmic scale over `xs`, with ticks at those that have room."""
+    ticks = [xs[0]]
+    for x in xs[1:]:
+        if math.log(x / ticks[-1]) > math.log(xs[-1] / xs[0]) * 0.025 * (len(f"{x:,}") + 1):
+            ticks.append(x)
+    ax.set(xscale="log", xlabel=label, xlim=(xs[0] / 1.15, xs[-1] * 1.15))
+    ax.set_xticks(ticks, [f"{x:,}" for x in ticks])
+    ax.xaxis.set_minor_locator(NullLocator())
+
+
+def log_y(ax: Axes, label: str) -> None:
+    """Give the y axis a logarithmic scale of at least a decade, so that noise looks small."""
+    ax.set(yscale="log", ylabel=label)
+    low, high = ax.get_ylim()
+    room = math.sqrt(max(1, 20 * low / high))
+    ax.set_ylim(low / room, high * room)
+    ax.yaxis.set_minor_locator(LogLocator(subs=(1,)))
+
+
+def finish(figure: Figure, title: str, data: str) -> None:
+    """Add the title, what the data are, and one legend for all panels."""
+    entries: dict[str, Any] = {}
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        entries |= zip(labels, handles, strict=True)
+        for line in ax.lines:
+            if line.get_marker() == "x":
+                entries["stopped at a limit"] = ax.plot([], [], "kx")[0]
+                break
+    if entries:
+        names = sorted(entries, key=lambda name: name == "stopped at a limit")
+        columns = min(len(names), int(figure.get_figwidth() / 2))
+        handles = [entries[name] for name in names]
+        figure.legend(handles, names, loc="outside lower center", ncols=columns, frameon=False)
+    figure.suptitle(f"{title}\n{data}", fontsize=11)
