@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import chain, zip_longest
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class Shape:
     documents: int
     n: int
     m: int
+    measure: Literal["share", "cosine"] = "share"
 
 
 # The paper gives no topics and no number of documents for its four large networks.
@@ -44,8 +46,8 @@ SHAPES = {
     "2kdense_short": Shape(*_UNSTATED, 2622, 39330),
     "5ksparse_short": Shape(*_UNSTATED, 5355, 10710),
     "5kdense_short": Shape(*_UNSTATED, 5355, 80325),
-    # Its Figure 2 gives only the number of nodes.
-    "stem+cell_300words": Shape(("stem cell",), 100, 300, 1500),
+    # Figure 2 gives only the number of nodes. By shares, the picture would be a star of "stem".
+    "stem+cell_300words": Shape(("stem cell",), 100, 300, 3000, "cosine"),
 }
 
 _PATTERNS = {
@@ -73,7 +75,7 @@ def from_documents(shape: Shape, documents: list[str]) -> pfjit.Network:
     The m strongest links alone would join a few common words and leave the rest isolated, whereas
     the paper's pruned networks have about as many links as nodes.
     """
-    net = pfjit.text_network(documents, top_terms=shape.n)
+    net = pfjit.text_network(documents, top_terms=shape.n, measure=shape.measure)
     # Ties are many. Breaking them by node number would tie every rare word to one hub.
     shuffled = np.random.default_rng(0).permutation(net.n_links)
     ranked = shuffled[np.argsort(-net.weight[shuffled], kind="stable")]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
@@ -65,13 +66,21 @@ def curve(
         look["label"] += " (cells failed)"
     ax.plot(xs, [value(found) if found.ok else math.nan for found in series], **look)
     for x, found in zip(xs, series, strict=True):
-        if not found.hit_limit:
-            continue
-        cross = {"color": look["color"], "marker": "x", "markersize": 8, "markeredgewidth": 1.6}
-        if math.isfinite(value(found)):
-            ax.plot(x, value(found), **cross)
-        else:
-            ax.plot(x, 1, transform=ax.get_xaxis_transform(), clip_on=False, **cross)
+        if found.hit_limit:
+            _cross(ax, x, value(found), look["color"])
+
+
+def _cross(ax: Axes, x: float, y: float, colour: str) -> None:
+    """Draw a cross, on the upper edge if it has no value, and smaller if it would hide another."""
+    earlier = sum(line.get_marker() == "x" and np.all(line.get_xdata() == x) for line in ax.lines)
+    look: dict[str, Any] = {
+        "color": colour,
+        "markersize": 10 * 0.6**earlier,
+        "markeredgewidth": 1.6,
+    }
+    if not math.isfinite(y):
+        y, look = 1, look | {"transform": ax.get_xaxis_transform(), "clip_on": False}
+    ax.plot(x, y, "x", **look)
 
 
 def log_x(ax: Axes, xs: Sequence[int], label: str) -> None:
@@ -91,7 +100,10 @@ def log_y(ax: Axes, label: str) -> None:
     low, high = ax.get_ylim()
     room = math.sqrt(max(1, 20 * low / high))
     ax.set_ylim(low / room, high * room)
-    ax.yaxis.set_minor_locator(LogLocator(subs=(1,)))
+    ax.yaxis.set_minor_locator(NullLocator())
+    if high / low < 200:
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        ax.yaxis.set_major_formatter("{x:g}")
 
 
 def finish(figure: Figure, title: str, data: str) -> None:

@@ -56,14 +56,15 @@ def run_batch(folder: Path, cells: Sequence[Cell], sampling_time: float, commit:
     command += [f"--machine={_MACHINE}", f"--bench={benchmark_of(cells[0])}"]
     command += ["--no-pull", "--show-stderr"]
     with (folder / "asv.log").open("wb") as log:
-        subprocess.run(
+        # Not subprocess.run, which on Ctrl-C would kill asv before it has stopped its workers.
+        subprocess.Popen(
             command,
             cwd=folder,
             env=_environment(folder),
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
-        )
+        ).wait()
     if not _result_file(folder):
         raise ChildProcessError(f"asv saved no results; see {folder / 'asv.log'}")
     (folder / "done").touch()

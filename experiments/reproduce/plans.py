@@ -10,6 +10,9 @@ _NO_HURRY = 3600.0  # Seconds, for the cells that are to be measured whatever th
 # HeavyPath gets this many limits up to the lengths that it reaches in the paper.
 PATIENCE = 6
 
+# On our last.fm, four links of the greatest weight form a path, so no threshold falls until ℓ=5.
+TRACED_LENGTH = published.FIXED_LENGTH | {"lastfm": 5}
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -56,7 +59,7 @@ class Plan:
 
     def traced(self, network: str, method: str) -> Cell:
         """Return the search that records its threshold."""
-        return replace(self.paths(network, method, published.FIXED_LENGTH[network]), trace=True)
+        return replace(self.paths(network, method, TRACED_LENGTH[network]), trace=True)
 
     def first_calls(self, method: str) -> tuple[Cell, Cell]:
         """Return a method's first call in a new process, without and with compiled kernels."""
@@ -88,7 +91,7 @@ QUICK = replace(
     sampling_time=0.03,
     text_networks=FULL.text_networks[:3],
     complete_sizes=(100, 250, 500, 1000),
-    lengths={"cora": (2, 3, 4, 6, 25), "lastfm": (2, 4, 5, 6, 25), "bay": (2, 6, 10, 50)},
+    lengths={"cora": (2, 3, 4, 6, 7, 25), "lastfm": (2, 4, 5, 6, 7, 50), "bay": (2, 6, 10, 50)},
     ks=(1, 100),
     capacities=(100, 5000, 250_000),
     compiled=("heavypath",),

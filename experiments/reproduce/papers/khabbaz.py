@@ -13,8 +13,7 @@ from experiments.reproduce.papers.khabbaz_figures import (
     TRACED,
     length_cells,
 )
-from experiments.reproduce.plans import Plan
-from experiments.reproduce.published import FIXED_LENGTH
+from experiments.reproduce.plans import TRACED_LENGTH, Plan
 
 
 def _time_cells(plan: Plan) -> list[Cell]:
@@ -23,7 +22,7 @@ def _time_cells(plan: Plan) -> list[Cell]:
 
 
 def _threshold_cells(plan: Plan) -> list[Cell]:
-    optima = [plan.paths(net, "auto", FIXED_LENGTH[net]) for net in plan.lengths]
+    optima = [plan.paths(net, "auto", TRACED_LENGTH[net]) for net in plan.lengths]
     return [plan.traced(net, method) for net in plan.lengths for method in TRACED] + optima
 
 
@@ -96,8 +95,8 @@ PAPER = Paper(
             "khabbaz-figure-12",
             "After Khabbaz et al., Figure 12: compile time against run time",
             "The paper separates Java's garbage collection; our overhead is Numba's compiler. The "
-            "bars are a process's first call, at ℓ=4 on 20 nodes: with an empty kernel cache, and "
-            "(pale) with a filled one.",
+            "bars are a process's first search, at ℓ=4 on 20 nodes: with an empty kernel cache, "
+            "and (pale) with a filled one.",
             figures.compilation,
             _compilation_cells,
         ),

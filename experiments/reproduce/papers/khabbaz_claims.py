@@ -110,7 +110,9 @@ def _strategy_helps(results: Results, network: str) -> Finding | None:
     if not (pair := _longest(_pairs(results, network, NO_STRATEGY))):
         return None
     without, ours = pair
-    return Finding(without.seconds > ours.seconds, f"at {ours.cell.size}, {times(without, ours)}")
+    return Finding(
+        without.seconds >= 1.1 * ours.seconds, f"at {ours.cell.size}, {times(without, ours)}"
+    )
 
 
 def _does_less(counter: str, results: Results, network: str) -> Finding | None:
@@ -206,7 +208,8 @@ CLAIMS = (
         _on_each_network(_k_matters_little),
     ),
     Claim(
-        "HeavyPath is slower without the random access strategy", _on_each_network(_strategy_helps)
+        "HeavyPath is slower (by 1.1×) without the random access strategy",
+        _on_each_network(_strategy_helps),
     ),
     Claim(
         "HeavyPath reads fewer links than Rank Join",

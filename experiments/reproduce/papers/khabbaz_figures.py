@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 
 from experiments.reproduce import charts
 from experiments.reproduce.cells import NO_STRATEGY, Cell, Measurement
-from experiments.reproduce.plans import Plan
+from experiments.reproduce.plans import TRACED_LENGTH, Plan
 from experiments.reproduce.published import (
     CAPACITY_LENGTH,
     FIXED_LENGTH,
@@ -42,13 +42,13 @@ def strategy_cells(plan: Plan) -> list[Cell]:
 
 def summary(results: Results) -> pd.DataFrame:
     """Table 1."""
-    rows = []
+    rows: list[tuple[str, ...]] = []
     for name in results.plan.lengths:
         net = results.data[name].network
         components = connected_components(net.to_scipy(), return_labels=False)
         ours = net.n_nodes, net.n_links, f"{net.n_links / net.n_nodes:.1f}", components
         rows.append((TITLES[name], "the paper's", *SUMMARY[name]))
-        rows.append((TITLES[name], f"ours, {results.kind_of_data(name)}", *ours))
+        rows.append((TITLES[name], f"ours, {results.kind_of_data(name)}", *map(str, ours)))
     return pd.DataFrame(rows, columns=["Network", "Data", "Nodes", "Links", "m/n", "Components"])
 
 
@@ -125,16 +125,21 @@ def thresholds(results: Results) -> Figure:
     for name, ax in row.items():
         for method in TRACED:
             found = results[results.plan.traced(name, method)]
-            look = charts.style(method) | {"markevery": [-1]}
             if len(steps := trace(results, found)):
                 label = method if found.ok else f"{method} (stopped at a limit)"
-                ax.plot(*steps.T, drawstyle="steps-post", label=label, **look)
-        proven = results[results.plan.paths(name, "auto", FIXED_LENGTH[name])]
+                ax.plot(
+                    *steps.T,
+                    drawstyle="steps-post",
+                    label=label,
+                    markevery=[-1],
+                    **charts.style(method),
+                )
+        proven = results[results.plan.paths(name, "auto", TRACED_LENGTH[name])]
         if proven.ok:
             optimum = results.as_gain(proven.cell, proven.best)
             colour = charts.style("auto")["color"]
             ax.axhline(optimum, color=colour, linestyle=":", label="the optimum, from auto")
-        ax.set(title=f"{TITLES[name]}, ℓ = {FIXED_LENGTH[name]}", xscale="log")
+        ax.set(title=f"{TITLES[name]}, ℓ = {TRACED_LENGTH[name]}", xscale="log")
         ax.set(xlabel="links read", ylabel="threshold")
         ax.ticklabel_format(axis="y", useOffset=False)
     return figure

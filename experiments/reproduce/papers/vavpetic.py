@@ -158,7 +158,8 @@ PAPER = Paper(
     'A. Vavpetič (2010), "An implementation of the Pathfinder algorithm for sparse networks and '
     'its application on text networks". His networks are not public. Ours have the same n and m '
     "and, where he gives them, the same topics and numbers of documents. Networks that end in "
-    "`_short` follow the paper's short version, which has other sizes and another machine.",
+    "`_short` follow the paper's short version, which has other sizes and another machine. "
+    "Our `sparse` ends each search at the node's longest link, which his does only for q < n − 1.",
     (
         Exhibit(
             "vavpetic-table-1",
@@ -183,7 +184,8 @@ PAPER = Paper(
         Exhibit(
             "vavpetic-figure-2",
             "After Vavpetič, Figure 2: 300 words before and after pruning",
-            "The input has the 300 commonest words of 100 abstracts, and 1,500 of their links.",
+            "The 300 commonest words of 100 abstracts on stem cells, with 3,000 links. Weights are "
+            "cosines: by the paper's weight, the topic's own words would be the only hubs.",
             pictures.before_and_after,
             untimed_networks=lambda plan: [pictures.WORDS],
         ),

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
 
 import pfjit
 from experiments import datasets
@@ -14,7 +15,7 @@ WORDS = "stem+cell_300words"
 
 def small_example(results: Results) -> Figure:
     """Draw PFnet(1, 6) of 7 nodes and 14 links, with the matrices W and D^6."""
-    drawn = datasets.random_network(7, 14, seed=1)
+    drawn = datasets.random_network(7, 14, seed=5)
     net = pfjit.Network.from_edges(
         drawn.source, drawn.target, np.ceil(9 * drawn.weight), labels="abcdefg"
     )
@@ -26,7 +27,7 @@ def small_example(results: Results) -> Figure:
     pictures, matrices = figure.subplots(2, 2, height_ratios=(5, 4))
     for ax, shown, name in zip(pictures, (net, pruned), ("Input", "PFnet(1, 6)"), strict=True):
         pfjit.plot(shown, ax=ax, positions=circle, title=f"{name}: {shown.n_links} links")
-        places = 0.58 * circle[shown.source] + 0.42 * circle[shown.target]
+        places = _clear_places(circle[shown.source], circle[shown.target])
         for (x, y), weight in zip(places, shown.weight, strict=True):
             backing = {"boxstyle": "round,pad=0.1", "color": "white"}
             ax.text(x, y, f"{weight:g}", ha="center", va="center", bbox=backing, zorder=5)
@@ -35,6 +36,16 @@ def small_example(results: Results) -> Figure:
     _draw_matrix(matrices[0], net, net.to_matrix(), is_kept, "$W$")
     _draw_matrix(matrices[1], net, pfjit.distances(net, r=1, q=6), is_kept, "$D^6$")
     return figure
+
+
+def _clear_places(starts: NDArray[np.float64], ends: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the point on each link that is farthest from all other links."""
+    points = np.linspace(starts, ends, 41, axis=1)
+    places = []
+    for link, own in enumerate(points):
+        candidates, others = own[8:-8], np.delete(points, link, axis=0).reshape(-1, 2)
+        places.append(candidates[cdist(candidates, others).min(axis=1).argmax()])
+    return np.array(places)
 
 
 def _draw_matrix(

@@ -12,7 +12,7 @@ import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from asv_runner.benchmarks.mark import SkipNotImplemented
 from numba.core import event
@@ -78,8 +78,7 @@ class Call(_OneCell):
             warm_up(cell.series)
             self.net = network_of(cell)
         except Exception as error:
-            self._note(status="failed", error=type(error).__name__)
-            raise
+            self._give_up(error)
         if cell.task == "prune":  # Unlike heavy_paths, pfnet has no limit of its own.
             self.alarm.start()
 
@@ -88,13 +87,12 @@ class Call(_OneCell):
         try:
             self.answer = call(self.cell, self.net)
         except KeyboardInterrupt:
-            if self.alarm.is_alive() and not self.alarm.finished.wait(1):
+            if not self.alarm.finished.wait(1):
                 raise
             self._note(status="time_limit")
             raise SkipNotImplemented from None
         except Exception as error:
-            self._note(status="failed", error=type(error).__name__)
-            raise
+            self._give_up(error)
         if self.cell.task == "paths" and self.answer.stats["reason"] in LIMITS:
             raise SkipNotImplemented
 
@@ -103,6 +101,14 @@ class Call(_OneCell):
         self.alarm.cancel()
         if self.answer is not None:
             self._note(**facts_of(self.answer))
+
+    def _give_up(self, error: Exception) -> NoReturn:
+        # pfnet refuses work that would not fit with an InputError.
+        if isinstance(error, MemoryError) or "GB of memory" in str(error):
+            self._note(status="memory_limit")
+            raise SkipNotImplemented from error
+        self._note(status="failed", error=type(error).__name__)
+        raise error
 
     def _note(self, **facts: object) -> None:
         _note_of(self.cell).write_text(json.dumps(facts))
