@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint experiments
 
 demo: $(VENV)/.with-test
 	$(BIN)/pfjit demo
@@ -15,6 +15,10 @@ lint: $(VENV)/.with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# A tiny pass from the data sets through asv to the report. It downloads no data.
+experiments: $(VENV)/.with-experiments
+	PFJIT_CACHE=build/cache $(BIN)/python -m experiments reproduce --tiny --offline --fresh
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
