@@ -8,9 +8,9 @@ from experiments.datasets import random_network
 # Each method gets a length at which it takes a fraction of a second.
 _LENGTHS = {
     "auto": 30,
-    "heavypath": 18,
-    "rank_join": 10,
-    "dp": 3,
+    "heavypath": 15,
+    "rank_join": 8,
+    "dp": 4,
     "dfs": 4,
     "heuristic": 100,
     "greedy": 100,

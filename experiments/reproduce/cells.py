@@ -110,6 +110,11 @@ class Measurement:
         return f"not run: limit hit at {self.blocked_by.size}" if self.blocked_by else "not run"
 
 
+def exercise(method: str) -> tuple[int, int]:
+    """Return the nodes of a complete network and a length at which a search uses all its kernels."""
+    return 20, (19 if method == "auto" else 3)
+
+
 def figure(value: float) -> str:
     """Spell a number with three significant digits, and no exponent.
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from experiments.reproduce import published
-from experiments.reproduce.cells import COMPLETE, Cell
+from experiments.reproduce.cells import COMPLETE, Cell, exercise
 
 _NO_HURRY = 3600.0  # Seconds, for the cells that are to be measured whatever they take.
 
@@ -63,7 +63,8 @@ class Plan:
 
     def first_calls(self, method: str) -> tuple[Cell, Cell]:
         """Return a method's first call in a new process, without and with compiled kernels."""
-        cell = Cell("compile", COMPLETE, method, _NO_HURRY, nodes=20, length=4)
+        nodes, length = exercise(method)
+        cell = Cell("compile", COMPLETE, method, _NO_HURRY, nodes=nodes, length=length)
         return cell, replace(cell, task="load")
 
 

@@ -80,7 +80,8 @@ PAPER = Paper(
         Exhibit(
             "khabbaz-figure-10",
             "After Khabbaz et al., Figure 10: links read",
-            "The counter `edge_reads`. A cross is the count when a limit stopped the search.",
+            "The counter `edge_reads`, for the methods that keep it. A cross is the count when a "
+            "limit stopped the search.",
             figures.edge_reads,
             partial(length_cells, methods=SCALABLE),
         ),
@@ -95,7 +96,7 @@ PAPER = Paper(
             "khabbaz-figure-12",
             "After Khabbaz et al., Figure 12: compile time against run time",
             "The paper separates Java's garbage collection; our overhead is Numba's compiler. The "
-            "bars are a process's first search, at ℓ=4 on 20 nodes: with an empty kernel cache, "
+            "bars are a process's first search, on 20 nodes: with an empty kernel cache, "
             "and (pale) with a filled one.",
             figures.compilation,
             _compilation_cells,
@@ -103,8 +104,8 @@ PAPER = Paper(
         Exhibit(
             "khabbaz-figure-13",
             "After Khabbaz et al., Figure 13: paths built",
-            "The counter `paths_built`. As in the paper, it counts paths of every length for "
-            "HeavyPath, and of the full length for Rank Join.",
+            "The counter `paths_built`, for the methods that keep it. As in the paper, it counts "
+            "paths of every length for HeavyPath, and of the full length for Rank Join.",
             figures.paths_built,
             partial(length_cells, methods=SCALABLE),
         ),

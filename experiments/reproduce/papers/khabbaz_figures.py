@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -115,8 +114,7 @@ def heuristics(results: Results) -> Figure:
 
 def edge_reads(results: Results) -> Figure:
     """Figure 10."""
-    cells = length_cells(results.plan, SCALABLE)
-    return _each_network(results, cells, partial(_count, "edge_reads"), "links read")
+    return _counts(results, "edge_reads", "links read")
 
 
 def thresholds(results: Results) -> Figure:
@@ -185,8 +183,7 @@ def compilation(results: Results) -> Figure:
 
 def paths_built(results: Results) -> Figure:
     """Figure 13."""
-    cells = length_cells(results.plan, SCALABLE)
-    return _each_network(results, cells, partial(_count, "paths_built"), "paths built")
+    return _counts(results, "paths_built", "paths built")
 
 
 def _panels(results: Results, rows: int = 1) -> tuple[Figure, list[dict[str, Axes]]]:
@@ -227,6 +224,10 @@ def _per_link(results: Results, found: Measurement, total: float) -> float:
     return results.as_gain(found.cell, total) / found.cell.length
 
 
-def _count(counter: str, found: Measurement) -> float:
-    """Return a counter, or NaN for a 0, which a logarithmic axis cannot show."""
-    return found.facts.get(counter) or math.nan
+def _counts(results: Results, counter: str, label: str) -> Figure:
+    """Draw a counter. A method that leaves it at 0 does not keep it, and is left out."""
+    cells = length_cells(results.plan, SCALABLE)
+    tried = [cell for cell in cells if results[cell].status != "not_run"]
+    counting = {cell.method for cell in tried if results[cell].facts.get(counter) != 0}
+    cells = [cell for cell in cells if cell.method in counting]
+    return _each_network(results, cells, lambda found: found.facts.get(counter) or math.nan, label)

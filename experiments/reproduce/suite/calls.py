@@ -10,7 +10,7 @@ import numpy as np
 
 import pfjit
 from experiments import datasets
-from experiments.reproduce.cells import COMPLETE, LIMITS, MEMORY_LIMIT, NO_STRATEGY, Cell
+from experiments.reproduce.cells import COMPLETE, LIMITS, MEMORY_LIMIT, NO_STRATEGY, Cell, exercise
 
 
 @cache
@@ -43,9 +43,10 @@ def call(cell: Cell, net: pfjit.Network) -> Any:
 @cache
 def warm_up(series: Cell) -> None:
     """Load a method's modules and kernels, by running it on small networks."""
+    nodes, length = exercise(series.method)
     with warnings.catch_warnings(action="ignore"):
-        for net in datasets.random_network(200, 400), datasets.complete_network(12):
-            call(replace(series, time_limit=60, length=4), net)
+        for net in datasets.random_network(200, 400), datasets.complete_network(nodes):
+            call(replace(series, time_limit=1, length=length), net)
 
 
 def facts_of(answer: Any) -> dict[str, Any]:
