@@ -111,7 +111,7 @@ class Measurement:
 
 
 def exercise(method: str) -> tuple[int, int]:
-    """Return the nodes of a complete network and a length at which a search uses all its kernels."""
+    """Return the nodes of a complete network, and a length, that use all of a search's kernels."""
     return 20, (19 if method == "auto" else 3)
 
 
