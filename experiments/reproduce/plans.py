@@ -107,5 +107,5 @@ TINY = replace(
     complete_sizes=(50, 100),
     lengths={"cora": (2, 3, 25, 40)},
     capacities=(100, 5000),
-    compiled=("rank_join",),
+    compiled=("greedy",),
 )
