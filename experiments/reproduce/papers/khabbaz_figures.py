@@ -225,9 +225,12 @@ def _per_link(results: Results, found: Measurement, total: float) -> float:
 
 
 def _counts(results: Results, counter: str, label: str) -> Figure:
-    """Draw a counter. A method that leaves it at 0 does not keep it, and is left out."""
+    """Draw a counter, for the methods that keep it or whose cells failed."""
     cells = length_cells(results.plan, SCALABLE)
-    tried = [cell for cell in cells if results[cell].status != "not_run"]
-    counting = {cell.method for cell in tried if results[cell].facts.get(counter) != 0}
+    counting = {
+        cell.method
+        for cell in cells
+        if counter in results[cell].facts or results[cell].status == "failed"
+    }
     cells = [cell for cell in cells if cell.method in counting]
     return _each_network(results, cells, lambda found: found.facts.get(counter) or math.nan, label)

@@ -61,7 +61,6 @@ def facts_of(answer: Any) -> dict[str, Any]:
         "weights": answer.weights.tolist(),
         "exact": bool(answer.exact),
         "bound": answer.bound,
-        "edge_reads": int(stats["edge_reads"]),
-        "paths_built": int(stats["paths_built"]),
+        **{name: int(stats[name]) for name in ("edge_reads", "paths_built") if name in stats},
         "trace": stats["trace"].tolist() if "trace" in stats else [],
     }
