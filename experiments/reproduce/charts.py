@@ -89,6 +89,7 @@ def log_x(ax: Axes, xs: Sequence[int], label: str) -> None:
     for x in xs[1:]:
         if math.log(x / ticks[-1]) > math.log(xs[-1] / xs[0]) * 0.025 * (len(f"{x:,}") + 1):
             ticks.append(x)
+    ticks[-1] = xs[-1]
     ax.set(xscale="log", xlabel=label, xlim=(xs[0] / 1.15, xs[-1] * 1.15))
     ax.set_xticks(ticks, [f"{x:,}" for x in ticks])
     ax.xaxis.set_minor_locator(NullLocator())
