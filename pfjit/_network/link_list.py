@@ -11,6 +11,11 @@ Merge = Literal["sum", "min", "max", "mean", "keep"]
 
 _FOLDS: dict[str, np.ufunc] = {"sum": np.add, "mean": np.add, "min": np.minimum, "max": np.maximum}
 
+_LOW_BITS = 2**32 - 1
+
+# Arithmetic on this many links at a time stays in the processor's cache.
+_BLOCK = 2**14
+
 
 @dataclass(frozen=True, eq=False)
 class LinkList:
@@ -37,26 +42,33 @@ class LinkList:
 
     def pair_keys(self) -> Ints:
         """Return a number for each link that only its parallel links share."""
-        if self.directed:
-            return self.source << 32 | self.target
-        return np.minimum(self.source, self.target) << 32 | np.maximum(self.source, self.target)
+        keys = np.empty(len(self), np.int64)
+        for start in range(0, len(self), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            one, other = self.source[block], self.target[block]
+            if not self.directed:
+                one, other = np.minimum(one, other), np.maximum(one, other)
+            keys[block] = one << 32 | other
+        return keys
 
     def has_parallels(self) -> bool:
         """Tell whether any two links have the same ends."""
-        keys = self.pair_keys()
-        if (keys[1:] > keys[:-1]).all():
-            return False
-        keys.sort()
-        return bool((keys[1:] == keys[:-1]).any())
+        return bool(len(self._repeated_keys()))
 
     def conflicting_parallels(self) -> Ints:
         """Return one link from each bundle of parallel links whose weights differ."""
-        if not self.has_parallels():
+        repeated = self._repeated_keys()
+        if not len(repeated):
             return np.empty(0, np.int64)
-        order, starts = self._bundles()
-        weight = self.weight[order]
+        # Parallel links are mostly few, so only the links between their nodes are put in order.
+        involved = np.zeros(max(self.source.max(), self.target.max()) + 1, bool)
+        involved[repeated >> 32] = involved[repeated & _LOW_BITS] = True
+        chosen = np.flatnonzero(involved[self.source] & involved[self.target])
+        suspects = replace(self, attributes={}).take(chosen)
+        order, starts = suspects._bundles()
+        weight = suspects.weight[order]
         differ = np.minimum.reduceat(weight, starts) != np.maximum.reduceat(weight, starts)
-        return np.sort(order[starts[differ]])
+        return np.sort(chosen[order[starts[differ]]])
 
     def merged(self, merge: Merge) -> Self:
         """Fold each bundle of parallel links into one.
@@ -104,8 +116,25 @@ class LinkList:
             directed=True,
         )
 
+    def _repeated_keys(self) -> Ints:
+        keys = self.pair_keys()
+        if not (keys[1:] >= keys[:-1]).all():
+            keys.sort()
+        return keys[1:][keys[1:] == keys[:-1]]
+
     def _bundles(self, rank: Floats | None = None) -> tuple[Ints, Ints]:
         """Return an order that puts parallel links together, and where each bundle starts."""
         keys = self.pair_keys()
-        order = np.argsort(keys, kind="stable") if rank is None else np.lexsort((rank, keys))
+        order = _stable_order(keys) if rank is None else np.lexsort((rank, keys))
         return order, np.flatnonzero(np.diff(keys[order], prepend=-1))
+
+
+def _stable_order(keys: Ints) -> Ints:
+    """Return what a stable `argsort` does, several times sooner.
+
+    NumPy sorts plain numbers with vector instructions. So each half of the keys is sorted in turn,
+    with the positions in the bits below it.
+    """
+    positions = np.arange(len(keys))
+    by_low = np.sort((keys & _LOW_BITS) << 32 | positions) & _LOW_BITS
+    return by_low[np.sort(keys[by_low] & ~_LOW_BITS | positions) & _LOW_BITS]
