@@ -3,8 +3,10 @@
 Cells stay spans of bytes until they are asked for, so no Python object is made for each link.
 """
 
+import random
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -12,10 +14,16 @@ from pfjit import _memory
 from pfjit._arrays import Array, Bools, Ints
 from pfjit._errors import InputError
 from pfjit._io.text import Text, shown
-from pfjit._kernels.text import Bytes, Offsets, code_cells, hash_cells, join_cells, split_cells
+from pfjit._kernels.text import Bytes, Offsets, bound_cells, join_cells, split_cells, take_columns
+from pfjit._kernels.text_codes import code_keys, hash_cells, match_codes
 from pfjit._network.checks import first
+from pfjit._runner import Runner
 
 Selection = slice | Array | list[int]
+_Result = TypeVar("_Result")
+
+# The fewest cells that are worth a thread, and the bytes that a thread cuts at a time.
+_GRAIN, _PIECE_BYTES = 2**16, 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,19 +52,23 @@ class Cells:
 
     def strings(self) -> list[str]:
         """Return every cell as it is written."""
-        joined = np.zeros(int((self.ends - self.starts).sum()) + len(self), np.uint8)
-        join_cells(self.data, self.starts, self.ends, joined)
-        return joined.tobytes().decode().split("\0")[:-1]
+        return self._joined().tobytes().decode().split("\0")[:-1]
+
+    def map(self, kernel: Callable[..., _Result], *arguments: Any) -> list[_Result]:
+        """Run a kernel over all cells, on all cores."""
+        return _spread(kernel, len(self), self.data, self.starts, self.ends, *arguments)
 
     def distinct(self) -> tuple[Self, Ints]:
         """Return the first cell with each content, and for every cell which of those it equals."""
-        keys, codes = np.empty((2, len(self)), np.int64)
-        hash_cells(self.data, self.starts, self.ends, keys)
-        table = np.zeros((2**10, 2), np.int64)
-        while not code_cells(self.data, self.starts, self.ends, keys, table, codes):
-            table = np.zeros((4 * len(table), 2), np.int64)
-        entries = table[:, 1]
-        return self[np.sort(entries[entries != 0] >> 32) - 1], codes
+        codes, factors = np.empty(len(self), np.int64), random.Random(0)
+        while True:  # If two texts share a hash, another factor parts them.
+            hashed = any(self.map(hash_cells, factors.getrandbits(63) | 1, codes))
+            found = self[_code_in_place(codes)]
+            if not hashed:
+                return found, codes
+            places = np.r_[0, np.cumsum(found.ends - found.starts + 1, dtype=np.int64)]
+            if all(self.map(match_codes, codes, found._joined(), places)):
+                return found, codes
 
     def are_empty(self) -> Bools:
         """Tell which cells hold nothing, not even quotes."""
@@ -64,9 +76,10 @@ class Cells:
 
     def open_with(self, characters: bytes) -> Bools:
         """Tell which cells start with one of some ASCII characters."""
-        wanted = np.zeros(256, bool)
-        wanted[list(characters)] = True
-        return wanted[self.data[self.starts]] & ~self.are_empty()
+        opening, found = self.data.take(self.starts), np.zeros(len(self), bool)
+        for character in characters:
+            found |= opening == character
+        return found & ~self.are_empty()
 
     def error(self, cell: int, message: str) -> InputError:
         """Return the error for a fault in a cell. The cell's text replaces "{}" in `message`."""
@@ -77,6 +90,11 @@ class Cells:
         """Raise the error for the first faulty cell, if there is one."""
         if (cell := first(faulty)) is not None:
             raise self.error(cell, message)
+
+    def _joined(self) -> Bytes:
+        joined = np.zeros(int((self.ends - self.starts).sum()) + len(self), np.uint8)
+        join_cells(self.data, self.starts, self.ends, joined)
+        return joined
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,9 +110,8 @@ class Rows:
         return len(self.firsts)
 
     def __getitem__(self, chosen: Selection) -> Self:
-        return type(self)(
-            self.cells, self.firsts[chosen], self.n_cells[chosen], self.widths[chosen]
-        )
+        parts = (self.firsts, self.n_cells, self.widths)
+        return type(self)(self.cells, *(np.ascontiguousarray(part[chosen]) for part in parts))
 
     @property
     def text(self) -> Text:
@@ -107,16 +124,14 @@ class Rows:
 
     def column(self, column: int) -> Cells:
         """Return one cell from each row: an empty one where the row is too short."""
-        if self.widths.min(initial=column + 1) > column:
-            return self.cells[self.firsts + np.int64(column)]
-        cells = self.cells[self.firsts + np.minimum(self.widths - 1, column)]
-        return replace(cells, starts=np.where(self.widths > column, cells.starts, cells.ends))
+        return self.columns(column)
 
     def columns(self, *columns: int) -> Cells:
         """Return the cells of several columns, row by row."""
-        parts = [self.column(column) for column in columns]
-        starts = np.column_stack([part.starts for part in parts]).ravel()
-        return Cells(self.text, starts, np.column_stack([part.ends for part in parts]).ravel())
+        taken = np.empty((2, len(self) * len(columns)), np.uint32)
+        spans = self.cells.starts, self.cells.ends
+        _spread(take_columns, len(self), *spans, self.firsts, self.widths, np.array(columns), taken)
+        return Cells(self.text, *taken)
 
     def from_column(self, column: int) -> tuple[Cells, Ints]:
         """Return all cells from a column onwards, row by row, and how many each row has."""
@@ -143,15 +158,60 @@ class Rows:
 
 def split(text: Text, delimiter: str = " ", comment: str = "\0") -> Rows:
     """Cut a text at a delimiter, or at blanks, and skip the lines that open with `comment`."""
-    data = np.frombuffer(text.data, np.uint8)
-    # Upper bounds, which count tabs as line ends. A quote can also end a word.
-    max_rows = int(np.count_nonzero(data <= ord("\r")))
-    max_cells = max_rows + int(np.count_nonzero(data == ord(delimiter)))
-    if delimiter == " " and b'"' in text.data:
-        max_cells += text.data.count(b'"')
-    _memory.require(8 * max_cells + 12 * max_rows, f"reading {text.name}", "split the file")
+    size = len(text.data)
+    cuts = [0]
+    while cuts[-1] < size:
+        cuts.append(text.data.find(b"\n", cuts[-1] + _PIECE_BYTES) + 1 or size)
+    rows, torn = _split_pieces(text, cuts, ord(delimiter), ord(comment))
+    return _split_pieces(text, [0, size], ord(delimiter), ord(comment))[0] if torn else rows
 
+
+def _split_pieces(text: Text, cuts: list[int], delimiter: int, comment: int) -> tuple[Rows, bool]:
+    """Split pieces of a text side by side. Tell also whether a cut may be inside a quoted cell."""
+    data, n_pieces = np.frombuffer(text.data, np.uint8), len(cuts) - 1
+    bounds = _for_each(lambda k: bound_cells(data[cuts[k] : cuts[k + 1]], delimiter), n_pieces)
+    first_rows, first_cells = np.cumsum([(0, 0), *bounds], axis=0).T.tolist()
+    max_rows, max_cells = first_rows[-1], first_cells[-1]
+    _memory.require(8 * max_cells + 12 * max_rows, f"reading {text.name}", "split the file")
     starts, ends = np.empty((2, max_cells), np.uint32)
     rows = np.empty((3, max_rows), np.uint32)
-    n_rows = split_cells(data, ord(delimiter), ord(comment), starts, ends, rows)
-    return Rows(Cells(text, starts, ends), *rows[:, :n_rows])
+
+    def split_piece(k: int) -> tuple[int, bool]:
+        piece = data[: cuts[k + 1]], cuts[k], delimiter, comment
+        return split_cells(*piece, starts, ends, first_cells[k], rows, first_rows[k])
+
+    last_rows, left_open = zip(*_for_each(split_piece, n_pieces), strict=True)
+    n_rows = 0
+    for start, stop in zip(first_rows, last_rows, strict=False):  # Close the gaps between pieces.
+        for part in rows:
+            part[n_rows : n_rows + stop - start] = part[start:stop]
+        n_rows += stop - start
+    return Rows(Cells(text, starts, ends), *rows[:, :n_rows]), any(left_open[:-1])
+
+
+def _code_in_place(keys: Ints) -> Ints:
+    """Give equal keys equal codes, counting up from 0. Return where each code first appears."""
+    table, firsts = np.zeros((2**8, 2), np.int64), np.empty(2**6, np.int64)
+    count, done = code_keys(keys, table, firsts, 0, 0)
+    while done < len(keys):
+        entries, known = table[table[:, 1] != 0], np.empty(count, np.int64)
+        known[entries[:, 1] - 1] = entries[:, 0]
+        # A table that is at most a quarter full seldom needs a second look.
+        table, firsts = np.zeros((16 * count, 2), np.int64), np.resize(firsts, 4 * count)
+        code_keys(known, table, np.empty_like(known), 0, 0)
+        count, done = code_keys(keys, table, firsts, count, done)
+    return firsts[:count]
+
+
+def _for_each(function: Callable[[int], _Result], count: int) -> list[_Result]:
+    parts = _spread(lambda start, stop: list(map(function, range(start, stop))), count, grain=1)
+    return [result for part in parts for result in part]
+
+
+def _spread(
+    kernel: Callable[..., _Result], count: int, *arguments: Any, grain: int = _GRAIN
+) -> list[_Result]:
+    if count <= grain:  # Most calls are on a few cells, where even an idle Runner would show.
+        return [kernel(*arguments, 0, count)]
+    with Runner(progress=False) as runner:
+        return runner.map(kernel, count, *arguments, grain=grain)

@@ -10,13 +10,14 @@ from pfjit import _memory
 from pfjit._arrays import Bools, Floats, Ints
 from pfjit._io.cells import Cells
 from pfjit._io.options import Decimal
-from pfjit._kernels.text import (
+from pfjit._kernels.text import Bytes
+from pfjit._kernels.text_numbers import (
     COMMA,
     DOUBTFUL,
     MAX_EXPONENT,
     NO_MARK,
     POINT,
-    Bytes,
+    parse_nodes,
     parse_numbers,
 )
 from pfjit._network.checks import MAX_NODES, first
@@ -100,6 +101,9 @@ def matrix_cells(cells: Cells, decimal: Decimal | None, wary: bool = False) -> F
 
 def node_numbers(cells: Cells, n_nodes: int, signed: bool = False) -> Ints:
     """Return nodes that the file numbers from 1, numbered from 0. `signed` ignores minus signs."""
+    nodes = np.empty(len(cells), np.int64)
+    if all(cells.map(parse_nodes, n_nodes, nodes)):
+        return nodes
     values, marks = _parsed(cells)
     if signed:
         np.abs(values, out=values)
@@ -143,7 +147,7 @@ def numbered_labels(n_nodes: int) -> list[str]:
 def _parsed(cells: Cells) -> tuple[Floats, Bytes]:
     """Return each cell's value, taking a lone mark as the decimal one, and that mark."""
     values, marks = np.empty(len(cells)), np.empty(len(cells), np.uint8)
-    parse_numbers(cells.data, cells.starts, cells.ends, _powers_of_ten(), values, marks)
+    cells.map(parse_numbers, _powers_of_ten(), values, marks)
     left = np.flatnonzero(np.isnan(values) & ~cells.are_empty())
     if len(left):
         unusual, codes = cells[left].distinct()

@@ -39,19 +39,15 @@ def cell_text(written: str) -> str:
 
 def texts(cells: Cells) -> list[str]:
     """Return the text of each cell, refusing a quote that is never closed."""
-    found = [written.strip() for written in cells.strings()]
-    for cell in np.flatnonzero(cells.open_with(b"\"'")).tolist():
-        if found[cell].startswith('"') and found[cell].count('"') % 2:
-            raise cells.error(cell, "the quote in {} is not closed at the cell's end; correct it")
-        found[cell] = cell_text(found[cell])
-    return found
+    return _texts(cells, cells.strings())
 
 
 def distinct_texts(cells: Cells) -> tuple[list[str], Ints]:
     """Return the distinct texts as they first appear, and for every cell which of them it has."""
     distinct, codes = cells.distinct()
-    found = texts(distinct)
-    if len(set(found)) == len(found):
+    written = distinct.strings()
+    found = _texts(distinct, written)
+    if found == written or len(set(found)) == len(found):
         return found, codes
     places: dict[str, int] = {}  # The same text was written with and without quotes.
     merged = np.array([places.setdefault(text, len(places)) for text in found])
@@ -61,6 +57,15 @@ def distinct_texts(cells: Cells) -> tuple[list[str], Ints]:
 def appearance(text: str) -> str:
     """Return a form that texts share if they differ only in how accents and blanks are encoded."""
     return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def _texts(cells: Cells, written: list[str]) -> list[str]:
+    found = list(map(str.strip, written))
+    for cell in np.flatnonzero(cells.open_with(b"\"'")).tolist():
+        if found[cell].startswith('"') and found[cell].count('"') % 2:
+            raise cells.error(cell, "the quote in {} is not closed at the cell's end; correct it")
+        found[cell] = cell_text(found[cell])
+    return found
 
 
 def _needs_guard(text: str) -> bool:
