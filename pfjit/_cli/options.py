@@ -34,9 +34,20 @@ reading = _together(
     ),
     click.option("--distances", is_flag=True, help="Weights are distances, whatever INPUT says."),
     click.option(
-        "--format", metavar="NAME", help="The format of INPUT, if its name does not tell."
+        "--format", metavar="NAME", help="The format of INPUT, if its name and content do not tell."
     ),
     click.option("--weight", metavar="COLUMN", help="The column of weights in an edge list."),
+    click.option(
+        "--default-weight",
+        type=float,
+        metavar="NUMBER",
+        help="Replaces missing and non-positive weights; Sci2 uses 1.",
+    ),
+    click.option(
+        "--nodes", metavar="FILE", help="The table of nodes, map file or terms file for INPUT."
+    ),
+    click.option("--member", metavar="NAME", help="Which file to read in a zip archive."),
+    click.option("--sheet", metavar="NAME", help="Which sheet to read in a workbook."),
     click.option("--directed/--undirected", default=None, help="Overrule what INPUT says."),
     click.option("--merge", metavar="[sum|min|max|mean|keep]", help="Fold parallel links."),
     click.option("--zeros", metavar="[link|missing]", help="What 0 means in a matrix."),

@@ -1,7 +1,8 @@
 """Network files.
 
-`formats` lists the formats, each of which is one module. They share `text` (unpacking and
-decoding), `cells` (bulk splitting), `numbers` (number parsing) and `output` (writing rows).
+`formats` lists the formats, each of which has its own module. They share `source` and `packing`
+(finding the bytes), `text` (decoding), `cells` (bulk splitting), `numbers` and `weights` (parsing),
+`links` (making the network), `attributes` (typed columns) and `output` (writing rows).
 """
 
 from pfjit._io.api import check_writable, read, write

@@ -1,15 +1,18 @@
 """`read` and `write`."""
 
-import gzip
 import os
+import zipfile
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 from pfjit._errors import InputError, check_choice
 from pfjit._files import StrPath, check_destination, whole_file
-from pfjit._io.formats import Writer, find_format
+from pfjit._io import formats, packing
+from pfjit._io.formats import Writer
 from pfjit._io.options import Decimal, Layout, Options
-from pfjit._io.text import load
+from pfjit._io.source import open_source
 from pfjit._network import Network, as_network
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import Merge
@@ -29,8 +32,12 @@ def read(
     delimiter: str | None = None,
     decimal: Decimal | None = None,
     encoding: str | None = None,
+    default_weight: float | None = None,
+    nodes: StrPath | None = None,
+    member: str | None = None,
+    sheet: str | None = None,
 ) -> Network:
-    r"""Read a network from a file, which may be packed with gzip.
+    r"""Read a network from a file, which may be packed with gzip, bzip2 or zip.
 
     Most files need no keyword. Where a file can be read in two ways, the error names the keyword
     that settles it.
@@ -38,12 +45,14 @@ def read(
     Parameters
     ----------
     path : str or path-like
-        The file.
-    format : {"pajek", "paj", "csv", "tsv", "dimacs"}, optional
-        By default the extension tells.
+        The file, or ``"-"`` for standard input.
+    format : str, optional
+        One of "pajek", "paj", "nwb", "csv", "tsv", "xlsx", "graphml", "gexf", "vosviewer", "mtx",
+        "dimacs", "dl", "prx", "prx-csv" and "prx-xlsx". By default the extension tells, or else
+        the content.
     weight : str, optional
-        The column of weights in an edge list. By default the one named "weight", or else the only
-        numeric one. Without a header, columns are named "column3", "column4" and so on.
+        The column or link attribute that holds the weights. By default the one named "weight", or
+        else the only numeric one. Without a header, columns are named "column3" and so on.
     directed : bool, optional
         By default what the file says; an edge list that does not say is undirected. False folds
         equal opposite arcs into one link.
@@ -63,6 +72,15 @@ def read(
         The decimal mark. The other one may then set off thousands.
     encoding : str, optional
         By default what a byte-order mark says, or else UTF-8, or else Windows-1252.
+    default_weight : float, optional
+        Takes the place of every weight that is missing, 0 or negative. Sci2 does that with 1.
+    nodes : str or path-like, optional
+        A second file that describes the nodes: a table with the columns "id" and "label", a
+        VOSviewer map, or the terms of a proximity file. The last two are also found by name.
+    member : str, optional
+        Which file to read in a zip archive that holds several.
+    sheet : str, optional
+        Which sheet to read in a workbook. By default "links" or "edges", or else the first table.
 
     Returns
     -------
@@ -84,14 +102,31 @@ def read(
     >>> net.labels, net.weight
     (('mill', 'inn'), array([2.5]))
     """
-    path = _as_path(path)
-    options = Options(directed, weight, zeros, layout, header, delimiter, decimal)
-    text = load(path, encoding)
-    kind = find_format(path, format)
-    for name, value in vars(options).items():
-        if value is not None and name not in ("directed", *kind.keywords):
-            raise text.error(f"{name}={value!r} does not apply to a {kind.name} file; leave it out")
-    return kind.read(text, options)._arranged(directed, merge, similarity)
+    told: dict[str, Any] = {
+        "weight": weight,
+        "default_weight": default_weight,
+        "zeros": zeros,
+        "layout": layout,
+        "header": header,
+        "delimiter": delimiter,
+        "decimal": decimal,
+        "sheet": sheet,
+    }
+    if nodes is not None:
+        told["nodes"] = open_source(_as_path(nodes), encoding)
+    options = Options(directed, merge=merge, similarity=similarity, **told)
+    source = open_source(
+        _as_path(path), encoding, member, partial(formats.likely_networks, name=format)
+    )
+    kind = formats.format_to_read(source, format)
+    for name, value in told.items():
+        if value is not None and name not in kind.keywords:
+            given = value.name if name == "nodes" else value
+            fault = f"{name}={given!r} does not apply to a {kind.name} file; leave it out"
+            raise InputError(f"{source.name}: {fault}")
+    network = kind.read(source, options)
+    # The reader of proximity files may have used `similarity` to convert the weights.
+    return network._arranged(directed, merge, None if kind.name == "prx" else similarity)
 
 
 def write(
@@ -104,11 +139,12 @@ def write(
     net : Network
         Or anything else that `pfjit.pfnet` takes.
     path : str or path-like
-        The file. It is packed with gzip if its name ends with ``.gz``.
-    format : {"pajek", "csv", "tsv"}, optional
-        By default the extension tells.
+        The file. It is packed if its name ends with ``.gz``, ``.bz2`` or ``.zip``. A terms file is
+        written beside a proximity file, and a map file beside a VOSviewer network.
+    format : str, optional
+        As in `read`, but not "paj" or "dl". By default the extension tells.
     layout : {"edges", "matrix"}, optional
-        A CSV or TSV file lists links by default, but can be a labelled matrix.
+        A CSV, TSV or Excel file lists links by default, but can be a labelled matrix.
 
     Warns
     -----
@@ -126,31 +162,45 @@ def write(
     mill,inn,2.5
     """
     path = _as_path(path)
-    writer, network = _find_writer(path, format, layout), as_network(net)
-    with whole_file(path) as stream:
-        if path.suffix.lower() != ".gz":
-            writer(network, stream)
-            return
-        # With no name or time in the archive, the same network gives the same bytes.
-        with gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0) as archive:
-            writer(network, archive)  # type: ignore[arg-type]
+    writers, network = _find_writers(path, format, layout), as_network(net)
+    written_suffix = packing.split_name(path.name)[1]
+    suffix = written_suffix.lower()
+    if suffix == ".zip":
+        with whole_file(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+            for name, writer in writers.items():
+                with packing.new_member(archive, name) as part:
+                    writer(network, part)
+        return
+    with ExitStack() as drafts:  # Neither of two files is replaced until both are written.
+        for name, writer in writers.items():
+            stream = drafts.enter_context(whole_file(path.with_name(name + written_suffix)))
+            with packing.compressing(stream, suffix) as packed:
+                writer(network, packed)
+            stream.flush()
 
 
 def check_writable(path: StrPath, format: str | None = None, layout: Layout | None = None) -> None:
     """Refuse what `write` would refuse, so that long work need not run first."""
-    _find_writer(_as_path(path), format, layout)
+    _find_writers(_as_path(path), format, layout)
 
 
-def _find_writer(path: Path, format: str | None, layout: Layout | None) -> Writer:
+def _find_writers(path: Path, format: str | None, layout: Layout | None) -> dict[str, Writer]:
+    """Return the files to write, by their names before packing."""
     check_destination(path)
-    kind = find_format(path, format)
-    layout = "edges" if layout is None else layout
-    check_choice("layout", layout, get_args(Layout))
+    kind = formats.format_to_write(path.name, format)
     if not kind.writers:
         raise InputError(f"cannot write {path}: {kind.name} files are only read; use .net or .csv")
+    layout = next(iter(kind.writers)) if layout is None else layout
+    check_choice("layout", layout, get_args(Layout))
     if layout not in kind.writers:
         raise InputError(f"cannot write a {kind.name} file with layout={layout!r}; use .csv")
-    return kind.writers[layout]
+    name = packing.split_name(path.name)[0]
+    writers = {name: kind.writers[layout]}
+    if kind.companion:
+        if kind.companion.name(name) == name:
+            raise InputError(f"cannot write {path}: its labels need that name; choose another")
+        writers[kind.companion.name(name)] = kind.companion.write
+    return writers
 
 
 def _as_path(path: object) -> Path:

@@ -1,17 +1,24 @@
-"""Reads a shortest-path graph (.gr) of the ninth DIMACS implementation challenge."""
+"""Reads and writes a shortest-path graph (.gr) of the ninth DIMACS implementation challenge."""
 
-from pfjit._errors import counted
-from pfjit._io import numbers
+from itertools import chain
+from typing import BinaryIO
+
+import numpy as np
+
+from pfjit._errors import counted, warn
+from pfjit._io import links, notes, numbers
 from pfjit._io.cells import split
 from pfjit._io.options import Options
-from pfjit._io.text import Text
+from pfjit._io.output import link_lines, warn_of_all_attributes, warn_of_labels, write_lines
+from pfjit._io.source import Source
 from pfjit._network import Network
 
 _PROBLEM = "'p sp NODES ARCS'"
 
 
-def read(text: Text, options: Options) -> Network:
+def read(source: Source, options: Options) -> Network:
     """Return the arcs, between nodes that are labelled by their numbers."""
+    text = source.text
     rows = split(text, comment="c")
     if not len(rows):
         raise text.error(f"there are only comments; a graph starts with {_PROBLEM}")
@@ -31,11 +38,23 @@ def read(text: Text, options: Options) -> Network:
             f"{{}} declares {counted(n_arcs, 'arc')}, but the file has {len(arcs):,}; "
             "check that it is whole, or correct the count",
         )
-    return Network.from_edges(
-        numbers.node_numbers(arcs.column(1), n_nodes),
-        numbers.node_numbers(arcs.column(2), n_nodes),
-        numbers.weights(arcs.column(3), options.decimal),
-        labels=numbers.numbered_labels(n_nodes),
-        directed=True,
-        merge="keep",
+    tails, heads = (numbers.node_numbers(arcs.column(k), n_nodes) for k in (1, 2))
+    listed = links.alike(tails, heads, numbers.weights(arcs.column(3), options.decimal), True)
+    comments = text.data[: problem.starts[0]].decode()
+    labels, meaning = numbers.numbered_labels(n_nodes), notes.meaning(comments)
+    network = links.network_of(listed, labels, directed_if_empty=True, similarity=meaning)
+    return network._arranged(directed=notes.find(comments, "links") != "undirected", merge="keep")
+
+
+def write(network: Network, stream: BinaryIO) -> None:
+    """Write the arcs. An undirected link is two of them, and a comment says so."""
+    warn_of_labels("a DIMACS file", network)
+    warn_of_all_attributes("a DIMACS file", network)
+    if ((network.weight != np.floor(network.weight)) | (np.abs(network.weight) >= 1e16)).any():
+        warn("the weights are written exactly, but most programs want whole ones in a DIMACS file")
+    arcs = network._link_list.as_directed()
+    comments = notes.of_meaning(network, "c ") + (
+        [] if network.directed else ["c links: undirected"]
     )
+    lines = map("a {}".format, link_lines(arcs.source, arcs.target, arcs.weight))
+    write_lines(chain(comments, [f"p sp {network.n_nodes} {len(arcs)}"], lines), stream)

@@ -10,6 +10,7 @@ from pfjit import _memory
 from pfjit._arrays import Bools, Floats, Ints
 from pfjit._io.cells import Cells
 from pfjit._io.options import Decimal
+from pfjit._io.text import Text, shown
 from pfjit._kernels.text import Bytes
 from pfjit._kernels.text_numbers import (
     COMMA,
@@ -23,9 +24,8 @@ from pfjit._kernels.text_numbers import (
 from pfjit._network.checks import MAX_NODES, first
 
 # How programs and people spell the lack of a value, in lower case.
-NO_VALUE = frozenset(
-    ("", "-", "–", "—", ".", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "infinity", "∞")
-)
+GAPS = frozenset(("", "-", "–", "—", ".", "na", "n/a", "#n/a", "nan", "null", "none"))
+NO_VALUE = GAPS | {"inf", "infinity", "∞"}
 
 # A file may declare this many nodes more than it has bytes.
 _FREE_NODES = 5_000_000
@@ -88,6 +88,13 @@ def weights(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats
     return values
 
 
+def weights_or_ones(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+    """Return a finite number for each cell, and 1 for an empty one."""
+    values, given = np.ones(len(cells)), ~cells.are_empty()
+    values[given] = weights(cells[given], decimal, wary)
+    return values
+
+
 def matrix_cells(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
     """Return the value of each cell, or NaN where it says that there is no link."""
     values = numbers(cells, decimal, wary)
@@ -128,15 +135,25 @@ def count(cells: Cells, cell: int, what: str) -> int:
 
 def node_count(cells: Cells, cell: int) -> int:
     """Return the number of nodes that a header declares, if the file can mean it."""
-    n_nodes = count(cells, cell, "nodes")
-    limit = min(_FREE_NODES + len(cells.text.data), MAX_NODES)
-    if n_nodes > limit:
-        raise cells.error(
-            cell,
-            f"{{}} nodes are over the limit of {limit:,} for a file this size; check the count",
-        )
-    _memory.require(70 * n_nodes, f"labelling the nodes of {cells.text.name}", "check the count")
-    return n_nodes
+    count(cells, cell, "nodes")
+    return checked_node_count(cells.text, cells.string(cell), int(cells.starts[cell]))
+
+
+def checked_node_count(text: Text, digits: str, offset: int) -> int:
+    """Return the number of nodes that some digits at a byte declare, if the file can mean it."""
+    limit = min(_FREE_NODES + len(text.data), MAX_NODES)
+    if len(digits) > 100 or int(digits) > limit:
+        fault = f"are over the limit of {limit:,} for a file this size; check the count"
+        raise text.error(f"{shown(digits)} nodes {fault}", offset)
+    _memory.require(70 * int(digits), f"labelling the nodes of {text.name}", "check the count")
+    return int(digits)
+
+
+def are_repeats(values: Ints) -> Bools:
+    """Tell which values have come before."""
+    repeated = np.ones(len(values), bool)
+    repeated[np.unique(values, return_index=True)[1]] = False
+    return repeated
 
 
 def numbered_labels(n_nodes: int) -> list[str]:

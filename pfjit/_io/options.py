@@ -1,10 +1,15 @@
 """What the caller has said about a file, for the readers."""
 
+import math
 from dataclasses import dataclass
+from numbers import Real
 from typing import Literal, get_args
 
 from pfjit._errors import InputError, check_choice
-from pfjit._network.checks import Zeros
+from pfjit._io.source import Source
+from pfjit._network import checks
+from pfjit._network.checks import Similarity, Zeros
+from pfjit._network.link_list import Merge
 
 Layout = Literal["edges", "matrix"]
 Decimal = Literal[".", ","]
@@ -24,6 +29,12 @@ class Options:
     header: bool | None = None
     delimiter: str | None = None
     decimal: Decimal | None = None
+    default_weight: float | None = None
+    sheet: str | None = None
+    nodes: Source | None = None
+    merge: Merge | None = None
+    similarity: Similarity | None = None
+    is_proximity: bool = False  # A matrix then has labels at its side, and any word is no link.
 
     def __post_init__(self) -> None:
         for name, choices in (("zeros", Zeros), ("layout", Layout), ("decimal", Decimal)):
@@ -34,8 +45,18 @@ class Options:
             # pandas' header=0 means that there is one.
             if value is not None and not isinstance(value, bool):
                 raise InputError(f"{name} must be True, False or None, not {value!r}")
-        if self.weight is not None and not isinstance(self.weight, str):
-            raise InputError(f"weight must be the name of a column, not {self.weight!r}")
+        for name, thing in (("weight", "column"), ("sheet", "sheet")):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise InputError(f"{name} must be the name of a {thing}, not {value!r}")
+        if (value := self.default_weight) is not None:
+            if (
+                isinstance(value, bool)
+                or not isinstance(value, Real)
+                or not 0 < float(value) < math.inf
+            ):
+                raise InputError(f"default_weight must be a positive number, not {value!r}")
+            self.default_weight = float(value)
+        self.similarity = checks.similarity(self.similarity)
         if self.delimiter is not None:
             mark = _DELIMITER_NAMES.get(str(self.delimiter), str(self.delimiter))
             if len(mark) != 1 or not mark.isascii() or mark.isalnum() or mark in '"\r\n\0':

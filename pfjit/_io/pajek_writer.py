@@ -1,55 +1,75 @@
 """Writes a Pajek network in the form that most readers take: ASCII, with CRLF line ends."""
 
 import math
-import re
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import groupby, takewhile
 from typing import BinaryIO
 
-import numpy as np
-
-from pfjit._arrays import Floats
-from pfjit._io.output import items, number_text, warn_of_attributes, write_lines
-from pfjit._io.pajek import MEANINGS
+from pfjit._io import attributes, notes, pajek_extras
+from pfjit._io.output import items, link_lines, warn_of_attributes, write_lines
+from pfjit._io.pajek import RELATION, RELATION_NAME
+from pfjit._io.pajek_extras import LINK_KEYS, VERTEX_KEYS, quoted
 from pfjit._network import Network
-
-# All but printable ASCII, and whatever a reader could take for a quote or an escape.
-_NEEDS_ESCAPE = re.compile(r'[^ -~]|["\\]|&(?=#)')
 
 
 def write(network: Network, stream: BinaryIO) -> None:
-    """Write every node, with its coordinates, and every link."""
-    axes, first_mode = _coordinates(network), _first_mode(network)
-    held = {*axes, "mode"} if first_mode else axes
-    left_out = [name for name in network.node_attributes if name not in held]
-    warn_of_attributes("a Pajek file", "node", left_out)
-    warn_of_attributes("a Pajek file", "link", network.link_attributes)
-    write_lines(_lines(network, list(axes.values()), first_mode), stream, "\r\n")
+    """Write every node and link, with the attributes that Pajek has a place for."""
+    for lines in (notes.of_meaning(network, "% "), _vertices(network), _links(network)):
+        write_lines(lines, stream, "\r\n")
 
 
-def _lines(network: Network, axes: list[Floats], first_mode: int) -> Iterator[str]:
-    if network.similarity is not None:
-        yield MEANINGS[network.similarity]
+def _vertices(network: Network) -> Iterator[str]:
+    columns = network.node_attributes
+    axes, first_mode = attributes.coordinates(columns), _first_mode(network)
+    tails, held = pajek_extras.written(columns, VERTEX_KEYS, network.n_nodes)
+    held += [*axes, "mode"] if first_mode else axes
+    warn_of_attributes("a Pajek file", "node", [name for name in columns if name not in held])
+
     yield f"*Vertices {network.n_nodes}" + (f" {first_mode}" if first_mode else "")
-    for node, (label, *place) in enumerate(zip(network.labels, *map(items, axes), strict=True), 1):
-        text = _NEEDS_ESCAPE.sub(lambda match: f"&#{ord(match[0])};", str(label))
+    rows = zip(network.labels, tails, *map(items, axes.values()), strict=True)
+    for node, (label, tail, *place) in enumerate(rows, 1):
         known = list(takewhile(math.isfinite, place))
-        yield " ".join([f'{node} "{text}"', *map(repr, known if len(known) > 1 else [])])
-    yield "*Arcs" if network.directed else "*Edges"
-    columns = map(items, (network.source + 1, network.target + 1, network.weight))
-    for source, target, weight in zip(*columns, strict=True):
-        yield f"{source} {target} {number_text(weight)}"
+        yield (
+            " ".join([str(node), quoted(str(label)), *map(repr, known if len(known) > 1 else [])])
+            + tail
+        )
 
 
-def _coordinates(network: Network) -> dict[str, Floats]:
-    """Return x and y, and z too, as far as the nodes have them as numbers."""
-    axes = {}
-    for name in "xyz":
-        try:
-            axes[name] = network.node_attributes[name].astype(np.float64)
-        except (KeyError, TypeError, ValueError):
-            break
-    return axes if len(axes) > 1 else {}
+def _links(network: Network) -> Iterator[str]:
+    columns = network.link_attributes
+    tails, held = pajek_extras.written(columns, LINK_KEYS, network.n_links)
+    relations = _relations(network)
+    held += [RELATION, RELATION_NAME] if relations else []
+    warn_of_attributes("a Pajek file", "link", [name for name in columns if name not in held])
+
+    keyword = "*Arcs" if network.directed else "*Edges"
+    lines = map(str.__add__, link_lines(network.source, network.target, network.weight), tails)
+    if not relations:
+        yield keyword
+        yield from lines
+        return
+    for relation, rows in groupby(zip(relations, lines, strict=True), key=lambda row: row[0]):
+        yield keyword + relation
+        yield from (line for _, line in rows)
+
+
+def _relations(network: Network) -> list[str]:
+    """Return what follows the keyword of each link's section, if links have relations."""
+    columns = network.link_attributes
+    if RELATION not in columns:
+        return []
+    numbers = attributes.column_of(columns[RELATION]).texts
+    if not all(number is None or number.isdecimal() for number in numbers):
+        return []
+    names = (
+        attributes.column_of(columns[RELATION_NAME]).texts
+        if RELATION_NAME in columns
+        else [None] * len(numbers)
+    )
+    return [
+        "" if number is None else f" :{number}" + ("" if name is None else f" {quoted(name)}")
+        for number, name in zip(numbers, names, strict=True)
+    ]
 
 
 def _first_mode(network: Network) -> int:

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from pfjit._errors import warn
-from pfjit._io import numbers, table_edges, table_matrix
+from pfjit._io import node_table, numbers, table_edges, table_matrix
 from pfjit._io.cells import Rows, split
 from pfjit._io.options import Options
+from pfjit._io.source import Source
 from pfjit._io.table_cells import cell_text
 from pfjit._io.text import Text
 from pfjit._network import Network
@@ -21,21 +22,50 @@ _MAX_TITLE_ROWS = 30
 
 # Excel writes and heeds this first line.
 _DECLARATION = re.compile(rb'"?sep=([\t -/:-@|])"?[\r\n]', re.IGNORECASE)
+_NODE_KEY = rb'[" ]*\b(?:id|label|name|node)\b[" ]*'
+_NODE_HEADER = re.compile(rb"%s([\t;|,])|([\t;|,])%s" % (_NODE_KEY, _NODE_KEY), re.IGNORECASE)
 _COMMENT_MARKS = ("#", "%")
 _COMMENT = re.compile(r"[#%]+(\s|$)")
 
 
-def read(text: Text, options: Options) -> Network:
+def read(source: Source, options: Options) -> Network:
+    """Return the network in a file, with the nodes of another if the caller names one."""
+    network = parse(source.text, options)
+    if options.nodes is None:
+        return network
+    return node_table.with_nodes(network, *cut_nodes(options.nodes.text, options))
+
+
+def parse(text: Text, options: Options) -> Network:
     """Return the network in an edge list or a matrix."""
-    declared = _DECLARATION.match(text.data)
-    delimiter = options.delimiter or (declared[1].decode() if declared else _delimiter(text))
-    options = replace(options, delimiter=delimiter)
-    rows = _below_titles(split(text, delimiter)[1 if declared else 0 :], options)
+    rows, options = cut(text, options)
     if options.layout is None:
         is_matrix = options.weight is None and table_matrix.is_matrix(rows, options)
     else:
         is_matrix = options.layout == "matrix"
     return (table_matrix if is_matrix else table_edges).read(rows, options)
+
+
+def cut(text: Text, options: Options) -> tuple[Rows, Options]:
+    """Return the rows from the top of the table on, and the options with its delimiter."""
+    declared = _DECLARATION.match(text.data)
+    delimiter = options.delimiter or (declared[1].decode() if declared else _delimiter(text))
+    options = replace(options, delimiter=delimiter)
+    return _below_titles(split(text, delimiter)[1 if declared else 0 :], options), options
+
+
+def cut_nodes(text: Text, options: Options, delimiter: str | None = None) -> tuple[Rows, Options]:
+    """Return the rows of a table of nodes, and the options with its delimiter.
+
+    Its cells can be any text, so the header shows the delimiter: the one next to "id" or "label".
+    """
+    if delimiter is None:
+        found = _NODE_HEADER.search(text.data, 0, _SAMPLE_BYTES)
+        delimiter = (found[1] or found[2]).decode() if found else options.delimiter or "\t"
+    rows = split(text, delimiter)
+    if not len(rows):
+        raise text.error("there is no table of nodes; check the file")
+    return rows, replace(options, delimiter=delimiter)
 
 
 def _delimiter(text: Text) -> str:

@@ -6,12 +6,15 @@ written after an apostrophe, which reading takes off again.
 
 import re
 import unicodedata
+from contextlib import suppress
 
 import numpy as np
 
-from pfjit._arrays import Ints
+from pfjit._arrays import Array, Ints
 from pfjit._errors import InputError
+from pfjit._io import numbers
 from pfjit._io.cells import Cells
+from pfjit._io.options import Options
 from pfjit._io.text import shown
 
 # Leading apostrophes count, so that text which looks guarded already also reads back unchanged.
@@ -52,6 +55,25 @@ def distinct_texts(cells: Cells) -> tuple[list[str], Ints]:
     places: dict[str, int] = {}  # The same text was written with and without quotes.
     merged = np.array([places.setdefault(text, len(places)) for text in found])
     return list(places), merged[codes]
+
+
+def attribute(cells: Cells, options: Options) -> Array:
+    """Return numbers where that loses nothing, and else text. An empty cell is NaN or None."""
+    distinct, codes = cells.distinct()
+    words = texts(distinct)
+    # Codes such as 007, and whole numbers too long for a float, stay text.
+    if any(words) and not any(re.fullmatch(r"0\d+|-?\d{16,}|\+.*", word) for word in words):
+        with suppress(InputError):
+            values = numbers.numbers(distinct, options.decimal, is_wary(options))
+            if np.isfinite(values).sum() == sum(map(bool, words)):
+                whole = all(word.lstrip("-").isdigit() for word in words)
+                return (values.astype(np.int64) if whole else values)[codes]
+    return np.array([word or None for word in words], dtype=object)[codes]
+
+
+def is_wary(options: Options) -> bool:
+    """Tell whether 1.234 could be over a thousand, as it is where semicolons are usual."""
+    return options.delimiter == ";"
 
 
 def appearance(text: str) -> str:

@@ -1,18 +1,16 @@
 """Reads a table with one link in each row."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Ints
-from pfjit._errors import InputError, warn
-from pfjit._io import numbers
+from pfjit._errors import warn
+from pfjit._io import numbers, weights
 from pfjit._io.cells import Cells, Rows
-from pfjit._io.links import mixed_network
+from pfjit._io.links import Links, network_of
 from pfjit._io.options import Options
-from pfjit._io.table_cells import appearance, distinct_texts, texts
-from pfjit._io.text import shown
+from pfjit._io.table_cells import appearance, attribute, distinct_texts, is_wary, texts
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
 
@@ -36,7 +34,7 @@ _END_NAMES = (
 
 def end_columns(row: list[str]) -> tuple[int, int] | None:
     """Return the columns of the source and the target, if a row names them."""
-    names = [_plain(name) for name in row]
+    names = [weights.plain(name) for name in row]
     for source, target in _END_NAMES:
         if source in names and target in names:
             return names.index(source), names.index(target)
@@ -60,7 +58,7 @@ def read(rows: Rows, options: Options) -> Network:
 
     # A first column without a name holds the row numbers that R and pandas write.
     spare = {k: name for k, name in enumerate(names) if name or k or len(names) == 2}
-    weight_column = _named_weight(rows, spare, options.weight)
+    weight_column = weights.named(rows.text, spare, options.weight)
     ends = end_columns(names) or [k for k in spare if k != weight_column][:2]
     if len(ends) < 2 or weight_column in ends:
         raise rows.error(0, "{} needs a source and a target column beside the weight; add them")
@@ -74,38 +72,22 @@ def read(rows: Rows, options: Options) -> Network:
     if weight_column is None:
         weight_column = _only_numeric_column(body, spare)
     if weight_column is None:
-        weight = np.ones(len(body))
+        weight = weights.uniform(len(body), options)
     else:
         del spare[weight_column]
-        weight = numbers.weights(body.column(weight_column), options.decimal, is_wary(options))
+        weight = weights.of_cells(body.column(weight_column), options, is_wary(options))
 
     attributes: dict[str, Array] = {}
     for column, name in spare.items():
-        attributes[unused_name(name, attributes)] = _attribute(body.column(column), options)
-    return mixed_network(
-        nodes[0::2],
-        nodes[1::2],
-        weight,
-        one_way,
-        directed_if_empty=directed,
-        link_attributes=attributes,
-        labels=labels,
-    )
-
-
-def is_wary(options: Options) -> bool:
-    """Tell whether 1.234 could be over a thousand, as it is where semicolons are usual."""
-    return options.delimiter == ";"
-
-
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.lower())
+        attributes[unused_name(name, attributes)] = attribute(body.column(column), options)
+    listed = Links(nodes[0::2], nodes[1::2], weight, one_way, attributes)
+    return network_of(listed, labels, directed_if_empty=directed)
 
 
 def _has_header(rows: Rows) -> bool:
     top, body = texts(rows.row(0)), rows[1:]
     numeric = [numbers.is_number(name) for name in top]
-    if "weight" in map(_plain, top[2:]) or (end_columns(top) and not any(numeric)):
+    if "weight" in map(weights.plain, top[2:]) or (end_columns(top) and not any(numeric)):
         return True
     if not end_columns(top):
         if any(numeric) or not len(body):
@@ -160,36 +142,11 @@ def _refuse_second_header(body: Rows, ends: list[str], labels: list[str], nodes:
         )
 
 
-def _named_weight(rows: Rows, columns: dict[int, str], wanted: str | None) -> int | None:
-    """Return the column that the caller names, or else the one named "weight"."""
-    for spelling in (str, str.lower, _plain):
-        target = spelling("weight" if wanted is None else wanted)
-        found = [column for column, name in columns.items() if spelling(name) == target]
-        if len(found) > 1:
-            raise rows.error(0, f"several columns are named {shown(target)}; rename all but one")
-        if found:
-            return found[0]
-    if wanted is not None:
-        raise rows.text.error(f"there is no column {wanted!r}; {_choices(list(columns.values()))}")
-    return None
-
-
 def _only_numeric_column(body: Rows, spare: dict[int, str]) -> int | None:
-    """Return the one column that could hold the weights, if there is any."""
-    candidates = {column: name for column, name in spare.items() if _plain(name) != "id"}
-    numeric = [column for column in candidates if _is_numeric(body.column(column))]
-    if len(numeric) > 1:
-        names = [spare[column] for column in numeric]
-        raise body.text.error(f"several columns could be the weight; {_choices(names)}")
-    if not numeric and candidates and len(body):
-        names = list(candidates.values())
+    found = weights.only_numeric(body.text, spare, lambda column: _is_numeric(body.column(column)))
+    if found is None and len(body) and (names := list(weights.candidates(spare).values())):
         warn(f"{body.text.name}: none of the columns {names} holds numbers, so every link weighs 1")
-    return numeric[0] if numeric else None
-
-
-def _choices(names: list[str]) -> str:
-    more = ", ..." if len(names) > 12 else ""
-    return f"say {' or '.join(f'weight={shown(name)}' for name in names[:12])}{more}"
+    return found
 
 
 def _is_numeric(cells: Cells) -> bool:
@@ -217,17 +174,3 @@ def _directions(body: Rows, spare: dict[int, str], options: Options) -> tuple[Bo
         del spare[column]
         return np.array(kinds, bool)[codes], True
     return np.full(len(body), default), default
-
-
-def _attribute(cells: Cells, options: Options) -> Array:
-    """Return numbers where that loses nothing, and else text. An empty cell is NaN or None."""
-    distinct, codes = cells.distinct()
-    words = texts(distinct)
-    # Codes such as 007, and whole numbers too long for a float, stay text.
-    if any(words) and not any(re.fullmatch(r"0\d+|-?\d{16,}|\+.*", word) for word in words):
-        with suppress(InputError):
-            values = numbers.numbers(distinct, options.decimal, is_wary(options))
-            if np.isfinite(values).sum() == sum(map(bool, words)):
-                whole = all(word.lstrip("-").isdigit() for word in words)
-                return (values.astype(np.int64) if whole else values)[codes]
-    return np.array([word or None for word in words], dtype=object)[codes]

@@ -7,8 +7,8 @@ from pfjit._arrays import Bools, Floats
 from pfjit._io import numbers
 from pfjit._io.cells import Rows
 from pfjit._io.options import Options
-from pfjit._io.table_cells import appearance, cell_text, texts
-from pfjit._io.table_edges import HEADER_CURE, end_columns, is_wary
+from pfjit._io.table_cells import appearance, cell_text, is_wary, texts
+from pfjit._io.table_edges import HEADER_CURE, end_columns
 from pfjit._io.text import shown
 from pfjit._network import Network
 
@@ -55,13 +55,21 @@ def is_matrix(rows: Rows, options: Options) -> bool:
 
 def read(rows: Rows, options: Options) -> Network:
     """Return the matrix. If one triangle is empty, the other stands for both directions."""
-    if options.weight is not None:
-        raise rows.text.error(f"weight={options.weight!r} does not apply to a matrix; leave it out")
-    has_header = _has_header(rows) if options.header is None else options.header
+    for name in ("weight", "default_weight"):
+        if (value := getattr(options, name)) is not None:
+            raise rows.text.error(f"{name}={value!r} does not apply to a matrix; leave it out")
+    has_header = options.header
+    if has_header is None and options.is_proximity:
+        has_header = bool(
+            len(rows) >= rows.widths.max()
+            and (has_labels_on_top(rows) or not _hold_values(rows[:1], 1))
+        )
+    elif has_header is None:
+        has_header = _has_header(rows)
     top, body = (texts(rows.row(0)), rows[1:]) if has_header else (None, rows)
     if not len(body):
         raise rows.error(0, "no rows follow the header {}; add them")
-    has_side = _has_side(rows, body, has_header)
+    has_side = options.is_proximity or _has_side(rows, body, has_header)
     side = texts(body.column(0)) if has_side else None
 
     n_nodes = len(body)
@@ -169,7 +177,8 @@ def _values(body: Rows, skip: int, has_header: bool, options: Options) -> Floats
     _memory.require(32 * n_nodes**2, f"the matrix in {body.text.name}", "list its links instead")
     values = np.full((n_nodes, n_nodes), np.nan)
     filled = (place >= start[:, None]) & (place < (start + counts)[:, None])
-    values[filled] = numbers.matrix_cells(cells, options.decimal, is_wary(options))
+    parse = numbers.numbers if options.is_proximity else numbers.matrix_cells
+    values[filled] = parse(cells, options.decimal, is_wary(options))
     if not has_header and is_triangle(filled) and len(np.unique(values.diagonal())) > 1:
         raise body.error(
             0, "it is unclear whether the triangle from {} has a diagonal; add a row of labels"

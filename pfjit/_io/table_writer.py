@@ -2,21 +2,26 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from pfjit._errors import counted, warn
-from pfjit._io.output import items, number_text, warn_of_attributes, write_lines
+from pfjit._io.output import (
+    CURE,
+    closest_links,
+    items,
+    number_text,
+    warn_of_attributes,
+    write_lines,
+)
 from pfjit._io.table_cells import as_cell
 from pfjit._io.table_edges import DIRECTIONS
 from pfjit._io.table_matrix import is_triangle
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
-
-_PAJEK_CURE = "a Pajek file (.net) keeps them"
 
 
 def write_table(
@@ -36,14 +41,32 @@ def write_csv(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
     if not linked.all():
         count = counted(int((~linked).sum()), "isolated node")
         example = network.labels[linked.argmin()]
-        warn(f"an edge list leaves out {count}, such as {example!r}; {_PAJEK_CURE}")
+        warn(f"an edge list leaves out {count}, such as {example!r}; {CURE}")
     warn_of_attributes("an edge list", "node", network.node_attributes)
 
     labels = _label_cells(network, np.flatnonzero(linked).tolist(), may_repeat=False)
-    columns: dict[str, Iterator[str]] = {
+    write_lines(map(delimiter.join, edge_rows(network, labels, _cell)), stream)
+
+
+def write_matrix(
+    network: Network, stream: BinaryIO, delimiter: str = ",", is_proximity: bool = False
+) -> None:
+    """Write a square with labels on top and at the side, and an empty cell for no link."""
+    warn_of_attributes("a matrix", "node", network.node_attributes)
+    if is_proximity and network.similarity:
+        warn("this table will be taken for distances, but holds similarities; a .prx file says so")
+    labels = _label_cells(network, range(network.n_nodes), may_repeat=True)
+    write_lines(map(delimiter.join, matrix_rows(network, labels, _cell, is_proximity)), stream)
+
+
+def edge_rows(
+    network: Network, labels: Mapping[int, str], cell: Callable[[Any], Any]
+) -> Iterator[Sequence[Any]]:
+    """Return the header and each link's row. `cell` is applied to all but the labels."""
+    columns: dict[str, Iterator[Any]] = {
         "source": map(labels.__getitem__, items(network.source)),
         "target": map(labels.__getitem__, items(network.target)),
-        "weight": map(number_text, items(network.weight)),
+        "weight": map(cell, items(network.weight)),
     }
     for name, values in network.link_attributes.items():
         name = str(name)
@@ -53,30 +76,28 @@ def write_csv(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
             or any(str(value).strip().lower() in DIRECTIONS for value in values)
         ):
             name += "_"  # Or it would be read as the links' direction.
-        columns[unused_name(name or "_", columns)] = map(_cell, items(values))
+        columns[unused_name(name or "_", columns)] = map(cell, items(values))
     if network.directed:
         columns["type"] = repeat("directed", network.n_links)
-    rows = chain([map(as_cell, columns)], zip(*columns.values(), strict=True))
-    write_lines(map(delimiter.join, rows), stream)
+    return chain([list(map(cell, columns))], zip(*columns.values(), strict=True))
 
 
-def write_matrix(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
-    """Write a square with labels on top and at the side, and an empty cell for no link."""
+def matrix_rows(
+    network: Network, labels: Mapping[int, str], cell: Callable[[Any], Any], is_proximity: bool
+) -> Iterator[Sequence[Any]]:
+    """Return the rows of a matrix as `edge_rows` does, and warn of what links lose in it."""
     values = network.to_matrix(math.nan)
-    warn_of_attributes("a matrix", "node", network.node_attributes)
     warn_of_attributes("a matrix", "link", network.link_attributes)
-    if network._link_list.has_parallels():
-        warn(f"a matrix holds only the closest of parallel links; {_PAJEK_CURE}")
-    if (network.weight == 0).any():
+    closest_links("a matrix", network)
+    if not is_proximity and (network.weight == 0).any():
         warn("some links weigh 0; read the matrix with zeros='link', or they are lost")
     if network.directed and (
         is_triangle(~np.isnan(values)) or np.allclose(values, values.T, 1e-9, 0, equal_nan=True)
     ):
         warn("this matrix does not show that its links are directed; read it with directed=True")
 
-    labels = list(_label_cells(network, range(network.n_nodes), may_repeat=True).values())
-    rows = ([label, *map(_cell, row.tolist())] for label, row in zip(labels, values, strict=True))
-    write_lines(map(delimiter.join, chain([["", *labels]], rows)), stream)
+    rows = ([labels[node], *map(cell, row.tolist())] for node, row in enumerate(values))
+    return chain([["", *labels.values()]], rows)
 
 
 def _cell(value: object) -> str:
@@ -98,6 +119,6 @@ def _label_cells(network: Network, nodes: Iterable[int], may_repeat: bool) -> di
     if unclear:
         warn(
             f"a table cannot hold repeated or empty labels, so it renames "
-            f"{counted(len(unclear), 'node')}, as in {labels[unclear[0]]!r}; {_PAJEK_CURE}"
+            f"{counted(len(unclear), 'node')}, as in {labels[unclear[0]]!r}; {CURE}"
         )
     return {node: as_cell(label) for node, label in labels.items()}

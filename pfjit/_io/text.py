@@ -1,21 +1,12 @@
 """Loads a file as UTF-8, however it was packed and encoded, and names places in it."""
 
 import codecs
-import gzip
-import io
 import re
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from pfjit import _memory
 from pfjit._errors import InputError, warn
-
-# Places in the text are held in 32 bits.
-MAX_BYTES = 4_000_000_000
-
-# An archive that unpacks beyond both this size and this ratio is taken to be a trap.
-_FREELY_UNPACKED, _MAX_PACKING = 2**27, 200
+from pfjit._io.packing import Zip, check_size, decompressed, read_file
 
 # UTF-32 comes first, since its little-endian mark opens with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -25,6 +16,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 # Western text has few accented letters in a row, and no pair of bytes that is valid UTF-8.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]")
@@ -48,20 +41,17 @@ class Text:
 
 def load(path: Path, encoding: str | None) -> Text:
     """Read a whole file. Without `encoding`, it is what it is marked as, UTF-8 or Windows-1252."""
-    name = str(path)
-    try:
-        _check_size(name, path.stat().st_size)
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}; check the path") from error
-    if raw.startswith(b"\x1f\x8b"):
-        raw = _unpacked(name, raw)
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    return decode(str(path), decompressed(str(path), read_file(path)), encoding)
+
+
+def decode(name: str, raw: bytes, encoding: str | None) -> Text:
+    """Return unpacked bytes as text, as `load` does."""
+    if Zip.holds(raw) or raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is a workbook or a zip archive; save it as CSV, or unpack it")
 
     # DOS programs end a file with Ctrl-Z.
     data = _as_utf8(name, raw, encoding).removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    _check_size(name, len(data))
+    check_size(name, len(data))
     if not data or data.isspace():
         raise InputError(f"{name} is empty; check that it was saved or copied in full")
     text = Text(name, data if data.endswith(b"\n") else data + b"\n")
@@ -75,32 +65,15 @@ def shown(value: str) -> str:
     return repr(value if len(value) <= 60 else value[:57] + "...")
 
 
+def choices(keyword: str, values: list[str]) -> str:
+    """Offer the values that a keyword could have, for a message."""
+    offers = (f"{keyword}={value!r}" for value in values[:14])
+    return f"say {' or '.join(offers)}{', ...' if len(values) > 14 else ''}"
+
+
 def _place(name: str, data: bytes, offset: int) -> str:
     feeds, returns, both = (data.count(end, 0, offset) for end in (b"\n", b"\r", b"\r\n"))
     return f"{name}, line {feeds + returns - both + 1}"
-
-
-def _check_size(name: str, n_bytes: int) -> None:
-    if n_bytes > MAX_BYTES:
-        raise InputError(f"{name} holds over {MAX_BYTES / 1e9:.0f} GB of text; split the file")
-    _memory.require(2 * n_bytes, f"reading {name}", "split the file")
-
-
-def _unpacked(name: str, packed: bytes) -> bytes:
-    source, unpacked = io.BytesIO(packed), io.BytesIO()
-    try:
-        with gzip.open(source) as archive:
-            while chunk := archive.read(2**24):
-                unpacked.write(chunk)
-                _check_size(name, unpacked.tell())
-                if unpacked.tell() > max(_FREELY_UNPACKED, _MAX_PACKING * source.tell()):
-                    raise InputError(
-                        f"{name} unpacks to over {_MAX_PACKING} times its size; "
-                        "if you trust it, unpack it first"
-                    )
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{name} is damaged or cut short ({error}); fetch it again") from error
-    return unpacked.getvalue()
 
 
 def _as_utf8(name: str, raw: bytes, encoding: str | None) -> bytes:
@@ -114,6 +87,8 @@ def _as_utf8(name: str, raw: bytes, encoding: str | None) -> bytes:
     except UnicodeDecodeError as error:
         if b"\0" in raw:  # Not text at all, as the caller will report.
             return raw
+        if (declared := _XML_ENCODING.match(raw)) and not declared[1].lower().startswith(b"utf"):
+            return _recoded(name, raw, declared[1].decode())
         as_utf8 = raw.decode(errors="replace")
         n_stray = as_utf8.count("\ufffd")
         if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) >= 3 * n_stray:
@@ -145,8 +120,8 @@ def _marked_encoding(raw: bytes) -> str | None:
 def _recoded(name: str, raw: bytes, encoding: str) -> bytes:
     try:
         return raw.decode(encoding).encode()
-    except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}; try encoding='utf-8'") from None
+    except (LookupError, UnicodeEncodeError):
+        raise InputError(f"{name}: unknown encoding {encoding!r}; try encoding='utf-8'") from None
     except UnicodeDecodeError as error:
         before = raw[: error.start].decode(encoding, "replace").encode()
         raise InputError(

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -49,10 +51,43 @@ def test_labels(read, written, label):
 
 
 def test_drawing_values_are_not_coordinates(read):
-    net = read('*Vertices 2\n1 "a" x_fact 3 ic "Light Red"\n2 "b" 1 2 box 9\n*Edges', "a.net")
+    net = read('*Vertices 2\n1 "a" x_fact 3 ic "Light Red"\n2 "b" 1 2 box\n*Edges', "a.net")
     assert net.labels == ("a", "b")
-    assert list(net.node_attributes) == ["x", "y"]
+    assert list(net.node_attributes) == ["x", "y", "pajek_x_fact", "pajek_ic", "pajek_shape"]
     np.testing.assert_array_equal(net.node_attributes["x"], [np.nan, 1])
+
+
+def test_drawing_keys_times_and_relations_survive_pruning(read, tmp_path):
+    lines = [
+        "*Vertices 3",
+        '1 "a" 0.5 0.25 box x_fact 3 ic "Light Red" [1-4,7]',
+        '2 "b" ic Blue',
+        '3 "c"',
+        '*Edges :1 "rail way"',
+        '1 2 1 w 2.5 l "the &#34;fast&#34; line" [2-*]',
+        "1 3 9 c Red",
+        "*Edges :7",
+        "2 3 2 [ 3 ]",
+    ]
+    pfjit.write(pfjit.pfnet(read("\n".join(lines), "a.net")), tmp_path / "b.net")
+    lines.remove("1 3 9 c Red")
+    assert (tmp_path / "b.net").read_text().splitlines() == lines
+
+
+def test_a_row_can_name_its_relation_and_other_keys(read):
+    content = f'{THREE}*Arcs :1 "bus"\n*Arcs :2\n1: 1 2 4 year 1999\n2 3 5 by "A B" % note'
+    found = read(content, "a.net").link_attributes
+    assert found["pajek_relation"].tolist() == [1, 2]
+    assert found["pajek_relation_name"].tolist() == ["bus", None]
+    assert (found["year"][0], found["by"].tolist()) == (1999, [None, "A B"])
+
+
+def test_partitions_and_vectors_become_attributes():
+    found = pfjit.read(Path(__file__).with_name("cases") / "09_project.paj").node_attributes
+    assert {name: values.tolist() for name, values in found.items()} == {
+        "zones.clu": [1, 1, 2],
+        "tolls.vec": [0.5, 2, 1],
+    }
 
 
 def test_two_modes_survive(read, links, tmp_path):
@@ -80,6 +115,8 @@ def test_the_caller_overrules_the_meaning_in_the_file(read):
     ("content", "message"),
     [
         ('*Vertices 1\n1 "open end\n*Edges', "line 2: the label .* no closing quote"),
+        (THREE + "*Edges\n1 2 3 c Light Red", "line 6: the last word of 'c Light Red'"),
+        (THREE + "*Edges\n*Cluster some\n1\n*Vector v\n*Vertices 3\n1\n2\n3", "line 6: .* skipped"),
         (THREE, "check that it is whole"),
         (THREE + "*Edges\n1 2 3\n1 2 4", "parallel links differ"),
     ],

@@ -2,7 +2,6 @@
 
 import json
 import warnings
-import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +24,8 @@ def test_case(case, links):
     assert net.directed == case["directed"]
     assert list(net.labels) == case["nodes"]
     assert links(net) == list(map(tuple, case["links"]))
+    if "pathfinder" in case:
+        assert links(pfjit.pfnet(net)) == list(map(tuple, case["pathfinder"]["links"]))
 
 
 def test_public_files_match_their_index(data_folder):
@@ -32,13 +33,13 @@ def test_public_files_match_their_index(data_folder):
     if not folder.is_dir():
         pytest.skip("the public sample files are not beside the real data sets")
     index = json.loads((folder / "index.json").read_bytes())
-    entries = [entry for entry in index if entry["file"].endswith((".net", ".paj", ".csv"))]
-    assert entries
-    for entry in entries:
+    assert index
+    for entry in index:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             net = pfjit.read(folder / entry["file"])
-        assert len(caught) == ("unclosed quote" in entry["note"])
+        note = entry.get("note", "")
+        assert len(caught) == ("unclosed quote" in note or "Weights are signs" in note)
         assert net.n_nodes == entry["n"]
         if "as_undirected" in entry:  # A symmetric matrix.
             assert (net.directed, net.n_links) == (False, entry["as_undirected"]["m"])
@@ -57,7 +58,6 @@ def test_public_files_match_their_index(data_folder):
         ("derived/lastfm_artists.csv", 3_285, 41_205),
         ("raw/geom.net", 7_343, 11_898),
         ("raw/USAir97.net", 332, 2_126),
-        ("proximity/psycsv.prx.csv", 25, 300),
     ],
 )
 def test_real_networks(data_folder, name, n_nodes, n_links):
@@ -78,7 +78,6 @@ def test_real_matrix_has_the_cells_that_numpy_reads(data_folder):
         ("Pairs.zip", "PairsFSG.net", (10_617, 72_168)),
     ],
 )
-def test_real_word_associations(data_folder, read, archive, name, size):
-    with zipfile.ZipFile(data_folder / "raw" / archive) as files:
-        net = read(files.read(name), name, merge="keep")
+def test_real_word_associations(data_folder, archive, name, size):
+    net = pfjit.read(data_folder / "raw" / archive, member=name, merge="keep")
     assert (net.n_nodes, net.n_links, net.directed) == (*size, True)

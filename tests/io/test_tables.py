@@ -1,3 +1,6 @@
+import itertools
+import random
+
 import numpy as np
 import pytest
 
@@ -95,6 +98,41 @@ def test_many_labels_are_told_apart(read, links):
     net = read("\n".join(f"{a},{b}" for a, b, _ in expected))
     assert links(net) == expected
     assert net.labels == tuple(dict.fromkeys(name for link in expected for name in link[:2]))
+
+
+@pytest.mark.parametrize("note", ["x", '"' + "1,2,3,4\n" * 9 + '"'], ids=["plain", "quoted lines"])
+def test_a_file_of_several_pieces(read, note):
+    count = 3_000_000 // (len(note) + 20)
+    rows = (f"{k},{k + 1},{k % 7},{note}" for k in range(count))
+    net = read("\r\n\r\n".join(["source,target,weight,note", *rows]))
+    np.testing.assert_array_equal(net.source, np.arange(count))
+    np.testing.assert_array_equal(net.weight, np.arange(count) % 7)
+    assert set(net.link_attributes["note"]) == {note.strip('"')}
+
+
+def test_labels_that_share_a_hash_are_told_apart(read, monkeypatch):
+    # With the factor 1, a hash is the exclusive or of the bytes, whatever their order.
+    factors = itertools.cycle([1, 0x100000001B3])
+    monkeypatch.setattr(random.Random, "getrandbits", lambda *_: next(factors))
+    assert read("from,to\nlistening,gninetsil").labels == ("listening", "gninetsil")
+
+
+def test_default_weight_fills_gaps_and_what_is_not_positive(read):
+    content = lines("from,to,km/a,b,/b,c,NA/c,d,0/d,e,-2/e,f,0.5")
+    assert read(content, default_weight=3).weight.tolist() == [3, 3, 3, 3, 0.5]
+    with pytest.raises(pfjit.InputError, match="line 2: the weight 'far'"):
+        read(lines("from,to,weight/a,b,far"), default_weight=3)
+
+
+def test_a_table_of_nodes(read, links, tmp_path):
+    nodes = tmp_path / "nodes.csv"
+    nodes.write_text(lines("My towns/Label;Id;X;Y/Oak, old;7;0,5;1/elm;3;2;4/alone;5;;"))
+    net = read(lines("source,target/3,7"), nodes=nodes)
+    assert (net.labels, links(net)) == (("Oak, old", "elm", "alone"), [("elm", "Oak, old", 1)])
+    assert net.node_attributes["id"].tolist() == [7, 3, 5]
+    np.testing.assert_array_equal(net.node_attributes["x"], [0.5, 2, np.nan])
+    with pytest.raises(pfjit.InputError, match=r"nodes\.csv: the links have the node '8'"):
+        read(lines("source,target/3,8"), nodes=nodes)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import csv
 import html
 import io
 import random
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -22,6 +23,10 @@ LAYOUTS = [
     ("a.tsv.gz", None),
     ("a.csv", "matrix"),
     ("a.tsv", "matrix"),
+    ("a.graphml.bz2", None),
+    ("a.gexf.zip", None),
+    ("a.xlsx", None),
+    ("a.xlsx", "matrix"),
 ]
 
 
@@ -43,8 +48,10 @@ def random_network(seed, **options):
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("name", "layout"), LAYOUTS)
 def test_round_trip(tmp_path, links, name, layout, directed):
-    for seed in range(100):
+    for seed in range(25 if name == "a.xlsx" else 100):
         net = random_network(seed, directed=directed)
+        if name.startswith("a.g") and "\x1a" in "".join(net.labels):
+            continue  # XML has no such character.
         pfjit.write(net, tmp_path / name, layout=layout)
         back = pfjit.read(tmp_path / name, directed=True if directed and layout else None)
         assert back.directed == directed
@@ -53,6 +60,86 @@ def test_round_trip(tmp_path, links, name, layout, directed):
             np.testing.assert_array_equal(back.to_matrix(), net.to_matrix())
         else:
             assert links(back) == links(net)
+
+
+@pytest.mark.filterwarnings("ignore:.*are two nodes", "ignore:.*not positive", "ignore:.*negative")
+@pytest.mark.parametrize("format", ["nwb", "prx", "vosviewer"])
+def test_labels_read_back_unchanged_unless_writing_warns(tmp_path, format):
+    outcomes = set()
+    for seed in range(100):
+        net = random_network(seed)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.filterwarnings("always", ".*is written as")
+            pfjit.write(net, tmp_path / "a.txt", format=format)
+        back = pfjit.read(tmp_path / "a.txt")
+        assert (back.labels == net.labels) != bool(caught)
+        np.testing.assert_array_equal(back.to_matrix(), net.to_matrix())
+        outcomes.add(bool(caught))
+    assert outcomes == ({False} if format == "vosviewer" else {False, True})
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("similarity", [False, True, "linear", "log"])
+@pytest.mark.parametrize(
+    "extension",
+    ["net", "nwb", "xlsx", "graphml", "gexf", "mtx", "gr", "prx", "prx.zip", "prx.xlsx"],
+)
+@pytest.mark.filterwarnings("ignore:.*whole ones")
+def test_meaning_direction_and_isolated_nodes_survive(tmp_path, extension, similarity, directed):
+    net = pfjit.Network.from_edges(
+        [0, 1, 2],
+        [1, 2, 1],
+        [0.1 + 0.2, 1 / 3, 1e-300],
+        labels="1234",
+        directed=directed,
+        merge="max",
+        similarity=similarity,
+    )
+    pfjit.write(net, tmp_path / f"a.{extension}")
+    back = pfjit.read(tmp_path / f"a.{extension}")
+    assert (back.similarity, back.directed, back.labels) == (similarity, directed, net.labels)
+    np.testing.assert_array_equal(back.to_matrix(), net.to_matrix())
+
+
+@pytest.mark.parametrize("extension", ["net", "nwb", "xlsx", "graphml", "gexf", "mtx", "gr", "prx"])
+@pytest.mark.parametrize("n_nodes", [0, 2])
+@pytest.mark.filterwarnings("ignore:.*no links")
+def test_a_network_without_links(tmp_path, extension, n_nodes):
+    pfjit.write(pfjit.Network.from_edges([], [], n_nodes=n_nodes), tmp_path / f"a.{extension}")
+    back = pfjit.read(tmp_path / f"a.{extension}")
+    assert (back.n_nodes, back.n_links) == (n_nodes, 0)
+
+
+@pytest.mark.parametrize("extension", ["nwb", "xlsx", "graphml", "gexf"])
+def test_attributes_survive_pruning(tmp_path, links, extension):
+    nodes = {
+        "id": [7, 3, 12, 40],
+        "x": [0.1, -2.5, 1e-7, 4.0],
+        "y": [0.5, 0.25, 1 / 3, 9.0],
+        "year": [1999, None, 2004, -5],
+        "color": ["#ff0080", None, "#000000", "#123456"],
+        "note": ["=1+1", "<a> & b", None, "007"],
+    }
+    spare = {"label": ["road", None, "rail"], "lanes": [1, 2, 3], "share": [0.5, 0.125, 0.75]}
+    net = pfjit.Network.from_edges(
+        [0, 1, 0],
+        [1, 2, 2],
+        [1, 2, 9],
+        labels=["a", "b", "a", "alone"],
+        node_attributes=nodes,
+        link_attributes=spare,
+    )
+    pfjit.write(pfjit.pfnet(net), tmp_path / f"a.{extension}")
+    back = pfjit.read(tmp_path / f"a.{extension}")
+    assert (back.labels, links(back)) == (net.labels, [("a", "b", 1), ("b", "a", 2)])
+
+    def listed(columns):
+        return {
+            name: [None if pd.isna(v) else v for v in values] for name, values in columns.items()
+        }
+
+    assert listed(back.node_attributes) == nodes
+    assert listed(back.link_attributes) == {name: values[:2] for name, values in spare.items()}
 
 
 @pytest.fixture(params=[None, False, True, "linear", "log"])
@@ -151,6 +238,15 @@ def test_nodes_with_the_same_label_stay_apart_in_an_edge_list(tmp_path):
         ("a.csv", None, {"node_attributes": {"x": [1, 2]}}, "node attributes 'x'"),
         ("a.net", None, {"node_attributes": {"age": [1, 2]}}, "node attributes 'age'"),
         ("a.net", None, {"link_attributes": {"year": [1]}}, "link attributes 'year'"),
+        ("a.mtx", None, {"labels": "ab"}, "leaves out their labels"),
+        ("a.mtx", None, {"source": [0, 0], "target": [1, 1]}, "parallel links"),
+        ("a.gr", None, {"weight": [0.5]}, "whole ones"),
+        ("a.gr", None, {"link_attributes": {"year": [1]}}, "link attributes 'year'"),
+        ("a.prx", None, {"node_attributes": {"age": [1, 2]}}, "node attributes 'age'"),
+        ("a.prx.csv", None, {"similarity": True}, "taken for distances"),
+        ("a.nwb", None, {"node_attributes": {"an age": [1, 2]}}, "written as 'an_age'"),
+        ("a.graphml", None, {"labels": ["a", "\x01"]}, "XML cannot hold 1 text"),
+        ("a.xlsx", None, {"labels": ["a", ""]}, "empty label"),
         ("a.csv", "matrix", {"weight": [0]}, "zeros='link'"),
         ("a.csv", "matrix", {"directed": True}, "directed=True"),
         ("a.csv", "matrix", {"source": [0, 0], "target": [1, 1]}, "parallel links"),

@@ -1,0 +1,58 @@
+"""Tells a format from how its files start."""
+
+import re
+
+from pfjit._io.text import Text
+
+_SAMPLE_BYTES = 2**20
+
+_LINE = rb"[^\r\n]*+\s++"
+_COMMENTS = rb"\s*+(?:%s" + _LINE + rb")*+"
+_NUMBER_LINE = rb"(?=[^\r\n]*[0-9])" + _LINE
+_XML_ROOT = rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*+(?:\[.*?\]\s*)?>)*+<(?:\w+:)?"
+
+_SIGNATURES = {
+    "pajek": _COMMENTS % b"%" + rb"\*(vertices|network|partition|vector)\b",
+    "nwb": _COMMENTS % b"(?:#|//)" + rb"\*nodes\b",
+    "graphml": _XML_ROOT + rb"graphml\b",
+    "gexf": _XML_ROOT + rb"gexf\b",
+    "mtx": rb"\s*+%++\s*matrixmarket\b",
+    "dimacs": _COMMENTS % b"c" + rb"p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]",
+    "dl": rb"\s*+dl[\s,]+(n[rcm]?\s*+=?\s*+[0-9]|format\b)",
+    "prx": rb"\s*+(?=[^\r\n]*data)"
+    + (2 * _LINE + _NUMBER_LINE + _LINE + 2 * _NUMBER_LINE)
+    + rb"(?=[a-z :]*+[\r\n])[a-z ]*?(lower|upper|matrix|list|coord|attrib|featur)",
+}
+
+# Files that would otherwise be taken for a table of words.
+_FOREIGN = {
+    "GML": rb"(?:%s){0,5}?graph\s*+\[" % _LINE,
+    "DOT": rb"\s*+(strict\s+)?(di)?graph\b[^\r\n{]*+\s*+\{",
+    "JSON": rb'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])',
+    "XML or HTML of another kind": rb"\s*+<(\?xml|!doctype|html)",
+    "a table of nodes": rb'\s*+"?id"?[\t,;]"?label\b(?![^\r\n]*(source|from))',
+}
+
+
+def format_of(text: Text) -> str | None:
+    """Return the name of the format whose signature a text has, if any."""
+    return _first_match(_SIGNATURES, text)
+
+
+def refuse_foreign(text: Text) -> None:
+    """Refuse a text that is plainly no table of links."""
+    if kind := _first_match(_FOREIGN, text):
+        raise text.error(
+            f"this seems to be {kind}, which is not read as a network; "
+            "give the links in a format such as GraphML or CSV, or say format='csv'"
+        )
+
+
+def starts_with_number(text: Text) -> bool:
+    """Tell whether the first cell is a whole number, as in a list of ids with no header."""
+    return bool(re.match(rb'\s*+"?[0-9]++"?[\t,; ]', text.data))
+
+
+def _first_match(patterns: dict[str, bytes], text: Text) -> str | None:
+    sample, flags = text.data[:_SAMPLE_BYTES], re.IGNORECASE | re.DOTALL
+    return next((name for name, start in patterns.items() if re.match(start, sample, flags)), None)

@@ -1,0 +1,95 @@
+"""Writes Excel workbooks: the links or the matrix on one sheet, and the nodes on another."""
+
+import io
+import math
+import re
+from collections.abc import Iterable
+from itertools import chain
+from numbers import Integral, Real
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from pfjit._errors import InputError
+from pfjit._io import attributes, node_table, notes, numbers, table_writer
+from pfjit._io.options import Layout
+from pfjit._io.output import check_unicode, items, number_text
+from pfjit._io.text import shown
+from pfjit._io.xlsx import MAX_CHARACTERS, MAX_COLUMNS, MAX_ROWS
+from pfjit._network import Network
+from pfjit._network.checks import unused_name
+
+# What XML cannot hold or would change, and text that looks like the escape for that.
+_NEEDS_ESCAPE = re.compile("[\x01-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+
+
+def write(network: Network, stream: BinaryIO, layout: Layout, is_proximity: bool = False) -> None:
+    """Write a workbook in which text stays text, and every digit of a number is kept."""
+    import openpyxl
+
+    if max(network.n_nodes, network.n_links * (layout == "edges")) >= MAX_ROWS or (
+        layout == "matrix" and network.n_nodes >= MAX_COLUMNS
+    ):
+        raise InputError(
+            f"a sheet holds at most {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns; use .csv"
+        )
+    node_table.warn_of_empty_labels("a workbook", network)
+    # Links name their nodes by label where that is safe, since people will read the sheet.
+    labels = list(map(str, network.labels))
+    ids, others = attributes.own_ids(network, lambda name: name == name.strip())
+    if ids is None or is_proximity:
+        are_clear = attributes.are_distinct(labels) and labels == list(map(str.strip, labels))
+        ids, others = (
+            labels if are_clear else numbers.numbered_labels(len(labels)),
+            dict(network.node_attributes),
+        )
+    header = ["id", "label"]
+    for name in others:
+        header.append(unused_name(str(name) or "_", header))
+    nodes = chain([header], zip(ids, labels, *map(items, others.values()), strict=True))
+    names = dict(enumerate(ids))
+    if layout == "edges":
+        links = table_writer.edge_rows(network, names, lambda value: value)
+    else:
+        links = table_writer.matrix_rows(network, names, lambda value: value, is_proximity)
+
+    book = openpyxl.Workbook(write_only=True)
+    book.properties.creator, book.properties.keywords = "pfjit", "".join(notes.of_meaning(network))
+    try:
+        _add_sheet(book, "links", links)
+        _add_sheet(book, "nodes", nodes)
+    finally:
+        book.save(saved := io.BytesIO())  # Only this removes openpyxl's temporary files.
+    stream.write(saved.getbuffer())
+
+
+def _add_sheet(book: Any, title: str, rows: Iterable[Iterable[object]]) -> None:
+    from openpyxl.cell import WriteOnlyCell
+
+    sheet = book.create_sheet(title)
+
+    def cell(value: object) -> Any:
+        if attributes.is_gap(value) or (isinstance(value, str) and not value):
+            return None
+        text, kind = _typed(value)
+        made = WriteOnlyCell(sheet, text)
+        made.data_type = kind
+        return made
+
+    for row in rows:
+        sheet.append(list(map(cell, row)))
+
+
+def _typed(value: object) -> tuple[str, str]:
+    """Return a cell's text and type. Left to itself, openpyxl rounds numbers and makes formulas."""
+    if isinstance(value, Integral):
+        if not isinstance(value, bool | np.bool_) and abs(int(value)) < 10**15:
+            return str(value), "n"
+    elif isinstance(value, Real) and math.isfinite(value):
+        return number_text(float(value)), "n"
+    text = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value))
+    check_unicode(text)
+    if len(text) > MAX_CHARACTERS or "\0" in text:
+        fault = f"at most {MAX_CHARACTERS:,} characters, and no zero byte"
+        raise InputError(f"a cell holds {fault}; change {shown(text)}")
+    return text, "s"
