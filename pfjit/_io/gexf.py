@@ -28,7 +28,7 @@ _COLOUR = re.compile("#[0-9a-f]{6}")
 
 def read(source: Source, options: Options) -> Network:
     """Return the nodes and links, with their positions, sizes and colours as attributes."""
-    text = source.text
+    text = source.xml
     graph, titles = Graph(text), {"node": dict[str, str](), "edge": dict[str, str]()}
     top, meaning, changing = None, None, None
     for element in elements(text, "gexf", ("keywords", "attribute", "graph", "node", "edge")):

@@ -23,7 +23,7 @@ _MEANING = "pfjit"
 
 def read(source: Source, options: Options) -> Network:
     """Return the first graph, with the graphs inside its nodes laid flat."""
-    text = source.text
+    text = source.xml
     graph, keys = Graph(text), dict[str, tuple[str, Kind]]()
     top, facts, is_drawn = None, dict[str, Any](), False
     for element in elements(text, "graphml", ("key", "graph", "node", "edge", "hyperedge")):

@@ -30,6 +30,9 @@ NO_VALUE = GAPS | {"inf", "infinity", "∞"}
 # A file may declare this many nodes more than it has bytes.
 _FREE_NODES = 5_000_000
 
+# The minus sign, and the full-width forms of East Asian keyboards.
+_TO_ASCII = str.maketrans("−－＋．，０１２３４５６７８９", "--+.,0123456789")
+
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?) (?=[.,]?[0-9])
     (?P<whole> [0-9]* | [1-9][0-9]{0,2} (?P<group>[.,'’\s]) [0-9]{3} (?:(?P=group)[0-9]{3})* )
@@ -176,7 +179,7 @@ def _unusual_number(value: str) -> tuple[float, int]:
     """Read what the kernel leaves: grouped digits, other blanks and minus signs, hard roundings."""
     if len(value) > 1 and value[0] == value[-1] == '"':
         value = value[1:-1]
-    parts = _NUMBER.fullmatch(value.strip().replace("−", "-"))
+    parts = _NUMBER.fullmatch(value.strip().translate(_TO_ASCII))
     if parts is None:
         return math.nan, NO_MARK
     sign, whole, group, mark, fraction, exponent = parts.groups("")

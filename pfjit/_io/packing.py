@@ -20,6 +20,9 @@ MAX_BYTES = 4_000_000_000
 # An archive that gives this many bytes more than this ratio allows is taken to be a trap.
 MAX_RATIO, _FREE_BYTES = 200, 2**26
 
+# XML takes far longer to parse, so it gets fewer.
+FREE_XML_BYTES = 2**18
+
 _SUFFIX = re.compile(r"\.(gz|bz2|zip)\Z", re.IGNORECASE)
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
 _DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, ValueError)
@@ -45,6 +48,11 @@ def check_size(name: str, n_bytes: int) -> None:
     if n_bytes > MAX_BYTES:
         raise InputError(f"{name} holds over {MAX_BYTES / 1e9:.0f} GB of text; split the file")
     _memory.require(2 * n_bytes, f"reading {name}", "split the file")
+
+
+def trap(name: str, cure: str = "unpack it first") -> InputError:
+    """Return the error for an archive that holds more than an honest one of its size would."""
+    return InputError(f"{name} unpacks to far more than its size; if you trust it, {cure}")
 
 
 def decompressed(name: str, raw: bytes) -> bytes:
@@ -87,17 +95,14 @@ class Zip:
         with _reporting_damage(self._name), self._archive.open(entry) as stream:
             return _inflated(self._name, stream, self._packed)
 
-    def check_all(self, free_bytes: int) -> None:
+    def check_workbook(self) -> None:
         """Refuse a trap before another library unpacks the files. Stated sizes bind `zipfile`."""
         entries, size = self._archive.infolist(), len(self._packed.getbuffer())
         for entry in entries:
             self._check(entry)
         excess = sum(max(entry.file_size - MAX_RATIO * entry.compress_size, 0) for entry in entries)
-        if excess > free_bytes or sum(entry.compress_size for entry in entries) > size:
-            raise InputError(
-                f"{self._name} unpacks to over {MAX_RATIO} times its size; "
-                "if you trust it, save it as CSV"
-            )
+        if excess > FREE_XML_BYTES or sum(entry.compress_size for entry in entries) > size:
+            raise trap(self._name, "save it as CSV")
 
     def _check(self, entry: zipfile.ZipInfo) -> None:
         # `zipfile` would unpack the rarer methods in steps of any size.
@@ -138,10 +143,7 @@ def _inflated(name: str, stream: IO[bytes], packed: io.BytesIO) -> bytes:
         excess = max(excess + len(chunk) - MAX_RATIO * (packed.tell() - taken), 0)
         taken = packed.tell()
         if excess > _FREE_BYTES:
-            raise InputError(
-                f"{name} unpacks to over {MAX_RATIO} times its size; "
-                "if you trust it, unpack it first"
-            )
+            raise trap(name)
         unpacked.write(chunk)
         check_size(name, unpacked.tell())
     return unpacked.getvalue()

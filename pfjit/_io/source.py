@@ -11,6 +11,9 @@ from pfjit._io import packing
 from pfjit._io.packing import Zip
 from pfjit._io.text import Text, choices, decode
 
+# A line costs more memory than its bytes do, so an archive's lines have a limit of their own.
+_FREE_LINES, _LINES_PER_BYTE = 2**20, 20
+
 
 @dataclass(frozen=True)
 class Source:
@@ -29,7 +32,17 @@ class Source:
     @cached_property
     def text(self) -> Text:
         """The content as UTF-8."""
+        most = _FREE_LINES + _LINES_PER_BYTE * self.packed_size
+        if len(self.data) > most and max(map(self.data.count, b"\r\n")) > most:
+            raise packing.trap(self.name)
         return decode(self.name, self.data, self.encoding)
+
+    @property
+    def xml(self) -> Text:
+        """The content as UTF-8, within the stricter limit on packed XML."""
+        if len(self.data) > packing.FREE_XML_BYTES + packing.MAX_RATIO * self.packed_size:
+            raise packing.trap(self.name)
+        return self.text
 
 
 def open_source(

@@ -22,6 +22,8 @@ _FORMULA = re.compile(r"'*(\s*[-+=@]|[\t\r])")
 _SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 # Every delimiter counts, since readers have to guess which is in use.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|\A[\s#%\ufeff]|\s\Z')
+# What stands for no value among numbers.
+_GAPS = ("", "na", "n/a", "#n/a", "nan")
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 
 
@@ -65,7 +67,8 @@ def attribute(cells: Cells, options: Options) -> Array:
     if any(words) and not any(re.fullmatch(r"0\d+|-?\d{16,}|\+.*", word) for word in words):
         with suppress(InputError):
             values = numbers.numbers(distinct, options.decimal, is_wary(options))
-            if np.isfinite(values).sum() == sum(map(bool, words)):
+            finite, gaps = np.isfinite(values), [word.lower() in _GAPS for word in words]
+            if finite.any() and (finite | gaps).all():
                 whole = all(word.lstrip("-").isdigit() for word in words)
                 return (values.astype(np.int64) if whole else values)[codes]
     return np.array([word or None for word in words], dtype=object)[codes]

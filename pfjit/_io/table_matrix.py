@@ -5,7 +5,7 @@ import numpy as np
 from pfjit import _memory
 from pfjit._arrays import Bools, Floats
 from pfjit._io import numbers
-from pfjit._io.cells import Rows
+from pfjit._io.cells import Cells, Rows
 from pfjit._io.options import Options
 from pfjit._io.table_cells import appearance, cell_text, is_wary, texts
 from pfjit._io.table_edges import HEADER_CURE, end_columns
@@ -60,10 +60,8 @@ def read(rows: Rows, options: Options) -> Network:
             raise rows.text.error(f"{name}={value!r} does not apply to a matrix; leave it out")
     has_header = options.header
     if has_header is None and options.is_proximity:
-        has_header = bool(
-            len(rows) >= rows.widths.max()
-            and (has_labels_on_top(rows) or not _hold_values(rows[:1], 1))
-        )
+        # Such a table has labels at its side, and starts with a cell of the diagonal.
+        has_header = has_labels_on_top(rows) or not _are_values(rows[:1].column(1))
     elif has_header is None:
         has_header = _has_header(rows)
     top, body = (texts(rows.row(0)), rows[1:]) if has_header else (None, rows)
@@ -124,7 +122,10 @@ def _has_matrix_shape(rows: Rows) -> bool:
 
 def _hold_values(rows: Rows, column: int) -> bool:
     """Tell whether the first rows hold only matrix cells from a column onwards."""
-    cells, _ = rows[:20].from_column(column)
+    return _are_values(rows[:20].from_column(column)[0])
+
+
+def _are_values(cells: Cells) -> bool:
     words = cells[~numbers.are_numbers(cells)].distinct()[0].strings()
     return all(cell_text(word).lower() in numbers.NO_VALUE for word in words)
 

@@ -52,7 +52,7 @@ def read(source: Source, options: Options) -> Network:
         network = links.network_of(links.alike(nodes[0::2], nodes[1::2], weight, False), ids)
     if items_file := options.nodes or find_map(source):
         network = node_table.with_nodes(
-            network, *table.cut_nodes(items_file.text, options), by_label=False
+            network, *table.cut_nodes(items_file.text, options), is_map=True
         )
     return network._arranged(merge=options.merge or "sum", similarity=True)
 

@@ -15,7 +15,7 @@ from pfjit._errors import InputError, warn
 from pfjit._io import node_table, notes, table
 from pfjit._io.options import Options
 from pfjit._io.output import number_text
-from pfjit._io.packing import MAX_RATIO, Zip
+from pfjit._io.packing import MAX_RATIO, Zip, trap
 from pfjit._io.source import Source
 from pfjit._io.table_cells import as_cell
 from pfjit._io.text import Text, choices
@@ -24,8 +24,8 @@ from pfjit._network import Network
 # Excel's own limits.
 MAX_ROWS, MAX_COLUMNS, MAX_CHARACTERS = 2**20, 2**14, 2**15 - 1
 
-# Bytes beyond the limit on packing. They are fewer than for text, since XML is slow to parse.
-_FREE_BYTES = 2**21
+# A sheet may have this many cells and characters more than the limit on packing allows.
+_FREE_CELLS = 2**23
 
 _LINK_SHEETS, _NODE_SHEETS = ("links", "edges"), ("nodes", "vertices")
 _ESCAPE = re.compile("_x(00[0-9A-F]{2}|FFF[EF])_")
@@ -50,7 +50,7 @@ def read(source: Source, options: Options) -> Network:
         raise InputError(
             f"{source.name} is not an .xlsx workbook; save it as one, without a password"
         )
-    Zip(source.name, source.data).check_all(_FREE_BYTES)
+    Zip(source.name, source.data).check_workbook()
     with _reporting_damage(source):
         book = _open(source, results=False)
         title = _links_sheet(source, book, options)
@@ -121,15 +121,12 @@ def _rows(source: Source, sheet: Any, values_only: bool = True) -> Iterator[tupl
     sheet.reset_dimensions()  # The stated ones are often wrong.
     rows = sheet.iter_rows(values_only=values_only)
     numbered = filter(itemgetter(1), enumerate(islice(rows, MAX_ROWS), 1))
-    room, width = 4 * _FREE_BYTES + MAX_RATIO * source.packed_size, 0
+    room, width = _FREE_CELLS + MAX_RATIO * source.packed_size, 0
     for count, (number, row) in enumerate(numbered, 1):
         room -= sum(len(value) for value in filter(None, row) if isinstance(value, str))
         width = max(width, len(row))
         if width * count > room:
-            raise InputError(
-                f"{source.name} unpacks to over {MAX_RATIO} times its size; "
-                "if you trust it, save it as CSV"
-            )
+            raise trap(source.name, "save it as CSV")
         yield number, row
     if next(rows, None) is not None:
         raise InputError(f"{source.name} has a sheet of over {MAX_ROWS:,} rows; save it as CSV")

@@ -139,7 +139,9 @@ def test_pandas_reads_a_sheet_with_a_matrix(written, directed, name):
 @pytest.mark.filterwarnings("ignore:.*whole ones")
 def test_dimacs_rows(written, directed):
     path = written("a.gr", labels=None, rich=False)
-    problem, *arcs = np.loadtxt(path, str, comments="c").tolist()
+    problem, *arcs = (
+        pd.read_csv(path, sep=" ", comment="c", header=None, dtype=str).to_numpy().tolist()
+    )
     cells = np.zeros((4, 4))
     for _, tail, head, weight in arcs:
         cells[int(tail) - 1, int(head) - 1] += float(weight)

@@ -100,6 +100,11 @@ def test_faults(read, content, message):
         read(content, "a.prx")
 
 
+def test_a_header_is_never_taken_for_a_row(read):
+    with pytest.raises(pfjit.InputError, match="2 rows but 3 column labels"):
+        read(",a,b,remarks\na,0,1,x\nb,1,0,y", "a.prx.csv")
+
+
 def test_every_real_file_opens(data_folder):
     paths = list((data_folder / "proximity").glob("*.prx*"))
     assert len(paths) >= 13

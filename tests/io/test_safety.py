@@ -63,28 +63,26 @@ TRAPS = {
     "graphml": (lambda _: LAUGHS + "<graphml>&e10;</graphml>", "not safe to expand"),
     "gexf": (lambda _: LAUGHS + '<gexf a="&e10;"/>', "not safe to expand"),
     "nesting": (lambda _: "<graphml>" + "<a>" * 10**6, "nested over"),
-    "gzip": (lambda _: gzip.compress(bytes(2**20)) * 10_000, "unpacks to over"),
+    "gzip": (lambda _: gzip.compress(bytes(2**20)) * 10_000, "unpacks to far more"),
     "gzip, late": (
         lambda _: (
             gzip.compress(random.Random(0).randbytes(2**23), 1) + gzip.compress(bytes(2**20)) * 999
         ),
-        "unpacks to over",
+        "unpacks to far more",
     ),
     "gzip in gzip": (lambda _: gzip.compress(gzip.compress(bytes(2**20)) * 10_000), "zero byte"),
-    "bzip2": (lambda _: bz2.compress(bytes(2**22)) * 10_000, "unpacks to over"),
-    "zip": (lambda _: zipped({"a.csv": bytes(10**8)}), "unpacks to over"),
+    "bzip2": (lambda _: bz2.compress(bytes(2**22)) * 10_000, "unpacks to far more"),
+    "many lines": (lambda _: gzip.compress(b"a,b,1\n" * 10**5) * 90, "unpacks to far more"),
+    "much XML": (lambda _: gzip.compress(b"<gexf>" + b"<a/>" * 10**6), "unpacks to far more"),
+    "zip": (lambda _: zipped({"a.csv": bytes(10**8)}), "unpacks to far more"),
     "bzip2 in zip": (lambda _: zipped({"a.csv": "a,b,1"}, zipfile.ZIP_BZIP2), "unpack it first"),
-    "xlsx": (lambda parts: with_rows(parts, "<row/>" * 10**6), "unpacks to over"),
+    "xlsx": (lambda parts: with_rows(parts, "<row/>" * 10**6), "unpacks to far more"),
     "xlsx entities": (lambda parts: with_rows(parts, "&e10;", LAUGHS), "EntitiesForbidden"),
-    "xlsx far row": (
-        lambda parts: with_rows(parts, f'<row r="{HUGE}"><c><v>1</v></c></row>'),
-        "1,048,576 rows",
-    ),
     "xlsx far cells": (
         lambda parts: with_rows(
             parts, "".join(f'<row><c r="XFD{k}"><v>1</v></c></row>' for k in range(1, 5000))
         ),
-        "unpacks to over",
+        "unpacks to far more",
     ),
 }
 
@@ -101,6 +99,11 @@ def test_traps(read, parts, trap):
         assert tracemalloc.get_traced_memory()[1] < 250e6
     finally:
         tracemalloc.stop()
+
+
+def test_a_row_beyond_the_end_of_a_sheet(read, parts):
+    with pytest.raises(pfjit.InputError, match="over 1,048,576 rows"):
+        read(with_rows(parts, f'<row r="{HUGE}"><c><v>1</v></c></row>'), "a.xlsx")
 
 
 SAMPLES = {

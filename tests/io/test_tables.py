@@ -126,13 +126,14 @@ def test_default_weight_fills_gaps_and_what_is_not_positive(read):
 
 def test_a_table_of_nodes(read, links, tmp_path):
     nodes = tmp_path / "nodes.csv"
-    nodes.write_text(lines("My towns/Label;Id;X;Y/Oak, old;7;0,5;1/elm;3;2;4/alone;5;;"))
+    nodes.write_text(lines("My towns/Label;Id;X;Y/Oak, old;7;0,5;1/elm;3;2;4/alone;5;NA;"))
     net = read(lines("source,target/3,7"), nodes=nodes)
     assert (net.labels, links(net)) == (("Oak, old", "elm", "alone"), [("elm", "Oak, old", 1)])
     assert net.node_attributes["id"].tolist() == [7, 3, 5]
     np.testing.assert_array_equal(net.node_attributes["x"], [0.5, 2, np.nan])
-    with pytest.raises(pfjit.InputError, match=r"nodes\.csv: the links have the node '8'"):
-        read(lines("source,target/3,8"), nodes=nodes)
+    with pytest.warns(pfjit.InputWarning, match=r"nodes\.csv lacks 1 node .* '8'"):
+        net = read(lines("source,target/3.0,8"), nodes=nodes)
+    assert (net.n_nodes, links(net)) == (4, [("elm", "8", 1)])
 
 
 @pytest.mark.parametrize(
