@@ -25,18 +25,17 @@ _FORMATS = {
     "nodelist1b": "nl1b",
 }
 
-_GAP = rb"[\s,]*+"
-_WHOSE = rb"(?:(?P<whose>row|col|column|level|matrix)\s++)?"
-_STATEMENT = rb"""(?ix)
-    (?P<count>n[rcm]?) (?:\s*+=\s*+|\s++) (?P<number>[0-9]++)
-  | format [\s=:]*+ (?P<format>\w++)
-  | diagonal [\s=:]*+ (?P<diagonal>present|absent)
-  | %s labels (?: [\s=:]*+ (?P<embedded>embedded) \s*+:? | \s*+ : )
-  | (?P<data>data) \s*+ :
-""" % _WHOSE  # fmt: skip
-_NEXT_STATEMENT = re.compile(_STATEMENT)
+_STATEMENT = re.compile(
+    rb"""(?P<count>n[rcm]?) (?:\s*+=\s*+|\s++) (?P<number>[0-9]++)
+    | format [\s=:]++ (?P<format>\w++)
+    | diagonal [\s=:]++ (?P<diagonal>present|absent)
+    | (?:(?P<whose>row|col|column|level|matrix)\s++)?
+      labels (?: [\s=:]++ (?P<embedded>embedded) \s*+:? | \s*+: )
+    | (?P<data>data) \s*+:""",
+    re.IGNORECASE | re.VERBOSE,
+)
 _WORD = re.compile(rb'"[^"\r\n]*"|[^\s,]+')
-_SPACE = re.compile(_GAP)
+_SPACE = re.compile(rb"[\s,]*")
 
 
 @dataclass
@@ -52,16 +51,18 @@ class _Side:
         if not self.embedded:
             return numbers.node_numbers(cells, self.count)
         distinct, codes = cells.distinct()
-        places = {label.lower(): node for node, label in enumerate(self.labels)}
+        places = {label: node for node, label in enumerate(self.labels)}
+        any_case = {label.lower(): node for label, node in places.items()}
         found = []
         for cell, label in enumerate(map(_unquoted, distinct.strings())):
-            if label.lower() not in places:
-                if len(self.labels) == self.count:
-                    fault = f"{{}} is one more than the {self.count:,} nodes declared; correct it"
-                    raise distinct.error(cell, fault)
-                places[label.lower()] = len(self.labels)
+            if label not in places and len(self.labels) < self.count:
+                places[label] = any_case[label.lower()] = len(self.labels)
                 self.labels.append(label)
-            found.append(places[label.lower()])
+            # Case is ignored only where no node is left for another spelling.
+            if (node := places.get(label, any_case.get(label.lower()))) is None:
+                fault = f"{{}} is one more than the {self.count:,} nodes declared; correct it"
+                raise distinct.error(cell, fault)
+            found.append(node)
         return np.array(found, np.int64)[codes]
 
     def all_labels(self, first_node: int) -> list[str]:
@@ -110,10 +111,10 @@ def _header(text: Text) -> _Header:
         raise text.error("expected 'DL' as the first word; check the file, or say format='...'", 0)
     header, at, labels = _Header(), opening.end(), None
     while (at := _SPACE.match(text.data, at).end()) < len(text.data):  # type: ignore[union-attr]
-        statement = _NEXT_STATEMENT.match(text.data, at)
-        # Among labels, "n 1" could be two of them.
-        if statement and labels is not None and statement["count"] and b"=" not in statement[0]:
-            statement = None
+        statement = _STATEMENT.match(text.data, at)
+        # Among labels, "n 1" or "format war" could be two of them.
+        if statement and labels is not None and b"=" not in statement[0]:
+            statement = None if statement["count"] or statement["format"] else statement
         if statement is None:
             word = _WORD.match(text.data, at)[0].decode()  # type: ignore[index]
             if labels is None:

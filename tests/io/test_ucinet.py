@@ -23,6 +23,8 @@ def dl(text):
             BOTH_WAYS,
         ),
         ("n=3 labels embedded data:/a b c/c 2 3 0/A 0 1 2/b 1 0 3", False, BOTH_WAYS),
+        ("n=2 labels: formation, n data:/0 4 0 0", True, ["formationn4"]),
+        ("n=2 format=edgelist1 labels embedded data:/a A", True, ["aA1"]),
         ("n=2 row labels embedded data:/a 0 4/b 0 0", True, ["ab4"]),
         (f"n=3 format=edgelist1 {ABC}data:/1 2 0.5/3 1", True, ["ab0.5", "ca1"]),
         ('n=3 format=el1 labels embedded: data:/"x, y" b 2/b "x, y" 3', True, ["x, yb2", "bx, y3"]),
