@@ -191,13 +191,13 @@ def _split_pieces(text: Text, cuts: list[int], delimiter: int, comment: int) -> 
 
 def _code_in_place(keys: Ints) -> Ints:
     """Give equal keys equal codes, counting up from 0. Return where each code first appears."""
-    table, firsts = np.zeros((2**8, 2), np.int64), np.empty(2**6, np.int64)
+    table, firsts = np.zeros((2**7, 2), np.int64), np.empty(2**6, np.int64)
     count, done = code_keys(keys, table, firsts, 0, 0)
     while done < len(keys):
         entries, known = table[table[:, 1] != 0], np.empty(count, np.int64)
         known[entries[:, 1] - 1] = entries[:, 0]
-        # A table that is at most a quarter full seldom needs a second look.
-        table, firsts = np.zeros((16 * count, 2), np.int64), np.resize(firsts, 4 * count)
+        # The table is at most half full, so that a search soon meets an empty slot.
+        table, firsts = np.zeros((8 * count, 2), np.int64), np.resize(firsts, 4 * count)
         code_keys(known, table, np.empty_like(known), 0, 0)
         count, done = code_keys(keys, table, firsts, count, done)
     return firsts[:count]

@@ -5,9 +5,10 @@ from typing import BinaryIO
 
 import numpy as np
 
+from pfjit._arrays import Bools
 from pfjit._errors import counted, warn
 from pfjit._io import links, notes, numbers
-from pfjit._io.cells import split
+from pfjit._io.cells import Rows, split
 from pfjit._io.options import Options
 from pfjit._io.output import link_lines, warn_of_all_attributes, warn_of_labels, write_lines
 from pfjit._io.source import Source
@@ -27,11 +28,7 @@ def read(source: Source, options: Options) -> Network:
         raise rows.error(0, f"expected {_PROBLEM}, not {{}}; correct the line")
     n_nodes, n_arcs = numbers.node_count(problem, 2), numbers.count(problem, 3, "arcs")
 
-    kinds = arcs.column(0)
-    arcs.refuse(
-        (arcs.widths != 4) | ~kinds.open_with(b"a") | (kinds.ends - kinds.starts != 1),
-        "expected 'a TAIL HEAD WEIGHT', not {}; correct the line",
-    )
+    arcs.refuse(~_are_arcs(arcs), "expected 'a TAIL HEAD WEIGHT', not {}; correct the line")
     if len(arcs) != n_arcs:
         raise rows.error(
             0,
@@ -58,3 +55,8 @@ def write(network: Network, stream: BinaryIO) -> None:
     )
     lines = map("a {}".format, link_lines(arcs.source, arcs.target, arcs.weight))
     write_lines(chain(comments, [f"p sp {network.n_nodes} {len(arcs)}"], lines), stream)
+
+
+def _are_arcs(rows: Rows) -> Bools:
+    kinds = rows.column(0)
+    return (rows.widths == 4) & kinds.open_with(b"a") & (kinds.ends - kinds.starts == 1)
