@@ -225,3 +225,21 @@ def test_warnings(read, content, message):
 def test_faults(read, content, message):
     with pytest.raises(pfjit.InputError, match=message):
         read(lines(content))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("n_nodes", [30, 2_000])
+def test_parallel_links_are_counted_and_folded(read, links, n_nodes, directed):
+    rng = np.random.default_rng(0)
+    rows = np.c_[rng.integers(0, n_nodes, (20_000, 2)), rng.integers(1, 3, 20_000)].tolist()
+    bundles = {}
+    for a, b, weight in rows:
+        bundles.setdefault((a, b) if directed else frozenset((a, b)), []).append((a, b, weight))
+    content = "\n".join(f"{a},{b},{weight}" for a, b, weight in rows)
+    count = sum(len({link[2] for link in bundle}) > 1 for bundle in bundles.values())
+    with pytest.warns(pfjit.InputWarning, match=f"differ in weight on {count:,} pairs"):
+        read(content, directed=directed)
+    assert links(read(content, directed=directed, merge="sum")) == [
+        (str(bundle[0][0]), str(bundle[0][1]), sum(link[2] for link in bundle))
+        for bundle in bundles.values()
+    ]
