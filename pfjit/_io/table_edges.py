@@ -119,10 +119,12 @@ def _nodes(body: Rows, source: int, target: int) -> tuple[list[str], Ints]:
 
 def _twins(labels: list[str]) -> tuple[str, str] | None:
     """Return two labels that look the same, or that are one number with and without ".0"."""
-    joined = " ".join(labels)
-    if "." in joined and joined.replace(".", "").replace(" ", "").isdigit():
+    joined = "".join(labels)
+    if "." in joined and joined.replace(".", "").isdigit():
         forms = [label.removesuffix(".0") for label in labels]
-    elif appearance(joined) != joined:
+    elif (not joined.isascii() or " " in joined) and appearance(
+        spaced := " ".join(labels)
+    ) != spaced:
         forms = list(map(appearance, labels))
     else:
         return None

@@ -51,29 +51,31 @@ def split_cells(
     left_open = False
     while at < len(data):
         at = _skip_blanks(data, at, delimiter)
-        if data[at] == comment:
-            while not _ends_line(data[at]):
+        if _byte(data, at) == comment:
+            while not _ends_line(_byte(data, at)):
                 at += 1
         first, width = n_cells, 0
-        more = not _ends_line(data[at])
+        more = not _ends_line(_byte(data, at))
         while more:
             start = at
             if delimiter == _SPACE:
                 end = _word_end(data, start)
                 at = _skip_blanks(data, end, delimiter)
-                more = not _ends_line(data[at])
+                more = not _ends_line(_byte(data, at))
             else:
-                closing = _closing_quote(data, start) if data[start] == _QUOTE else 0
+                closing = _closing_quote(data, start) if _byte(data, start) == _QUOTE else 0
                 left_open |= closing == len(data)
                 end = at = _next_delimiter(data, start, closing, delimiter)
-                while end > start and _is_blank(data[end - 1]):
+                while end > start and _is_blank(_byte(data, end - 1)):
                     end -= 1
-                more = data[at] == delimiter
+                more = _byte(data, at) == delimiter
                 if more:
                     at = _skip_blanks(data, at + 1, delimiter)
             starts[n_cells], ends[n_cells] = start, end
             n_cells += 1
-            if end > start and not (end == start + 2 and data[start] == data[end - 1] == _QUOTE):
+            if end > start and not (
+                end == start + 2 and _byte(data, start) == _byte(data, end - 1) == _QUOTE
+            ):
                 width = n_cells - first
         if width:
             rows[0, n_rows], rows[1, n_rows], rows[2, n_rows] = first, n_cells - first, width
@@ -126,8 +128,13 @@ def _is_blank(byte: int) -> bool:
 
 
 @inner
+def _byte(data: Bytes, at: int) -> int:
+    return data[np.uint64(at)]  # An unsigned index spares the test for a negative one.
+
+
+@inner
 def _skip_blanks(data: Bytes, at: int, delimiter: int) -> int:
-    while data[at] == _SPACE or (data[at] == _TAB and delimiter != _TAB):
+    while _byte(data, at) == _SPACE or (_byte(data, at) == _TAB and delimiter != _TAB):
         at += 1
     return at
 
@@ -136,8 +143,8 @@ def _skip_blanks(data: Bytes, at: int, delimiter: int) -> int:
 def _closing_quote(data: Bytes, at: int) -> int:
     """Return where the quote that opens a CSV cell is closed, or else the end of `data`."""
     at += 1
-    while at < len(data) and (data[at] != _QUOTE or data[at + 1] == _QUOTE):
-        at += 2 if data[at] == _QUOTE else 1
+    while at < len(data) and (_byte(data, at) != _QUOTE or _byte(data, at + 1) == _QUOTE):
+        at += 2 if _byte(data, at) == _QUOTE else 1
     return at
 
 
@@ -146,9 +153,9 @@ def _next_delimiter(data: Bytes, at: int, closing: int, delimiter: int) -> int:
     """Return where a CSV cell stops. Quotes protect it only if they enclose all of it."""
     if 0 < closing < len(data):
         ahead = _skip_blanks(data, closing + 1, delimiter)
-        if data[ahead] == delimiter or _ends_line(data[ahead]):
+        if _byte(data, ahead) == delimiter or _ends_line(_byte(data, ahead)):
             return ahead
-    while data[at] != delimiter and not _ends_line(data[at]):
+    while _byte(data, at) != delimiter and not _ends_line(_byte(data, at)):
         at += 1
     return at
 
@@ -160,18 +167,18 @@ def _word_end(data: Bytes, at: int) -> int:
     Many programs leave inner quotes unescaped. So a quote closes the phrase only if it is the
     line's last, or if it pairs up, a blank follows it, and the next quote could open a phrase.
     """
-    if data[at] != _QUOTE:
-        while not (_is_blank(data[at]) | _ends_line(data[at])):
+    if _byte(data, at) != _QUOTE:
+        while not (_is_blank(_byte(data, at)) | _ends_line(_byte(data, at))):
             at += 1
         return at
     last, n_quotes = 0, 1
     at += 1
-    while not _ends_line(data[at]):
-        if data[at] == _QUOTE:
-            closes = n_quotes % 2 == 0 and _is_blank(data[last + 1])
-            if closes and _is_blank(data[at - 1]):
+    while not _ends_line(_byte(data, at)):
+        if _byte(data, at) == _QUOTE:
+            closes = n_quotes % 2 == 0 and _is_blank(_byte(data, last + 1))
+            if closes and _is_blank(_byte(data, at - 1)):
                 break
             last = at
-            n_quotes += data[at - 1] != _BACKSLASH
+            n_quotes += _byte(data, at - 1) != _BACKSLASH
         at += 1
     return last + 1 if last else at
