@@ -3,7 +3,7 @@
 No one search wins everywhere. `beams` finds good paths at once. `dolls` proves them best on sparse
 networks and at modest lengths. `branch_and_cut` does so in dense clusters and at great lengths, and
 gives the tightest bounds. Each is a generator that yields the cost of its last turn, and the one
-that has cost least goes next. Costs are estimated from counts and not read off the clock, so a
+that has cost least takes over. Costs are estimated from counts and not read off the clock, so a
 search that ends by itself gives the same paths on any number of threads.
 """
 
@@ -25,6 +25,8 @@ _DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK = 1_500_000_000, 2000
 
 # Setting up a linear programme costs more than solving a small problem without one.
 _HEAD_START = 0.01
+# A search goes on until it is this far ahead: in short bursts, threads do not spread over the cores.
+_LEAD = 1.25
 
 
 def solve(problem: Problem, budget: Budget, max_overlap: int | None = None) -> Outcome:
@@ -66,8 +68,10 @@ def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
         costs[branch_and_cut.search(contest)] = _HEAD_START
 
     reason: Reason | None = None
+    search = next(iter(costs))
     while not contest.is_settled and not reason:
-        search = min(costs, key=costs.__getitem__)
+        if costs.get(search, math.inf) > _LEAD * min(costs.values()):
+            search = min(costs, key=costs.__getitem__)
         try:
             costs[search] += next(search)
         except StopIteration:
