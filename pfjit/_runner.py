@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from typing import Any, Self, TypeVar
 
 from pfjit._errors import whole_number
@@ -87,7 +88,8 @@ class Runner:
         queue = _RangeQueue(count, grain, workers)
         results: dict[int, _Result] = {}
 
-        def work() -> None:
+        def work(worker: int) -> None:
+            _take_a_core(worker, workers)
             own = (scratch(),) if scratch else ()
             for start, stop in queue.ranges():
                 results[start] = kernel(*arguments, *own, start, stop)
@@ -97,7 +99,7 @@ class Runner:
         if count <= grain:
             results[0] = kernel(*arguments, *((scratch(),) if scratch else ()), 0, count)
         else:
-            self._wait([self._pool.submit(work) for _ in range(workers)], queue.share_done)
+            self._wait([self._pool.submit(work, i) for i in range(workers)], queue.share_done)
         self._passes_done += 1
         self._show(0.0)
         return [results[start] for start in sorted(results)]
@@ -153,6 +155,20 @@ class _RangeQueue:
             yield start, stop
             growth = min(4.0, _RANGE_SECONDS / max(time.perf_counter() - began, 1e-9))
             size = max(1, int((stop - start) * growth))
+
+
+def _take_a_core(worker: int, n_workers: int) -> None:
+    """Move this thread to a core of its own, if there is one each, and leave it free to move on.
+
+    Linux can leave threads that were woken together on one core for a tenth of a second, which is
+    longer than most steps last.
+    """
+    if hasattr(os, "sched_setaffinity") and n_workers > 1:
+        cores = sorted(os.sched_getaffinity(0))
+        if len(cores) == n_workers:
+            with suppress(OSError):
+                os.sched_setaffinity(0, [cores[worker]])
+                os.sched_setaffinity(0, cores)
 
 
 def _usable_cores() -> int:
