@@ -1,9 +1,7 @@
 """`pfjit.read` against `pandas.read_csv` on the same rows, and how reading grows with the file."""
 
-import time
 import tracemalloc
 import warnings
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 import pfjit
+
+from .race import timed
 
 SIZES = [1_250_000, 2_500_000, 5_000_000]
 LINKS_PER_NODE = 10
@@ -37,15 +37,6 @@ def write_file(kind: str, n_links: int) -> None:
     with Path(name.format(m=n_links)).open("w") as file:
         file.write(top.format(n=n_nodes, m=n_links) + "\n")
         file.writelines(map((line + "\n").format, source, target, weights))
-
-
-def seconds(read: Callable[[], object]) -> float:
-    """Return how long a call takes. Its result is let go, so each call finds the same memory."""
-    start = time.perf_counter()
-    result = read()
-    elapsed = time.perf_counter() - start
-    del result  # Freeing is not part of the time.
-    return elapsed
 
 
 class _Files:
@@ -74,8 +65,8 @@ class ReadingAgainstPandas(_Files):
 
     def track_time_ratio(self, kind: str) -> float:
         read_csv = partial(pd.read_csv, self.path, **FILES[kind][3])
-        theirs = min(seconds(read_csv) for _ in range(REPEATS))
-        ours = min(seconds(self.read) for _ in range(REPEATS))
+        theirs = min(timed(read_csv)[0] for _ in range(REPEATS))
+        ours = min(timed(self.read)[0] for _ in range(REPEATS))
 
         frame, network = read_csv(), self.read()
         source, target, weight = (frame[name].to_numpy() for name in frame.columns[-3:])
@@ -94,7 +85,7 @@ class ReadingTime(_Files):
     unit = "seconds"
 
     def track_seconds(self, kind: str, n_links: int) -> float:
-        return min(seconds(self.read) for _ in range(REPEATS))
+        return min(timed(self.read)[0] for _ in range(REPEATS))
 
 
 class ReadingMemory(_Files):

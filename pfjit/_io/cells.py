@@ -15,7 +15,7 @@ from pfjit._arrays import Array, Bools, Ints
 from pfjit._errors import InputError
 from pfjit._io.text import Text, shown
 from pfjit._kernels.text import Bytes, Offsets, bound_cells, join_cells, split_cells, take_columns
-from pfjit._kernels.text_codes import code_keys, hash_cells, match_codes
+from pfjit._kernels.text_codes import code_keys, code_serials, hash_cells, match_codes, read_serials
 from pfjit._network.checks import first
 from pfjit._runner import Runner
 
@@ -61,6 +61,10 @@ class Cells:
     def distinct(self) -> tuple[Self, Ints]:
         """Return the first cell with each content, and for every cell which of those it equals."""
         codes, factors = np.empty(len(self), np.int64), random.Random(0)
+        greatest = self.map(read_serials, codes)
+        if 0 <= min(greatest) <= max(greatest) < 4 * len(self):
+            table, firsts = np.zeros(max(greatest) + 1, np.uint32), np.empty(max(greatest) + 1, int)
+            return self[firsts[: code_serials(codes, table, firsts)]], codes
         while True:  # If two texts share a hash, another factor parts them.
             hashed = any(self.map(hash_cells, factors.getrandbits(63) | 1, codes))
             found = self[_code_in_place(codes)]
@@ -183,7 +187,7 @@ def _split_pieces(text: Text, cuts: list[int], delimiter: int, comment: int) -> 
     last_rows, left_open = zip(*_for_each(split_piece, n_pieces), strict=True)
     n_rows = 0
     for start, stop in zip(first_rows, last_rows, strict=False):  # Close the gaps between pieces.
-        for part in rows:
+        for part in rows if start > n_rows else ():
             part[n_rows : n_rows + stop - start] = part[start:stop]
         n_rows += stop - start
     return Rows(Cells(text, starts, ends), *rows[:, :n_rows]), any(left_open[:-1])

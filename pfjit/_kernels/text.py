@@ -17,13 +17,14 @@ _TAB, _LF, _CR, _SPACE, _QUOTE, _BACKSLASH = b'\t\n\r "\\'
 
 @kernel
 def bound_cells(data: Bytes, delimiter: int) -> tuple[int, int]:
-    """Return at least the number of rows in a text, and at least the number of cells."""
+    """Return at least the number of rows, and of cells, in a text that ends with a line feed."""
     # Tabs and quotes can end a word too.
     tab, quote = (_TAB, _QUOTE) if delimiter == _SPACE else (delimiter, delimiter)
-    n_rows, n_breaks = 1, 0
-    for at in range(1, len(data)):
-        byte = data[at]
-        n_rows += _ends_line(byte) & (not _ends_line(data[at - 1]))
+    n_rows = n_breaks = 0
+    rest = data[1:]
+    for at in range(len(rest)):  # Counting up from 0 lets the loop be vectorised.
+        byte = rest[at]
+        n_rows += _ends_line(byte) & (not _ends_line(data[at]))
         n_breaks += (byte == delimiter) | (byte == tab) | (byte == quote)
     return n_rows, n_rows + n_breaks + 1
 
@@ -71,7 +72,7 @@ def split_cells(
                 more = _byte(data, at) == delimiter
                 if more:
                     at = _skip_blanks(data, at + 1, delimiter)
-            starts[n_cells], ends[n_cells] = start, end
+            starts[np.uint64(n_cells)], ends[np.uint64(n_cells)] = start, end
             n_cells += 1
             if end > start and not (
                 end == start + 2 and _byte(data, start) == _byte(data, end - 1) == _QUOTE
@@ -100,8 +101,9 @@ def take_columns(
     A row that is too short gives an empty cell at its end.
     """
     for place, column in enumerate(columns):
-        for row in range(start, stop):
-            cell, at = firsts[row] + min(column, widths[row] - 1), row * len(columns) + place
+        for row in range(np.uint64(start), np.uint64(stop)):
+            cell = np.uint64(firsts[row] + min(column, widths[row] - 1))
+            at = np.uint64(np.int64(row) * len(columns) + place)
             taken[0, at] = starts[cell] if column < widths[row] else ends[cell]
             taken[1, at] = ends[cell]
 

@@ -2,11 +2,13 @@
 
 Each cell gets a 64-bit key, and an open-addressed table turns keys into codes. Long cells are
 compared with their code's first cell afterwards, in a pass of its own: that one can run on all
-cores, and its reads of memory need not wait for each other.
+cores, and its reads of memory need not wait for each other. Cells that are all small whole
+numbers, as node ids often are, index a plain table instead.
 """
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
@@ -14,12 +16,46 @@ from numba.extending import intrinsic
 from pfjit._arrays import Ints
 from pfjit._kernels.jit import inner, kernel
 from pfjit._kernels.text import Bytes, Offsets
+from pfjit._kernels.text_numbers import bare_digits
 
 # A cell of up to this many bytes is its own key.
 _KEY_BYTES = 7
 
 # How many keys ahead a slot is fetched from memory.
 _LOOKAHEAD = 16
+
+_ZERO = ord("0")
+
+
+@kernel
+def read_serials(
+    data: Bytes, starts: Offsets, ends: Offsets, keys: Ints, start: int, stop: int
+) -> int:
+    """Give each cell its value as a key, and return the greatest.
+
+    Returns -1 unless all are whole numbers in their plain spelling, which no other text shares.
+    """
+    greatest = 0
+    for cell in range(np.uint64(start), np.uint64(stop)):
+        key = bare_digits(data, starts[cell], ends[cell])
+        if key < 0 or (data[starts[cell]] == _ZERO and ends[cell] - starts[cell] > 1):
+            return -1
+        keys[cell], greatest = key, max(greatest, key)
+    return greatest
+
+
+@kernel
+def code_serials(keys: Ints, table: Offsets, firsts: Ints) -> int:
+    """Do as `code_keys` for keys that are places in the zeroed `table`. Returns the count."""
+    count = 0
+    for cell in range(len(keys)):
+        place = np.uint64(keys[cell])
+        if not table[place]:
+            firsts[count] = cell
+            count += 1
+            table[place] = count
+        keys[cell] = table[place] - 1
+    return count
 
 
 @kernel

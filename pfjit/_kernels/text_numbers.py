@@ -7,6 +7,9 @@ sum of two floats (Dekker, "A floating-point technique for extending the availab
 """
 
 import math
+from typing import Any
+
+import numpy as np
 
 from pfjit._arrays import Floats, Ints
 from pfjit._kernels.jit import inner, kernel
@@ -19,6 +22,8 @@ NO_MARK, POINT, COMMA, DOUBTFUL = 0, 1, 2, 4
 MAX_EXPONENT = 250
 
 _QUOTE, _PLUS, _MINUS, _DOT, _COMMA, _ZERO, _NINE, _LOWER_E, _UPPER_E = b'"+-.,09eE'
+_EACH_BYTE = 0x0101010101010101
+_HIGH_BITS = _EACH_BYTE * 0x80 - 2**64
 
 
 @kernel
@@ -36,7 +41,7 @@ def parse_numbers(
 
     Row ``MAX_EXPONENT + e`` of `powers` holds two floats whose sum is 10^e.
     """
-    for cell in range(start, stop):
+    for cell in range(np.uint64(start), np.uint64(stop)):
         at, end = starts[cell] + 0, ends[cell] + 0  # The sum is a signed 64-bit integer.
         if end - at > 2 and data[at] == data[end - 1] == _QUOTE:
             at, end = at + 1, end - 1
@@ -49,14 +54,34 @@ def parse_nodes(
 ) -> bool:
     """Read each cell as a number, less 1. Tell whether all are bare digits from 1 to `n_nodes`."""
     plain = True
-    for cell in range(start, stop):
-        number = 0
-        for at in range(starts[cell], ends[cell]):
-            plain &= (data[at] >= _ZERO) & (data[at] <= _NINE) & (number <= n_nodes)
-            number = 10 * number + (data[at] - _ZERO)
+    for cell in range(np.uint64(start), np.uint64(stop)):
+        number = bare_digits(data, starts[cell], ends[cell])
         plain &= (number >= 1) & (number <= n_nodes)
         nodes[cell] = number - 1
     return plain
+
+
+@inner
+def bare_digits(data: Bytes, start: int, end: int) -> int:
+    """Return the number that a span of 1 to 18 digits spells, or -1 if it is anything else."""
+    size = np.int64(end) - np.int64(start)
+    if not (1 <= size <= 8 <= end):
+        number, plain = 0, 1 <= size <= 18
+        for at in range(start, end if plain else start):
+            plain &= _ZERO <= data[at] <= _NINE
+            number = 10 * number + (data[at] - _ZERO)
+        return number if plain else -1
+
+    # The eight bytes up to the end are handled as one word, so no branch depends on the size.
+    word: Any = 0
+    for i in range(8):
+        word |= np.int64(data[np.uint64(end - 8 + i)]) << 8 * i
+    word = (word ^ _EACH_BYTE * _ZERO) & -1 << 8 * (8 - size)
+    if (word | word + _EACH_BYTE * 0x76) & _HIGH_BITS:
+        return -1
+    word = (10 * word + (word >> 8)) & 0x00FF00FF00FF00FF
+    word = (100 * word + (word >> 16)) & 0x0000FFFF0000FFFF
+    return (10_000 * word + (word >> 32)) & 0xFFFFFFFF
 
 
 @inner
@@ -69,7 +94,7 @@ def _number(data: Bytes, at: int, end: int, powers: Floats) -> tuple[float, int]
     digits = exponent = 0
     cut = False
     while at < end:
-        byte = data[at]
+        byte = data[np.uint64(at)]
         if _ZERO <= byte <= _NINE:
             if digits < 9 * 10**17:
                 digits = 10 * digits + (byte - _ZERO)

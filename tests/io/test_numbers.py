@@ -1,9 +1,11 @@
 import decimal
+import random
 
 import numpy as np
 import pytest
 
 import pfjit
+from pfjit._kernels.text_numbers import parse_nodes
 
 
 @pytest.fixture
@@ -67,3 +69,32 @@ def test_doubtful_marks_are_refused(weights, cells, delimiter, message):
 def test_other_weights_are_refused(weights, cell):
     with pytest.raises(pfjit.InputError, match=f"line 3: the weight '{cell}' is not a finite"):
         weights(["1", cell])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_labels_that_are_or_resemble_serial_numbers_stay_apart(tmp_path, seed):
+    rng = random.Random(seed)
+    names = [str(rng.randrange(60)) for _ in range(200)]
+    names[-1] = ["7", "07", "7:", "/7", "1234567890123", "٧"][seed]
+    pairs = list(zip(names[::2], names[1::2], strict=True))
+    path = tmp_path / "serials.csv"
+    path.write_text("".join(f"{a},{b},1\n" for a, b in pairs), "utf-8")
+    net = pfjit.read(path)
+    assert net.labels == tuple(dict.fromkeys(names))
+    assert [
+        (net.labels[a], net.labels[b]) for a, b in zip(net.source, net.target, strict=True)
+    ] == pairs
+
+
+def test_node_numbers_of_every_size_are_read():
+    rng = random.Random(0)
+    cells = [
+        "".join(rng.choices("0123456789" * 9 + "/:é-", k=rng.randint(1, 20))) for _ in range(3000)
+    ]
+    data, end = np.frombuffer(" ".join(cells).encode(), np.uint8), -1
+    for cell in cells:
+        start, end = end + 1, end + 1 + len(cell.encode())
+        spans, node = np.array([[start], [end]], np.uint32), np.empty(1, np.int64)
+        is_read = parse_nodes(data, *spans, 10**18, node, 0, 1)
+        assert is_read == (cell.isdecimal() and len(cell) <= 18 and int(cell) > 0)
+        assert not is_read or node[0] == int(cell) - 1

@@ -25,7 +25,7 @@ _DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK = 1_500_000_000, 2000
 
 # Setting up a linear programme costs more than solving a small problem without one.
 _HEAD_START = 0.01
-# A search goes on until it is this far ahead: in short bursts, threads do not spread over the cores.
+# A search goes on until it is this far ahead, so that it finds its data still in cache.
 _LEAD = 1.25
 
 
