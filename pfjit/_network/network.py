@@ -477,6 +477,11 @@ class Network:
         if matches:
             return matches[0]
         if isinstance(node, int | np.integer) and 0 <= node < self.n_nodes:
+            if str(node) in self.labels and self.labels[node] != str(node):
+                warn(
+                    f"the int {node} is read as a node number, so {name} is the node labelled "
+                    f"{self.labels[node]!r}; for the label, give the text {str(node)!r}"
+                )
             return int(node)
         by_text = {str(label): label for label in self.labels}
         close = get_close_matches(str(node), by_text, n=1)

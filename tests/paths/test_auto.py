@@ -171,6 +171,12 @@ def test_an_end_is_a_label_or_else_a_number():
     assert pfjit.heavy_paths(LABELLED, 2, start=3).nodes.tolist() == [[3, 2, 1]]
 
 
+def test_a_number_that_looks_like_another_nodes_label_warns():
+    numbered = pfjit.Network.from_edges([0, 1], [1, 2], labels=["1", "2", "3"])
+    with pytest.warns(InputWarning, match="labelled '3'; for the label, give the text '2'"):
+        assert pfjit.heavy_paths(numbered, 2, start=2).paths == [("3", "2", "1")]
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
