@@ -1,7 +1,7 @@
 """`pfnet` beside SciPy and NetworKit, with the kept links compared.
 
-pfjit is timed over the whole call, from a fresh `Network` or a bare array. A peer is timed on its
-own routine alone: building its input and picking out the links are left off its clock.
+pfjit is timed over the whole call, from a fresh `Network` or a bare array. A peer's input is built
+off its clock, and only `dijkstra`, which runs in batches, picks out the links on it.
 """
 
 from collections.abc import Callable
