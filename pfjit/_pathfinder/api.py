@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Callable
-from numbers import Real
 from typing import Any
 
 from pfjit import _memory
 from pfjit._arrays import Floats
-from pfjit._errors import InputError, check_choice, whole_number
-from pfjit._network import Network, as_network, checks
+from pfjit._errors import check_choice
+from pfjit._network import as_network
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import auto, binary, fast, mst, original, sparse, tiled
+from pfjit._pathfinder.arguments import exponent, meaning, most_links, tolerance
 from pfjit._pathfinder.auto import products
 from pfjit._pathfinder.problem import Problem, pose
 from pfjit._pathfinder.result import PFnet
@@ -94,13 +94,11 @@ def pfnet(
     3
     """
     check_choice("method", method, _METHODS)
-    if not isinstance(rtol, Real) or not 0 <= rtol < 1:
-        raise InputError(f"rtol must be a number of at least 0 and below 1, not {rtol!r}")
-    r = _exponent(r)
+    r, rtol = exponent(r), tolerance(rtol)
     network = as_network(data, zeros)
-    q, similarity = _most_links(q, network), _meaning(similarity, network)
+    q, similarity = most_links(q, network), meaning(similarity, network)
     with Runner(workers, progress) as runner:
-        rule = make_rule(network, similarity, r, float(rtol), runner)
+        rule = make_rule(network, similarity, r, rtol, runner)
         kept = _METHODS[method](pose(network._links, network.n_nodes, rule, q, runner))
     return PFnet(network, kept, similarity, r, q, method)
 
@@ -136,9 +134,9 @@ def distances(
            [3., 0., 4.],
            [5., 4., 0.]])
     """
-    r = _exponent(r)
+    r = exponent(r)
     network = as_network(data, zeros)
-    q, similarity, n = _most_links(q, network), _meaning(similarity, network), network.n_nodes
+    q, similarity, n = most_links(q, network), meaning(similarity, network), network.n_nodes
     _memory.require(8 * n * n, f"the matrix of distances of {n:,} nodes", "pfnet needs no matrix")
     with Runner(workers, progress) as runner:
         rule = make_rule(network, similarity, r, 0.0, runner)
@@ -148,19 +146,3 @@ def distances(
         else:
             costs = sparse.best_paths(problem.listed())
     return to_distances(costs, rule)
-
-
-def _exponent(r: object) -> float:
-    if isinstance(r, bool) or not isinstance(r, Real) or not float(r) >= 1:
-        raise InputError(f"r must be a number from 1 to infinity, not {r!r}")
-    return float(r)
-
-
-def _most_links(q: object, network: Network) -> int:
-    if q is None or (isinstance(q, float) and q == math.inf):
-        return max(network.n_nodes - 1, 1)
-    return whole_number("q", q, 1)
-
-
-def _meaning(similarity: object, network: Network) -> Similarity | None:
-    return network.similarity if similarity is None else checks.similarity(similarity)
