@@ -1,4 +1,5 @@
 import os
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -11,3 +12,32 @@ def data_folder():
     if not folder:
         pytest.skip("PFJIT_DATA does not name a folder with the real data sets")
     return Path(folder)
+
+
+@contextmanager
+def _local_client(**options):
+    distributed = pytest.importorskip("distributed", reason="Dask is not installed")
+    settings = {"n_workers": 2, "threads_per_worker": 1, "processes": True} | options
+    with (
+        distributed.LocalCluster(
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # Its health page.
+            **settings,
+        ) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(scope="session")
+def client():
+    """A Dask cluster of two processes on loopback. A worker that is ended is replaced."""
+    with _local_client() as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def local_client():
+    """Makes a cluster for one test: ``with local_client(n_workers=0) as client``."""
+    return _local_client

@@ -1,6 +1,8 @@
 """The arguments and options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -13,6 +15,8 @@ if TYPE_CHECKING:
     from pfjit._network import Network
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_CONNECT_SECONDS = 10
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
@@ -72,6 +76,42 @@ running = _together(
         "--progress/--no-progress", default=None, help="By default, on long work in a terminal."
     ),
 )
+
+
+def cluster(command: Callable[..., None]) -> Callable[..., None]:
+    """Add `--scheduler`, and pass the command a `client`, which is None without the flag."""
+
+    @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+    @wraps(command)
+    def with_client(scheduler: str | None, **keywords: Any) -> None:
+        with _connected(scheduler) as client:
+            command(client=client, **keywords)
+
+    return with_client
+
+
+@contextmanager
+def _connected(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask; pip install 'dask[distributed]'") from None
+    if not address.strip():  # Dask would start a cluster of its own, or take one from its settings.
+        raise InputError("--scheduler is empty; give an address such as tcp://127.0.0.1:8786")
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {address!r} ({error}); "
+            "give the address that `dask scheduler` prints"
+        ) from None
+    try:
+        yield client
+    finally:
+        client.close()
 
 
 def read_input(path: str, similarity: str | None, distances: bool, **keywords: Any) -> "Network":

@@ -1,4 +1,4 @@
-"""Runs a serial kernel over ranges of work, on all cores.
+"""Runs a serial kernel over ranges of work.
 
 Kernels release the GIL, so plain threads run them side by side. The calling thread only waits,
 which leaves it free to draw progress and to answer Ctrl-C at once. A pool lasts for one public
@@ -6,15 +6,18 @@ call, so pfjit is safe to use from several threads and after a fork.
 """
 
 import os
-import threading
-import time
-from collections.abc import Callable, Iterator, Sequence
+import sys
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from pfjit._errors import whole_number
+from pfjit._errors import InputError, whole_number
 from pfjit._progress import Progress
+from pfjit._runner.ranges import RangeQueue
+
+if TYPE_CHECKING:
+    from pfjit._runner.cluster import Cluster
 
 _Result = TypeVar("_Result")
 
@@ -32,10 +35,15 @@ class Runner:
         The number of threads; by default one for each core that this process may use.
     progress : bool, optional
         See `Progress`.
+    client : dask.distributed.Client, optional
+        The cluster for `spread`. Everything else runs on the threads.
     """
 
-    def __init__(self, workers: int | None = None, progress: bool | None = None) -> None:
+    def __init__(
+        self, workers: int | None = None, progress: bool | None = None, client: Any = None
+    ) -> None:
         self.workers = _usable_cores() if workers is None else whole_number("workers", workers, 1)
+        self.cluster = None if client is None else _cluster_of(client)
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="pfjit")
         self._progress = Progress(progress)
         self._closed = False
@@ -48,10 +56,12 @@ class Runner:
         self._closed = True
         # After Ctrl-C, a worker finishes its current range in the background.
         self._pool.shutdown(wait=error_type is None, cancel_futures=True)
+        if self.cluster:
+            self.cluster.close()
         self._progress.close(completed=error_type is None)
 
     def begin(self, stage: str, passes: int = 1) -> None:
-        """Name the stage that the next `passes` calls of `map` make up."""
+        """Name the stage that the next `passes` calls of `map` or `spread` make up."""
         self._stage, self._passes, self._passes_done = stage, max(passes, 1), 0
 
     def map(
@@ -85,14 +95,14 @@ class Runner:
         """
         grain = max(grain, 1)
         workers = 1 if in_order else max(1, min(self.workers, count // grain))
-        queue = _RangeQueue(count, grain, workers)
+        queue = RangeQueue(count, grain, workers, _RANGE_SECONDS)
         results: dict[int, _Result] = {}
 
         def work(worker: int) -> None:
             _take_a_core(worker, workers)
             own = (scratch(),) if scratch else ()
-            for start, stop in queue.ranges():
-                results[start] = kernel(*arguments, *own, start, stop)
+            for items in queue.ranges():
+                results[items.start] = kernel(*arguments, *own, items.start, items.stop)
                 if self._closed:
                     return
 
@@ -100,9 +110,26 @@ class Runner:
             results[0] = kernel(*arguments, *((scratch(),) if scratch else ()), 0, count)
         else:
             self._wait([self._pool.submit(work, i) for i in range(workers)], queue.share_done)
-        self._passes_done += 1
-        self._show(0.0)
-        return [results[start] for start in sorted(results)]
+        return self._end_pass(results)
+
+    def spread(
+        self,
+        kernel: Callable[..., _Result],
+        count: int,
+        *arguments: Any,
+        grain: int = 1,
+        scratch: Callable[[], Any] | None = None,
+    ) -> list[_Result]:
+        """Do as `map` does, but on the cluster if there is one.
+
+        `kernel` is a kernel or any function that can be pickled. It must return its findings and
+        write to no argument but its scratch, and it may be run twice on a range. Each large array
+        in `kernel` and `arguments`, however deep, is sent once, and again only if it has changed.
+        """
+        if self.cluster is None or not count:
+            return self.map(kernel, count, *arguments, grain=grain, scratch=scratch)
+        call = self.cluster.prepare(kernel, arguments, scratch)
+        return self._end_pass(self.cluster.cover(call, count, max(grain, 1), self._show))
 
     def call(
         self, function: Callable[..., _Result], *arguments: Any, quick: bool = False
@@ -123,38 +150,25 @@ class Runner:
                 return
             self._show(share_done())
 
+    def _end_pass(self, results: dict[int, _Result]) -> list[_Result]:
+        self._passes_done += 1
+        self._show(0.0)
+        return [results[start] for start in sorted(results)]
+
     def _show(self, share_of_pass: float) -> None:
         self._progress.show(self._stage, (self._passes_done + share_of_pass) / self._passes)
 
 
-class _RangeQueue:
-    """Hands out consecutive ranges, sized by how long each worker's last one took."""
+def _cluster_of(client: object) -> "Cluster":
+    # Whoever has a Client has imported its module, so Dask need not be installed to tell.
+    if not isinstance(client, getattr(sys.modules.get("distributed"), "Client", ())):
+        raise InputError(
+            f"client must be a dask.distributed.Client, not {client!r}; "
+            "make one with Client(address) or Client(cluster)"
+        )
+    from pfjit._runner.cluster import Cluster
 
-    def __init__(self, count: int, grain: int, workers: int) -> None:
-        self._count, self._grain, self._workers = count, grain, workers
-        self._next = self._done = 0
-        self._lock = threading.Lock()
-
-    def share_done(self) -> float:
-        return self._done / self._count
-
-    def ranges(self) -> Iterator[tuple[int, int]]:
-        start, stop, size = 0, 0, self._grain
-        while True:
-            with self._lock:
-                self._done += stop - start
-                # Ranges shrink towards the end, so that the workers finish together. None is
-                # a large share of the whole, in case quick items are followed by slow ones.
-                share = min((self._count - self._next) // (2 * self._workers), self._count // 16)
-                fair_size = max(self._grain, share)
-                start = self._next
-                stop = self._next = min(start + min(size, fair_size), self._count)
-            if start == stop:
-                return
-            began = time.perf_counter()
-            yield start, stop
-            growth = min(4.0, _RANGE_SECONDS / max(time.perf_counter() - began, 1e-9))
-            size = max(1, int((stop - start) * growth))
+    return Cluster(client)
 
 
 def _take_a_core(worker: int, n_workers: int) -> None:
