@@ -1,0 +1,1 @@
+"""The kernels that say when and why a link is dropped."""
