@@ -1,5 +1,21 @@
 """Pictures of networks. Importing this package loads neither matplotlib nor Numba."""
 
-from pfjit._viz.files import check_picture_path, save_before_after, save_network, save_paths
+from pfjit._viz.files import (
+    check_picture_path,
+    is_page,
+    save_before_after,
+    save_comparison,
+    save_network,
+    save_paths,
+)
+from pfjit._viz.titles import counted_titles
 
-__all__ = ["check_picture_path", "save_before_after", "save_network", "save_paths"]
+__all__ = [
+    "check_picture_path",
+    "counted_titles",
+    "is_page",
+    "save_before_after",
+    "save_comparison",
+    "save_network",
+    "save_paths",
+]

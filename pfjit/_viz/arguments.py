@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from numbers import Number
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from pfjit._arrays import Array, Ints
 from pfjit._errors import InputError, whole_number
 from pfjit._network import Network, checks
+from pfjit._viz.columns import node_column
 from pfjit._viz.labels import Wanted
 from pfjit._viz.lettering import label_text
 
 LabelChoice = int | Iterable[Hashable] | None
-Positions = ArrayLike | Mapping[Any, ArrayLike] | None
+Positions = str | tuple[str, str] | ArrayLike | Mapping[Any, ArrayLike] | None
 
 # Labels tried for each one wanted, since some will not fit.
 _TRIES_PER_LABEL = 3
@@ -32,17 +33,41 @@ def axes_for(ax: Axes | None, n_nodes: int) -> Axes:
     return ax
 
 
-def figure_size(n_nodes: int) -> tuple[float, float]:
+def panels_for(axes: Iterable[Axes] | None, n_nodes: int) -> tuple[Axes, Axes]:
+    """Return the caller's two axes, or else those of a new pyplot figure."""
+    if axes is None:
+        from matplotlib import pyplot
+
+        axes = pyplot.figure(figsize=figure_size(n_nodes, 2), layout="constrained").subplots(1, 2)
+    panels = list(axes) if isinstance(axes, Iterable) else []
+    if len(panels) != 2 or not all(isinstance(ax, Axes) for ax in panels):
+        raise InputError("axes must be two matplotlib Axes, as from pyplot.subplots(1, 2)")
+    return panels[0], panels[1]
+
+
+def two_titles(titles: Iterable[str]) -> tuple[str, str]:
+    """Return the title of each panel."""
+    texts = [] if isinstance(titles, str) or not isinstance(titles, Iterable) else list(titles)
+    if len(texts) != 2:
+        raise InputError(f"titles must be two texts, one for each panel, not {titles!r}")
+    return texts[0], texts[1]
+
+
+def figure_size(n_nodes: int, panels: int = 1) -> tuple[float, float]:
     """Return a width and height in inches."""
     width = float(np.interp(np.log10(n_nodes + 1), [1, 2, 4], [6, 10, 13]))
-    return width, 0.8 * width
+    return width * panels**0.8, 0.8 * width
 
 
 def given_positions(net: Network, positions: Positions) -> Array | None:
     """Return the caller's positions, if any, as complex numbers."""
     if positions is None:
         return None
-    if isinstance(positions, Mapping):
+    if isinstance(positions, str):
+        points = _file_coordinates(net, positions)
+    elif names_attributes(positions):
+        points = np.column_stack([_coordinate(net, name) for name in positions])
+    elif isinstance(positions, Mapping):
         for label in net.labels:
             if label not in positions:
                 raise InputError(f"positions has no entry for the node {label!r}")
@@ -64,17 +89,48 @@ def given_positions(net: Network, positions: Positions) -> Array | None:
     return points[:, 0] + 1j * points[:, 1]
 
 
-def wanted_labels(net: Network, labels: LabelChoice, ranked: Ints, usual_count: int) -> Wanted:
-    """Return which of the `ranked` nodes the caller wants labelled."""
+def names_attributes(positions: object) -> TypeGuard[Iterable[str]]:
+    """Tell whether `positions` refers to a network's own coordinates."""
+    is_pair = isinstance(positions, tuple | list) and list(map(type, positions)) == [str, str]
+    return is_pair or isinstance(positions, str)
+
+
+def wanted_labels(
+    net: Network, labels: LabelChoice, ranked: Ints, usual_count: int, all_tried: bool = False
+) -> Wanted:
+    """Return which of the `ranked` nodes the caller wants labelled.
+
+    With `all_tried`, a count rules out no node, since a zoomed view may hold any of them.
+    """
     if isinstance(labels, bool | np.bool_):
         labels = None if labels else 0
     if labels is None or isinstance(labels, Number):
         count = usual_count if labels is None else whole_number("labels", labels, 0)
-        nodes = ranked[: _TRIES_PER_LABEL * count]
+        nodes = ranked if all_tried and count else ranked[: _TRIES_PER_LABEL * count]
     else:
         nodes = _named_nodes(net, labels, ranked)
         count = len(nodes)
     return Wanted(nodes, [label_text(net.labels[node]) for node in nodes], count)
+
+
+def _file_coordinates(net: Network, word: str) -> Array:
+    if word != "file":
+        raise InputError(f"positions must be 'file' or name two node attributes, not {word!r}")
+    if not {"x", "y"} <= net.node_attributes.keys():
+        raise InputError(
+            "the network has no coordinates: its nodes lack the attributes 'x' and 'y'; "
+            "name two others, or leave positions out"
+        )
+    points = np.column_stack([_coordinate(net, "x"), _coordinate(net, "y")])
+    # Pajek draws in the unit square, with y downwards.
+    return points * [1, -1] if ((points >= 0) & (points <= 1)).all() else points
+
+
+def _coordinate(net: Network, name: str) -> Array:
+    """Return a node attribute, negated if its name has a minus sign before it."""
+    if name.startswith("-") and name not in net.node_attributes:
+        return -_coordinate(net, name[1:])
+    return node_column(net, "positions", name, {}).numbers("positions")
 
 
 def _named_nodes(net: Network, labels: object, ranked: Ints) -> Ints:

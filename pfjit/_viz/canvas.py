@@ -8,11 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from pfjit._arrays import Array, Floats, Ints
+from pfjit._arrays import Array, Floats
 from pfjit._network.link_list import LinkList
 from pfjit._viz.graph import sums_before
 from pfjit._viz.labels import Label, Labels, Obstacles, Wanted
 from pfjit._viz.lettering import literal_style, one_line
+from pfjit._viz.look import room_among
 
 _CURVE = np.linspace(0, 1, 25)
 _ARROWHEAD = np.array([0.55, -0.45 + 0.36j, -0.25, -0.45 - 0.36j])
@@ -24,7 +25,7 @@ _TITLE_SIZE = 13
 class Canvas:
     """Axes framed around the positions of nodes. Widths, radii and font sizes are in points."""
 
-    def __init__(self, ax: Axes, positions: Array) -> None:
+    def __init__(self, ax: Axes, positions: Array, may_crowd: bool = False) -> None:
         self.ax, self.positions = ax, positions
         width, height = size_in_points(ax)
         # The side of the square that each node would have, if they were spread evenly.
@@ -45,6 +46,8 @@ class Canvas:
         ax.autoscale_view()
         ax.apply_aspect()
         self._points_per_unit = size_in_points(ax)[0] / abs(np.diff(ax.get_xlim())[0])
+        if may_crowd:
+            self.room = room_among(positions, self.room, self._points_per_unit)
 
     def draw_links(
         self, links: LinkList, widths: Floats, colours: Floats, side_by_side: bool = False
@@ -85,12 +88,14 @@ class Canvas:
             heads = sizes[seen] * np.exp(1j * np.angle(centres - behind))
             self._draw_arrowheads(centres, heads, colours[seen])
 
-    def draw_nodes(self, nodes: Ints, radii: Floats, colours: Floats) -> None:
-        """Draw nodes in the order given."""
-        self._radii[nodes] = np.maximum(self._radii[nodes], radii)
-        x, y = _xy(self.positions[nodes]).T
-        rims = np.clip((radii - 0.8) / 3, 0, 0.9)
-        self.ax.scatter(x, y, (2 * radii) ** 2, colours, ec="white", lw=rims, zorder=3)
+    def draw_nodes(self, radii: Floats, colours: Floats) -> None:
+        """Draw all nodes, the largest on top."""
+        self._radii, order = radii, np.argsort(radii, kind="stable")
+        x, y = _xy(self.positions[order]).T
+        rims = np.clip((radii[order] - 0.8) / 3, 0, 0.9)
+        self.ax.scatter(
+            x, y, (2 * radii[order]) ** 2, colours[order], ec="white", lw=rims, zorder=3
+        )
 
     def write(
         self, wanted: Wanted, sizes: Floats, title: str | None, style: dict[str, Any] | None = None

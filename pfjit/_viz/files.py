@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pfjit._errors import InputError
 from pfjit._files import StrPath, check_destination, whole_file
@@ -20,39 +20,58 @@ _FORMATS = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 _DOTS_PER_INCH = 160
 
 
-def check_picture_path(path: StrPath) -> None:
+def is_page(path: StrPath) -> bool:
+    """Tell whether a path asks for an interactive page."""
+    return Path(path).suffix.lower() in (".html", ".htm")
+
+
+def check_picture_path(path: StrPath, or_page: bool = False) -> None:
     """Refuse a path where no picture can be saved, so that long work need not run first."""
-    if Path(path).suffix.lower() not in _FORMATS:
-        raise InputError(f"cannot save a picture as {path}: end its name in .png, .svg or .pdf")
+    if Path(path).suffix.lower() not in _FORMATS and not (or_page and is_page(path)):
+        why = "this picture has no interactive form; " if is_page(path) else ""
+        endings = ".png, .svg, .pdf or .html" if or_page else ".png, .svg or .pdf"
+        raise InputError(f"cannot save a picture as {path}: {why}end its name in {endings}")
     check_destination(path)
 
 
-def save_network(net: Network, path: StrPath, title: str | None = None) -> None:
-    """Save the picture of a network."""
+def save_network(net: Network, path: StrPath, title: str | None = None, **keywords: Any) -> None:
+    """Save the picture of a network. The keywords are those of `pfjit.plot`."""
     from pfjit._viz.network import plot
 
     with _saved_figure(path, net.n_nodes) as figure:
-        plot(net, ax=figure.add_subplot(), title=title)
+        plot(net, ax=figure.add_subplot(), title=title, **keywords)
 
 
 def save_before_after(
-    before: Network, after: Network, path: StrPath, titles: tuple[str, str]
+    before: Network, after: Network, path: StrPath, titles: tuple[str, str], **keywords: Any
 ) -> None:
-    """Save a network beside its pruned form, with each node at the same place in both."""
-    from pfjit._viz.before_after import draw_before_after
+    """Save a network beside its pruned form. The keywords are those of `plot_before_after`."""
+    from pfjit._viz.before_after import plot_before_after
 
     with _saved_figure(path, after.n_nodes, panels=2) as figure:
-        draw_before_after(figure, before, after, titles)
+        plot_before_after(before, after, axes=figure.subplots(1, 2), titles=titles, **keywords)
 
 
-def save_paths(net: Network, paths: object, path: StrPath, title: str | None = None) -> None:
-    """Save the picture of ranked paths in their neighbourhood."""
+def save_comparison(
+    a: Network, b: Network, path: StrPath, titles: tuple[str, str], **keywords: Any
+) -> None:
+    """Save two networks side by side. The keywords are those of `pfjit.plot_comparison`."""
+    from pfjit._viz.comparison import plot_comparison
+
+    with _saved_figure(path, max(a.n_nodes, b.n_nodes), panels=2) as figure:
+        plot_comparison(a, b, axes=figure.subplots(1, 2), titles=titles, **keywords)
+
+
+def save_paths(
+    net: Network, paths: object, path: StrPath, title: str | None = None, **keywords: Any
+) -> None:
+    """Save ranked paths in their neighbourhood. The keywords are those of `pfjit.plot_paths`."""
     from pfjit._viz.neighbourhood import neighbourhood, path_rows
     from pfjit._viz.paths import plot_paths
 
     rows = path_rows(net, paths)
     with _saved_figure(path, len(neighbourhood(net, rows).nodes)) as figure:
-        plot_paths(net, paths, ax=figure.add_subplot(), title=title)
+        plot_paths(net, paths, ax=figure.add_subplot(), title=title, **keywords)
 
 
 @contextmanager
@@ -63,8 +82,7 @@ def _saved_figure(path: StrPath, n_nodes: int, panels: int = 1) -> Iterator[Figu
     from pfjit._viz.arguments import figure_size
 
     check_picture_path(path)
-    width, height = figure_size(n_nodes)
-    figure = Figure((width * panels**0.8, height), _DOTS_PER_INCH, layout="constrained")
+    figure = Figure(figure_size(n_nodes, panels), _DOTS_PER_INCH, layout="constrained")
     yield figure
     suffix = Path(path).suffix.lower()
     with whole_file(path) as stream:

@@ -20,6 +20,7 @@ class Graph:
     """Links weighted by strength, from 0 for the weakest to 1 for the strongest.
 
     A link attribute ``span`` asks the stress layout for links that many times longer than usual.
+    Another, ``number``, is each link's place in the network that it comes from.
     """
 
     n_nodes: int
@@ -30,7 +31,8 @@ class Graph:
         """Rate the chosen links of a network against each other."""
         weight = net.weight[chosen]
         strength = _ranks(weight if net.similarity else -weight)
-        links = LinkList(net.source[chosen], net.target[chosen], strength, net.directed)
+        places = {"number": np.arange(net.n_links)[chosen] if isinstance(chosen, slice) else chosen}
+        links = LinkList(net.source[chosen], net.target[chosen], strength, net.directed, places)
         return cls(net.n_nodes, links)
 
     @cached_property
@@ -71,6 +73,18 @@ class Graph:
     def prominence(self) -> Floats:
         """How much each node stands out: by its neighbours, and most by those in the backbone."""
         return np.sqrt(self.degree * (self.degree if self.is_mesh else self.backbone.degree))
+
+    @cached_property
+    def standing(self) -> Floats:
+        """Prominence from 0 for a leaf to 1 for the chief hub. Without hubs, all stay low."""
+        size = np.sqrt(np.maximum(self.prominence, 1)) - 1
+        return size / size.max(initial=4)
+
+    def leads(self, links: LinkList) -> Bools:
+        """Tell which links shape the picture: all those of a mesh, and otherwise the backbone's."""
+        shaping = self.links if self.is_mesh else self.backbone.links
+        asked, known = (replace(part, directed=False).pair_keys() for part in (links, shaping))
+        return np.isin(asked, known)
 
     def main_nodes(self) -> Ints:
         """Return all nodes, the most prominent first."""

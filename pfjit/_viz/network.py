@@ -1,34 +1,25 @@
 """The picture of a whole network."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba_array
-from scipy.sparse import csgraph
 
-from pfjit._arrays import Array, Bools, Floats
 from pfjit._errors import warn, whole_number
 from pfjit._network import Network, as_network
+from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.canvas import Canvas, size_in_points
+from pfjit._viz.columns import Values
 from pfjit._viz.graph import Graph
 from pfjit._viz.labels import Wanted
 from pfjit._viz.layout import lay_out
-
-PALETTE = to_rgba_array(
-    [
-        *("#2f6fb0", "#e0762b", "#2a9d78", "#cf4456", "#8160b8", "#c9a11c"),
-        *("#2ba6c4", "#d465a6", "#74a334", "#9a6644", "#4b55c4", "#17807e"),
-    ]
-)
-GREY = to_rgba_array("#7b8794")[0]
+from pfjit._viz.legend import add_legend, legend_texts
+from pfjit._viz.lettering import literal_style
+from pfjit._viz.look import Look, fading
 
 _MOST_LINKS = 200_000
-_MOST_COVERED = 0.08  # The share of the axes that nodes may cover.
-_HUB_DEGREE = 5
 _LABEL_ALL_UP_TO = 150
 _USUAL_LABELS = 60
 
@@ -37,6 +28,9 @@ def plot(
     net: Any,
     *,
     ax: Axes | None = None,
+    color: Values = None,
+    size: Values = None,
+    width: Values = None,
     labels: LabelChoice = None,
     positions: Positions = None,
     seed: int = 0,
@@ -46,7 +40,7 @@ def plot(
 
     Strong links are wide and dark. A strong link has a large weight if ``net.similarity`` is set,
     and otherwise a small one. Nodes grow with their number of neighbours, and take the colour of
-    the nearest main hub.
+    the nearest main hub. `color`, `size` and `width` show other values instead, with a legend.
 
     Parameters
     ----------
@@ -54,13 +48,23 @@ def plot(
         The network to draw.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default in a new pyplot figure.
+    color : str, array_like or mapping, optional
+        A node attribute's name, ``"community"``, ``"degree"``, or a value for each node, by number
+        or by label. Text and up to 12 different integers are categories; other numbers get a
+        colour bar.
+    size : str, array_like or mapping, optional
+        Numbers for the nodes' areas, given like `color`.
+    width : str or array_like, optional
+        A link attribute's name, ``"weight"``, or a number for each link. The greatest is widest.
     labels : int or list, optional
         How many of the main nodes to label, or the labels to show, most important first. By default
         all of up to 150 nodes, and 60 of more. A label that does not fit is left out.
-    positions : array_like of shape (n_nodes, 2) or mapping, optional
-        The x and y of each node, by number or by label, to use in place of the layout.
+    positions : "file", pair of str, array_like of shape (n_nodes, 2) or mapping, optional
+        In place of the layout: the coordinates that the network's file gave, the names of two node
+        attributes such as ``("lon", "lat")`` or ``("x", "-y")``, or the x and y of each node, by
+        number or by label.
     seed : int
-        The same seed gives the same layout.
+        The same seed gives the same layout and communities.
     title : str, optional
         Shown above the picture.
 
@@ -71,7 +75,7 @@ def plot(
     Raises
     ------
     InputError
-        If `labels` names no node, or `positions` lacks a finite x and y for one.
+        If an argument names no node or attribute, or `positions` lacks a finite x and y for one.
 
     Examples
     --------
@@ -84,18 +88,36 @@ def plot(
     net, seed = as_network(net), whole_number("seed", seed, 0)
     places = arguments.given_positions(net, positions)
     graph = drawable_graph(net)
-    wanted = choose_labels(net, graph, labels)
+    look, wanted = Look.of(net, graph, seed, color, size, width), choose_labels(net, graph, labels)
     ax = arguments.axes_for(ax, net.n_nodes)
     if places is None:
         places = lay_out(graph, seed, np.divide(*size_in_points(ax)))
-    canvas = draw_graph(ax, graph, places, hub_colours(graph))
-    canvas.write(wanted, font_sizes(canvas, graph), title)
+    style = literal_style([*wanted.texts, *legend_texts(look), title or ""])
+    canvas = Canvas(ax, places, may_crowd=positions is not None)
+    draw_graph(canvas, look)
+    canvas.write(wanted, look.font_sizes(canvas.room), title, style)
+    add_legend(ax, look, canvas.room, style)
     return ax
 
 
-def drawable_graph(net: Network) -> Graph:
+def check_style(
+    net: Network, color: Values, size: Values, width: Values, positions: Positions
+) -> None:
+    """Raise what `plot` would for these arguments, without the work of drawing."""
+    arguments.given_positions(net, positions)
+    none = np.empty(0, dtype=np.int64)
+    unlinked = Graph(net.n_nodes, LinkList(none, none, np.empty(0), directed=False))
+    Look.of(net, unlinked, 0, color, size, width)
+
+
+def most_links(net: Network, usual: int) -> int:
+    """Return how many links a picture may have. A tree, however large, is drawn whole."""
+    return max(usual, 2 * net.n_nodes)
+
+
+def drawable_graph(net: Network, usual_most: int | None = None) -> Graph:
     """Return a network's links, or the strongest of them if there are too many to draw."""
-    most = max(_MOST_LINKS, 2 * net.n_nodes)
+    most = most_links(net, usual_most or _MOST_LINKS)
     if net.n_links <= most:
         return Graph.of(net)
     warn(
@@ -112,61 +134,15 @@ def choose_labels(net: Network, graph: Graph, labels: LabelChoice) -> Wanted:
     return arguments.wanted_labels(net, labels, graph.main_nodes(), usual)
 
 
-def hub_colours(graph: Graph) -> Floats:
-    """Give each node the colour of the main hub that is nearest along the backbone."""
-    nodes = graph.main_nodes()
-    hubs = nodes[graph.backbone.degree[nodes] >= _HUB_DEGREE][: len(PALETTE)]
-    colours = np.tile(GREY if len(hubs) else PALETTE[0], (graph.n_nodes, 1))
-    if len(hubs):
-        colours[hubs] = PALETTE[: len(hubs)]
-        *_, hub = csgraph.dijkstra(
-            graph.backbone.matrix(), indices=hubs, min_only=True, return_predecessors=True
-        )
-        colours[hub >= 0] = colours[hub[hub >= 0]]
-    return colours
-
-
-def draw_graph(ax: Axes, graph: Graph, positions: Array, colours: Floats) -> Canvas:
-    """Draw the links and the nodes, which have the given colours."""
-    canvas = Canvas(ax, positions)
-    leading = _leading_links(graph)
-    order = np.lexsort((graph.links.weight, leading))
-    links, leading = graph.links.take(order), leading[order]
-
-    thinnest = np.clip(canvas.room / 70, 0.22, 0.9)
-    widest = np.clip(canvas.room / 16, 1.6, 3.2)
-    widths = thinnest + (widest - thinnest) * links.weight**2
-    # The more links there are beside the backbone, the fainter they are, lest they bury it.
-    fading = min(1.0, (60 / max(int((~leading).sum()), 1)) ** 0.45)
-    widths[~leading] = thinnest + (widths[~leading] - thinnest) * fading
-    inks = (colours[links.source] + colours[links.target]) / 2
-    inks[(colours[links.source] != colours[links.target]).any(axis=1)] = GREY
-    inks[:, 3] = (0.4 + 0.45 * links.weight) * np.where(leading, 1, fading)
-    canvas.draw_links(links, widths, inks)
-
-    smallest = np.clip(canvas.room / 14, 0.6, 5)
-    radii = smallest + np.clip(canvas.room / 8, 6, 7) * _standing(graph)
-    share_covered = np.pi * (radii**2).sum() / (canvas.room**2 * max(graph.n_nodes, 1))
-    radii /= np.sqrt(max(1, share_covered / _MOST_COVERED))
-    nodes = np.argsort(radii, kind="stable")
-    canvas.draw_nodes(nodes, radii[nodes], colours[nodes])
-    return canvas
-
-
-def font_sizes(canvas: Canvas, graph: Graph) -> Floats:
-    """Return the size of each node's label."""
-    return np.clip(canvas.room / 9, 7, 10) + 5 * _standing(graph)
-
-
-def _standing(graph: Graph) -> Floats:
-    """Rate nodes from 0 for a leaf to 1 for the chief hub. Without hubs, all stay low."""
-    size = np.sqrt(np.maximum(graph.prominence, 1)) - 1
-    return size / size.max(initial=4)
-
-
-def _leading_links(graph: Graph) -> Bools:
-    """Tell which links shape the picture: all those of a mesh, and otherwise the backbone's."""
-    if graph.is_mesh:
-        return np.ones(len(graph.links), dtype=bool)
-    keys = replace(graph.links, directed=False).pair_keys()
-    return np.isin(keys, graph.backbone.links.pair_keys())
+def draw_graph(canvas: Canvas, look: Look) -> None:
+    """Draw the links and the nodes."""
+    links = look.graph.links
+    emphasis, leading = look.emphasis(links), look.graph.leads(links)
+    widths, inks = look.widths(canvas.room, emphasis), look.inks(links)
+    inks[~leading, 3] *= (faded := fading(int((~leading).sum())))
+    if look.width is None:
+        thinnest = look.widths(canvas.room, np.zeros(1))
+        widths[~leading] = thinnest + (widths[~leading] - thinnest) * faded
+    order = np.lexsort((emphasis, leading))
+    canvas.draw_links(links.take(order), widths[order], inks[order])
+    canvas.draw_nodes(look.radii(canvas.room), look.colouring.colours)

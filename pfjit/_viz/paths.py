@@ -15,11 +15,12 @@ from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.canvas import Canvas, size_in_points
+from pfjit._viz.colouring import PALETTE
 from pfjit._viz.graph import Graph
 from pfjit._viz.labels import Wanted
 from pfjit._viz.layout import lay_out
+from pfjit._viz.legend import add_keys_below
 from pfjit._viz.neighbourhood import Neighbourhood, neighbourhood, path_links, path_rows
-from pfjit._viz.network import PALETTE
 
 # Each of the best paths has a colour. Any more lanes could not be told apart.
 _RANK_COLOURS = PALETTE[[3, 0, 5, 2, 4]]
@@ -29,13 +30,6 @@ _LANE_SPAN = 1.8
 _OTHER_PATHS, _CONTEXT, _PATH_NODE = to_rgba_array(["#7d8894", "#ccd2d9", "#2b3440"])
 _LABEL_ALL_UP_TO = 60
 _USUAL_LABELS = 150
-_LEGEND_STYLE: dict[str, Any] = {
-    "loc": "upper center",
-    "bbox_to_anchor": (0.5, 0),
-    "borderaxespad": 0,
-    "fontsize": 9,
-    "frameon": False,
-}
 
 
 def plot_paths(
@@ -100,7 +94,7 @@ def plot_paths(
     if places is None:
         canvas = Canvas(ax, lay_out(_shaping_graph(part), seed, np.divide(*size_in_points(ax))))
     else:
-        canvas = Canvas(ax, places[part.nodes])
+        canvas = Canvas(ax, places[part.nodes], may_crowd=True)
     _draw_links(canvas, part, net.directed)
     _draw_nodes(canvas, part)
     on_path = np.arange(len(part.nodes)) < part.n_on_paths
@@ -168,8 +162,7 @@ def _draw_nodes(canvas: Canvas, part: Neighbourhood) -> None:
     radii[part.paths[:_LANES]], colours[part.paths[:_LANES]] = radius, _PATH_NODE
     ends = part.paths[0, [0, -1]]
     radii[ends], colours[ends] = 1.6 * radius, _RANK_COLOURS[0]
-    nodes = np.argsort(radii, kind="stable")
-    canvas.draw_nodes(nodes, radii[nodes], colours[nodes])
+    canvas.draw_nodes(radii, colours)
 
 
 def _add_legend(ax: Axes, drawn: int, given: int, weights: Floats | None) -> None:
@@ -182,10 +175,7 @@ def _add_legend(ax: Axes, drawn: int, given: int, weights: Floats | None) -> Non
     if given > drawn:
         keys.append(Line2D([], [], ls="none", label=f"{_ranks(drawn + 1, given)} not drawn"))
 
-    for rows in range(1, len(keys) + 1):  # Each legend replaces the last, until one fits.
-        legend = ax.legend(handles=keys, ncols=-(-len(keys) // rows), **_LEGEND_STYLE)
-        if legend.get_window_extent().width <= ax.bbox.width:
-            break
+    add_keys_below(ax, keys)
 
 
 def _ranks(first: int, last: int) -> str:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from pfjit import InputError, Network
 from pfjit._viz import check_picture_path, save_before_after, save_network
-from pfjit._viz.before_after import draw_before_after
+from pfjit._viz.before_after import plot_before_after
 
 TRIANGLE = Network.from_edges([0, 1, 2], [1, 2, 0], [1, 2, 3], labels=["$x$", "<b>", "a--b"])
 PRUNED = Network.from_edges([0, 1], [1, 2], [1, 2], labels=TRIANGLE.labels)
@@ -61,7 +61,7 @@ def test_a_failed_save_leaves_the_earlier_file(tmp_path, monkeypatch, save):
 
 def test_both_panels_put_each_node_at_the_same_place():
     figure = Figure((12, 5))
-    draw_before_after(figure, TRIANGLE, PRUNED, ("Before", "After"))
+    plot_before_after(TRIANGLE, PRUNED, axes=figure.subplots(1, 2), titles=("Before", "After"))
     before, after = ({text.get_text(): text.xy for text in ax.texts} for ax in figure.axes)
     assert before == after
     assert len(np.unique(list(after.values()), axis=0)) == 3
