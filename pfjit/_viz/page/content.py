@@ -1,0 +1,126 @@
+"""What the scripts of a page are told, as plain lists. Sizes are in pixels."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import to_hex
+
+from pfjit._arrays import Array, Floats
+from pfjit._network import Network
+from pfjit._viz.colouring import GRADIENT
+from pfjit._viz.labels import Wanted
+from pfjit._viz.lettering import one_line
+from pfjit._viz.look import Look, opacity, room_among
+from pfjit._viz.page.links import PageLinks, Slider
+
+ASPECT = 1.5
+_HEIGHT = 560  # Of a usual window, in points.
+_PIXELS_PER_POINT = 4 / 3
+_THINNEST = 0.6
+
+
+def page_content(
+    net: Network, links: PageLinks, look: Look, places: Array, wanted: Wanted, may_crowd: bool
+) -> dict[str, Any]:
+    """Return the nodes, links, labels, slider and legend."""
+    places = _in_unit_box(places)
+    room = _HEIGHT * np.sqrt(ASPECT / max(net.n_nodes, 1))
+    if may_crowd:
+        room = room_among(places, room, _HEIGHT)
+    return {
+        "nodes": _nodes(net, look, places, room),
+        "links": _links(net, links, look, room),
+        "labels": {"nodes": wanted.nodes.tolist(), "texts": wanted.texts, "most": wanted.count},
+        "slider": links.slider and _slider(links.slider),
+        "legend": _legend(look, room),
+    }
+
+
+def _in_unit_box(places: Array) -> Array:
+    """Centre the picture on 0, and make it at most 1 high and `ASPECT` wide."""
+    if not len(places):
+        return places
+    low, high = (complex(end(places.real), end(places.imag)) for end in (np.min, np.max))
+    span = max((high - low).real / ASPECT, (high - low).imag)
+    return (places - (low + high) / 2) / (span or 1)
+
+
+def _nodes(net: Network, look: Look, places: Array, room: float) -> dict[str, Any]:
+    columns = [look.colouring.column, look.size and look.size.column]
+    return {
+        "label": [one_line(label) for label in net.labels],
+        "x": places.real.round(7).tolist(),
+        "y": places.imag.round(7).tolist(),
+        "radius": _pixels(look.radii(room)),
+        "fontSize": _pixels(0.5 + look.font_sizes(room)),
+        "colour": _hex(look.colouring.colours),
+        "byImportance": look.graph.main_nodes().tolist(),
+        "facts": list({column.title: column.texts() for column in columns if column}.items()),
+    }
+
+
+def _links(net: Network, page: PageLinks, look: Look, room: float) -> dict[str, Any]:
+    links = page.links
+    inks = look.inks(links)
+    colours, colour = np.unique(inks[:, :3], axis=0, return_inverse=True)
+    return {
+        "source": links.source.tolist(),
+        "target": links.target.tolist(),
+        "weight": net.weight[links.attributes["number"]].tolist(),
+        "strength": links.weight.round(4).tolist(),
+        "width": _widths(look, room, look.emphasis(links)),
+        "colours": _hex(colours),
+        "colour": colour.ravel().tolist(),
+        "opacity": inks[:, 3].round(2).tolist(),
+        "leading": page.opening.leads(links).astype(int).tolist(),
+        "directed": links.directed,
+        "total": net.n_links,
+    }
+
+
+def _slider(slider: Slider) -> dict[str, Any]:
+    """JSON has no infinity, so r is text, and the links that always stay are only counted."""
+    finite = slider.critical[np.isfinite(slider.critical)]
+    return {
+        "lasting": len(slider.critical) - len(finite),
+        "critical": finite.tolist(),
+        "r": repr(slider.r),
+        "q": slider.q,
+        "least": slider.least_r,
+    }
+
+
+def _legend(look: Look, room: float) -> list[dict[str, Any]]:
+    """Return sections of keys. A key is a text, and the CSS of the mark before it."""
+    colouring, sections = look.colouring, []
+    named = [(name, to_hex(tuple(colour))) for name, colour in colouring.named]
+    if colouring.scale:
+        texts, shares = colouring.scale.samples()
+        named = [*zip(texts, _hex(GRADIENT(shares)), strict=True), *named]
+    if named:
+        sections.append((colouring.title, [(text, {"background": c}) for text, c in named]))
+    if look.size:
+        texts, shares = look.size.samples()
+        sides = [f"{side}px" for side in _pixels(2 * look.radii(room, shares))]
+        marks = [{"width": side, "height": side} for side in sides]
+        sections.append((look.size.title, list(zip(texts, marks, strict=True))))
+    if look.width:
+        texts, shares = look.width.samples()
+        marks = [
+            {"width": "24px", "height": f"{width}px", "borderRadius": "0", "opacity": f"{alpha:.2}"}
+            for width, alpha in zip(_widths(look, room, shares), opacity(shares), strict=True)
+        ]
+        sections.append((look.width.title, list(zip(texts, marks, strict=True))))
+    return [{"title": title, "keys": keys} for title, keys in sections]
+
+
+def _widths(look: Look, room: float, emphasis: Floats) -> list[float]:
+    return _pixels(np.maximum(look.widths(room, emphasis), _THINNEST / _PIXELS_PER_POINT))
+
+
+def _pixels(points: Floats) -> list[float]:
+    return (points * _PIXELS_PER_POINT).round(2).tolist()
+
+
+def _hex(colours: Floats) -> list[str]:
+    return ["#" + row.tobytes().hex() for row in (255 * colours[:, :3]).round().astype(np.uint8)]

@@ -1,0 +1,43 @@
+// Puts labels beside their nodes, most important first, and leaves out those that do not fit.
+
+const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1]];
+const MOST_TRIES = 1500;
+const ruler = document.createElement("canvas").getContext("2d");
+
+// Each candidate has a node, a text, a font size and its node's radius.
+function placeLabels(candidates, most, view) {
+  const place = view.projection(), placed = [], seen = [], done = new Set();
+  for (const candidate of candidates) {
+    const {x, y} = place(candidate.node);
+    if (done.has(candidate.node) || x < 0 || y < 0 || x > view.width || y > view.height) continue;
+    done.add(candidate.node);
+    if (seen.push({...candidate, x, y, w: candidate.radius, h: candidate.radius}) >= MOST_TRIES) break;
+  }
+  for (const label of seen) {
+    if (placed.length >= most) break;
+    const free = spotsFor(label).filter(
+      (spot) => isInside(spot, view) && !placed.some((other) => overlap(spot, other)));
+    if (!label.text || !free.length) continue;
+    const hidden = free.map((spot) => seen.reduce((sum, node) => sum + overlap(spot, node) * node.w ** 2, 0));
+    placed.push({...label, ...free[hidden.indexOf(Math.min(...hidden))]});
+  }
+  return placed;
+}
+
+// A box has a centre, x and y, and a half width and height, w and h.
+function spotsFor({text, size, radius, x, y}) {
+  ruler.font = `${size}px sans-serif`;
+  const w = ruler.measureText(text).width / 2 + 2, h = 0.6 * size + 1;
+  return SIDES.map(([right, down]) => {
+    const dx = right * (radius + w + 1), dy = down * (radius + h + 1);
+    return {x: x + dx, y: y + dy, dx, dy, w, h};
+  });
+}
+
+function overlap(a, b) {
+  return Math.abs(a.x - b.x) < a.w + b.w && Math.abs(a.y - b.y) < a.h + b.h;
+}
+
+function isInside({x, y, w, h}, {width, height}) {
+  return x >= w && y >= h && x + w <= width && y + h <= height;
+}

@@ -1,0 +1,47 @@
+// The network at the slider's r. Links are sorted so that those of any PFnet come first.
+
+class Network {
+  constructor({nodes, links, slider}) {
+    Object.assign(this, {nodes, links, slider});
+    this.shown = links.source.length;
+    this.linksAt = nodes.label.map(() => []);
+    links.source.forEach((source, link) => {
+      this.linksAt[source].push(link);
+      if (links.target[link] !== source) this.linksAt[links.target[link]].push(link);
+    });
+    this.searchable = nodes.label.map(folded);
+  }
+
+  prune(r) {
+    const {lasting, critical} = this.slider;
+    const firstDropped = critical.findIndex((limit) => limit < r);
+    this.shown = lasting + (firstDropped < 0 ? critical.length : firstDropped);
+  }
+
+  // The shown links of a node, strongest first.
+  linksOf(node) {
+    const {strength} = this.links;
+    return this.linksAt[node]
+      .filter((link) => link < this.shown)
+      .sort((a, b) => strength[b] - strength[a]);
+  }
+
+  otherEnd(link, node) {
+    return this.links.source[link] + this.links.target[link] - node;
+  }
+
+  // The nodes whose labels hold the text: whole labels, then beginnings, then the rest.
+  find(text) {
+    const wanted = folded(text.trim());
+    if (!wanted) return [];
+    const fit = (node) => (this.searchable[node] === wanted) + this.searchable[node].startsWith(wanted);
+    return this.nodes.byImportance
+      .filter((node) => this.searchable[node].includes(wanted))
+      .sort((a, b) => fit(b) - fit(a));
+  }
+}
+
+// Text without capitals or accents.
+function folded(text) {
+  return text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+}

@@ -1,0 +1,56 @@
+// Which part of the network is in view. Bokeh's tools pan and zoom by changing the plot's ranges.
+
+const MARGIN = 50;
+
+class View {
+  constructor(plot, element, nodes) {
+    Object.assign(this, {element, nodes, xs: plot.x_range, ys: plot.y_range});
+    const reach = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    // The fewer the nodes, the more margin: a single link should not span the window.
+    const slack = 0.5 / Math.max(nodes.x.length, 1);
+    this.half = {x: reach(nodes.x) + slack, y: reach(nodes.y) + slack};
+    this.measure();
+    this.fit();
+    new ResizeObserver(() => {
+      const {zoom} = this;
+      this.measure();
+      this.look(this.centre, zoom);
+    }).observe(element);
+  }
+
+  measure() {
+    this.width = Math.max(this.element.clientWidth, 1);
+    this.height = Math.max(this.element.clientHeight, 1);
+    const room = (side, margin) => Math.max(side / 2 - margin, side / 4);
+    this.fittingScale = Math.min(
+      room(this.width, MARGIN) / this.half.x, room(this.height, MARGIN / 2) / this.half.y);
+  }
+
+  get scale() { return this.width / (this.xs.end - this.xs.start); }
+  get zoom() { return this.scale / this.fittingScale; }
+  get centre() { return {x: (this.xs.start + this.xs.end) / 2, y: (this.ys.start + this.ys.end) / 2}; }
+
+  look({x, y}, zoom) {
+    const perPixel = 0.5 / (zoom * this.fittingScale);
+    this.xs.setv({start: x - this.width * perPixel, end: x + this.width * perPixel});
+    this.ys.setv({start: y - this.height * perPixel, end: y + this.height * perPixel});
+  }
+
+  fit() { this.look({x: 0, y: 0}, 1); }
+
+  // Centre a node, close enough for its surroundings to be read.
+  visit(node) {
+    const zoom = Math.max(this.zoom, Math.sqrt(this.nodes.x.length) / 10);
+    this.look({x: this.nodes.x[node], y: this.nodes.y[node]}, zoom);
+  }
+
+  onChange(action) {
+    for (const range of [this.xs, this.ys]) range.change.connect(action);
+  }
+
+  // Return a function that gives a node's place in pixels, for the present view.
+  projection() {
+    const {scale, nodes} = this, left = this.xs.start, top = this.ys.end;
+    return (node) => ({x: (nodes.x[node] - left) * scale, y: (top - nodes.y[node]) * scale});
+  }
+}
