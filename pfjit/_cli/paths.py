@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import pfjit
-from pfjit._cli import options
+from pfjit._cli import options, pictures
 from pfjit._cli.command import Command, tell
 from pfjit._errors import InputError, counted
 from pfjit._files import check_destination, whole_file
-from pfjit._viz import check_picture_path, save_paths
+from pfjit._viz import save_paths
 
 if TYPE_CHECKING:
     from pfjit import HeavyPaths, Network
@@ -40,12 +40,10 @@ _SEARCH_OPTIONS = (
 @click.option("--lazy/--no-lazy", default=None, help="For heavypath: lazy access.")
 @click.option("--capacity", type=int, help="For heuristic: the most paths to buffer.")
 @click.option("-o", "--output", metavar="FILE", help="CSV or TSV; by default standard output.")
-@options.picture
+@pictures.of_paths
 @options.reading
 @options.running
-def paths(
-    start: str | None, end: str | None, output: str | None, plot: str | None, **reading: Any
-) -> None:
+def paths(start: str | None, end: str | None, output: str | None, **reading: Any) -> None:
     """Find the k heaviest simple paths of a given length.
 
     The result has one row for each path: its rank, its weight and its nodes.
@@ -56,9 +54,10 @@ def paths(
         if Path(output).suffix.lower() not in _DELIMITERS:
             raise InputError(f"cannot write paths to {output}: end its name in .csv or .tsv")
         check_destination(output)
-    if plot is not None:
-        check_picture_path(plot)
+    picture = pictures.Picture.take(reading, or_page=False)
     network = options.read_input(**reading)
+    if picture:
+        picture.check(network)
     found = pfjit.heavy_paths(
         network, start=_node(network, start), end=_node(network, end), **search
     )
@@ -67,8 +66,9 @@ def paths(
     kind, better = ("distances", "less") if search["lightest"] else ("similarities", "more")
     tell(f"Weights were read as {kind}: {better} is better.")
     _write(found, output)
-    if plot is not None:
-        save_paths(network, found, plot, f"{Path(reading['path']).name}: {headline}")
+    if picture:
+        title = picture.title_or(f"{Path(reading['path']).name}: {headline}")
+        save_paths(network, found, picture.path, title, **picture.style)
 
 
 def _node(network: "Network", name: str | None) -> str | int | None:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import pfjit
-from pfjit._cli import options
+from pfjit._cli import options, pictures
 from pfjit._cli.command import Command, describe_weights, tell
 from pfjit._cli.output import Output
-from pfjit._errors import counted
-from pfjit._viz import check_picture_path, save_network
+from pfjit._errors import InputError, counted
+from pfjit._viz import counted_titles, save_before_after
 
 if TYPE_CHECKING:
     from pfjit import Network, PFnet
@@ -28,7 +28,8 @@ if TYPE_CHECKING:
 )
 @click.option("--rtol", default=1e-9, show_default=True, help="How much shorter a path must be.")
 @options.writing
-@options.picture
+@pictures.of_network
+@click.option("--before-after", is_flag=True, help="Picture INPUT beside its PFnet.")
 @options.reading
 @options.running
 def prune(
@@ -39,7 +40,7 @@ def prune(
     output: str | None,
     output_format: str | None,
     output_layout: str | None,
-    plot: str | None,
+    before_after: bool,
     workers: int | None,
     progress: bool | None,
     **reading: Any,
@@ -50,16 +51,27 @@ def prune(
     distances at r=1, and their maximum at r=inf.
     """
     destination = Output(output, output_format, output_layout)
-    if plot is not None:
-        check_picture_path(plot)
+    picture = pictures.Picture.take(reading)
+    if before_after and (picture is None or picture.is_page):
+        raise InputError("--before-after needs --plot FILE, as PNG, SVG or PDF")
     network = options.read_input(**reading)
+    if picture:
+        picture.check(network)
     pruned = pfjit.pfnet(
         network, r, q, method=method, rtol=rtol, workers=workers, progress=progress
     )
     tell(summarise(network, pruned))
     destination.write(pruned)
-    if plot is not None:
-        save_network(pruned, plot, f"{Path(reading['path']).name}: {pruned._describe_parameters()}")
+    if picture is None:
+        return
+    name = Path(reading["path"]).name
+    if before_after:
+        titles = counted_titles(network, pruned, picture.title or name)
+        save_before_after(network, pruned, picture.path, titles, **picture.style)
+    elif picture.is_page:
+        picture.save_page(network, name, r=r, q=q, rtol=rtol, workers=workers, progress=progress)
+    else:
+        picture.save(pruned, f"{name}: {pruned._describe_parameters()}")
 
 
 def summarise(network: "Network", pruned: "PFnet") -> str:
