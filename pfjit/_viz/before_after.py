@@ -71,7 +71,7 @@ def plot_before_after(
     titles = arguments.two_titles(counted_titles(before, after) if titles is None else titles)
     places, pruned = arguments.given_positions(after, positions), drawable_graph(after)
     look = Look.of(after, pruned, seed, color, size, width)
-    wanted = choose_labels(after, pruned, labels)
+    wanted = choose_labels(after, pruned, labels, are_placed=places is not None)
     panels = arguments.panels_for(axes, after.n_nodes)
     if places is None:
         places = lay_out(pruned, seed, np.divide(*size_in_points(panels[1])))
@@ -83,5 +83,5 @@ def plot_before_after(
         canvas = Canvas(ax, places, may_crowd=positions is not None)
         draw_graph(canvas, own_look)
         canvas.write(wanted, look.font_sizes(canvas.room), title, style)
-    add_legend(panels[1], look, canvas.room, style)
+    add_legend(canvas, look, style)
     return panels

@@ -46,8 +46,9 @@ class Canvas:
         ax.autoscale_view()
         ax.apply_aspect()
         self._points_per_unit = size_in_points(ax)[0] / abs(np.diff(ax.get_xlim())[0])
+        self.node_room = self.room
         if may_crowd:
-            self.room = room_among(positions, self.room, self._points_per_unit)
+            self.node_room = room_among(positions, self.room, self._points_per_unit)
 
     def draw_links(
         self, links: LinkList, widths: Floats, colours: Floats, side_by_side: bool = False

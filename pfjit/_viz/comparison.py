@@ -77,7 +77,8 @@ def plot_comparison(
     nets = [stack.network(stack.weights[side], net.similarity) for side, net in enumerate((a, b))]
     graphs = [drawable_graph(net) for net in nets]
     union = _union(*graphs)
-    places, wanted = _given_places(a, nets[0], positions), choose_labels(nets[0], union, labels)
+    places = _given_places(a, nets[0], positions)
+    wanted = choose_labels(nets[0], union, labels, are_placed=places is not None)
     panels = arguments.panels_for(axes, union.n_nodes)
     if places is None:
         places = lay_out(union, seed, np.divide(*size_in_points(panels[0])))
@@ -91,7 +92,7 @@ def plot_comparison(
         look = Look(graph, Colouring(np.where(present[:, None], _NODE, PALE)))
         canvas = Canvas(ax, places, may_crowd=positions is not None)
         _draw_links(canvas, look, shared[graph.links.attributes["number"]], PALETTE[side])
-        canvas.draw_nodes(look.radii(canvas.room), look.colouring.colours)
+        canvas.draw_nodes(look.radii(canvas.node_room), look.colouring.colours)
         canvas.write(
             wanted, replace(look, graph=union).font_sizes(canvas.room), titles[side], style
         )

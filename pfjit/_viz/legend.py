@@ -1,11 +1,13 @@
 """Says what the colours, sizes and widths of a figure mean."""
 
+import math
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.colorbar import Colorbar
 from matplotlib.lines import Line2D
 
+from pfjit._viz.canvas import Canvas, size_in_points
 from pfjit._viz.colouring import GRADIENT, GREY
 from pfjit._viz.look import Look, opacity
 from pfjit._viz.scale import Scale
@@ -35,12 +37,12 @@ def legend_texts(look: Look) -> list[str]:
     return [*titles, *(name for name, _ in look.colouring.named)]
 
 
-def add_legend(ax: Axes, look: Look, room: float, style: dict[str, Any]) -> None:
+def add_legend(canvas: Canvas, look: Look, style: dict[str, Any]) -> None:
     """Put a legend beside the axes and a colour bar below them, as far as they are needed."""
     if look.colouring.scale:
-        _add_colour_bar(ax, look.colouring.scale, style)
+        _add_colour_bar(canvas.ax, look.colouring.scale, style)
     rows: list[tuple[str, Line2D, bool]] = []
-    for title, keys in _sections(look, room):
+    for title, keys in _sections(look, canvas):
         if rows:
             rows.append(("", _blank(), False))
         rows.append((title, _blank(), True))
@@ -48,13 +50,17 @@ def add_legend(ax: Axes, look: Look, room: float, style: dict[str, Any]) -> None
             if key.get_markersize() > _ROW_HEIGHT:
                 rows.append(("", _blank(), False))
             rows.append((text, key, False))
-    if rows:
-        # The texts come later: a legend would read them as mathematics, or skip those like "_x".
-        legend = ax.legend([key for _, key, _ in rows], [""] * len(rows), **_BESIDE)
-        for shown, (text, _, is_title) in zip(legend.get_texts(), rows, strict=True):
-            shown.set(text=text, **style)
-            if is_title:
-                shown.set(color="#56616d", fontsize=_FONT_SIZE + 1)
+    if not rows:
+        return
+    columns = math.ceil(len(rows) * _ROW_HEIGHT / size_in_points(canvas.ax)[1])
+    # The texts come later: a legend would read them as mathematics, or skip those like "_x".
+    legend = canvas.ax.legend(
+        [key for _, key, _ in rows], [""] * len(rows), ncols=columns, **_BESIDE
+    )
+    for shown, (text, _, is_title) in zip(legend.get_texts(), rows, strict=True):
+        shown.set(text=text, **style)
+        if is_title:
+            shown.set(color="#56616d", fontsize=_FONT_SIZE + 1)
 
 
 def add_keys_below(ax: Axes, keys: list[Line2D]) -> None:
@@ -65,21 +71,22 @@ def add_keys_below(ax: Axes, keys: list[Line2D]) -> None:
             break
 
 
-def _sections(look: Look, room: float) -> list[Section]:
+def _sections(look: Look, canvas: Canvas) -> list[Section]:
     sections: list[Section] = []
     if look.colouring.named:
         dots = [(name, _dot(4, colour)) for name, colour in look.colouring.named]
         sections.append((look.colouring.title, dots))
     if look.size:
         texts, shares = look.size.samples()
-        dots = [(t, _dot(r, GREY)) for t, r in zip(texts, look.radii(room, shares), strict=True)]
+        radii = look.radii(canvas.node_room, shares)
+        dots = [(text, _dot(radius, GREY)) for text, radius in zip(texts, radii, strict=True)]
         sections.append((look.size.title, dots))
     if look.width:
         texts, shares = look.width.samples()
         lines = [
             (text, Line2D([], [], color=GREY, lw=width, alpha=alpha))
             for text, width, alpha in zip(
-                texts, look.widths(room, shares), opacity(shares), strict=True
+                texts, look.widths(canvas.room, shares), opacity(shares), strict=True
             )
         ]
         sections.append((look.width.title, lines))

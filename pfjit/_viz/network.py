@@ -22,6 +22,7 @@ from pfjit._viz.look import Look, fading
 _MOST_LINKS = 200_000
 _LABEL_ALL_UP_TO = 150
 _USUAL_LABELS = 60
+_USUAL_LABELS_IF_PLACED = 20  # Given positions, unlike a layout, crowd the main nodes together.
 
 
 def plot(
@@ -58,7 +59,8 @@ def plot(
         A link attribute's name, ``"weight"``, or a number for each link. The greatest is widest.
     labels : int or list, optional
         How many of the main nodes to label, or the labels to show, most important first. By default
-        all of up to 150 nodes, and 60 of more. A label that does not fit is left out.
+        all of up to 150 nodes, and 60 of more, or 20 with `positions`. A label that does not fit
+        is left out.
     positions : "file", pair of str, array_like of shape (n_nodes, 2) or mapping, optional
         In place of the layout: the coordinates that the network's file gave, the names of two node
         attributes such as ``("lon", "lat")`` or ``("x", "-y")``, or the x and y of each node, by
@@ -88,7 +90,8 @@ def plot(
     net, seed = as_network(net), whole_number("seed", seed, 0)
     places = arguments.given_positions(net, positions)
     graph = drawable_graph(net)
-    look, wanted = Look.of(net, graph, seed, color, size, width), choose_labels(net, graph, labels)
+    look = Look.of(net, graph, seed, color, size, width)
+    wanted = choose_labels(net, graph, labels, are_placed=places is not None)
     ax = arguments.axes_for(ax, net.n_nodes)
     if places is None:
         places = lay_out(graph, seed, np.divide(*size_in_points(ax)))
@@ -96,7 +99,7 @@ def plot(
     canvas = Canvas(ax, places, may_crowd=positions is not None)
     draw_graph(canvas, look)
     canvas.write(wanted, look.font_sizes(canvas.room), title, style)
-    add_legend(ax, look, canvas.room, style)
+    add_legend(canvas, look, style)
     return ax
 
 
@@ -128,9 +131,10 @@ def drawable_graph(net: Network, usual_most: int | None = None) -> Graph:
     return Graph.of(net, np.argpartition(weakness, most)[:most])
 
 
-def choose_labels(net: Network, graph: Graph, labels: LabelChoice) -> Wanted:
+def choose_labels(net: Network, graph: Graph, labels: LabelChoice, are_placed: bool) -> Wanted:
     """Return the labels that the caller asked for, or else those of the main nodes."""
-    usual = net.n_nodes if net.n_nodes <= _LABEL_ALL_UP_TO else _USUAL_LABELS
+    usual = _USUAL_LABELS_IF_PLACED if are_placed else _USUAL_LABELS
+    usual = net.n_nodes if net.n_nodes <= _LABEL_ALL_UP_TO else usual
     return arguments.wanted_labels(net, labels, graph.main_nodes(), usual)
 
 
@@ -145,4 +149,4 @@ def draw_graph(canvas: Canvas, look: Look) -> None:
         widths[~leading] = thinnest + (widths[~leading] - thinnest) * faded
     order = np.lexsort((emphasis, leading))
     canvas.draw_links(links.take(order), widths[order], inks[order])
-    canvas.draw_nodes(look.radii(canvas.room), look.colouring.colours)
+    canvas.draw_nodes(look.radii(canvas.node_room), look.colouring.colours)

@@ -94,7 +94,7 @@ def plot_paths(
     if places is None:
         canvas = Canvas(ax, lay_out(_shaping_graph(part), seed, np.divide(*size_in_points(ax))))
     else:
-        canvas = Canvas(ax, places[part.nodes], may_crowd=True)
+        canvas = Canvas(ax, places[part.nodes])
     _draw_links(canvas, part, net.directed)
     _draw_nodes(canvas, part)
     on_path = np.arange(len(part.nodes)) < part.n_on_paths

@@ -41,7 +41,7 @@ class Scale:
     def samples(self) -> tuple[list[str], Floats]:
         """Return a few round values for a legend, as text and as shares."""
         whole = bool((np.nan_to_num(self.values) % 1 == 0).all())
-        locator = MaxNLocator(4, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=3)
+        locator = MaxNLocator(3, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=3)
         ticks = np.array(locator.tick_values(self.low, self.high))
         slack = 1e-9 * (self.high - self.low)
         ticks = ticks[(self.low - slack <= ticks) & (ticks <= self.high + slack)]

@@ -154,10 +154,18 @@ def test_search_centres_a_node_and_hover_describes_it(show, novel):
     assert tab.inner_text("#matches") == "No such node"
 
 
+def test_search_puts_whole_words_before_beginnings(show):
+    net = Network.from_edges([0, 0, 0], [1, 2, 3], labels=["ambush", "bushy", "rose_bush", "Bush"])
+    tab = show(pfjit.plot_interactive(net))
+    tab.fill("#search", "bush")
+    assert tab.locator("#matches button").all_inner_texts() == list(net.labels[::-1])
+
+
 def test_dragging_pans_the_wheel_zooms_and_fit_undoes_both(show, novel):
     tab = show(pfjit.plot_interactive(novel))
     start, (x, y) = view(tab), point_at_middle(tab)
     tab.mouse.down()
+    tab.wait_for_timeout(400)  # A hesitant drag is still a drag.
     tab.mouse.move(x + 128, y, steps=4)
     tab.mouse.up()
     shift = -128 * (start[1] - start[0]) / tab.viewport_size["width"]

@@ -16,6 +16,8 @@ from pfjit._viz.page.document import Page, assemble
 from pfjit._viz.page.links import all_links, family_links
 from pfjit._viz.page.scene import scene
 
+_USUAL_LABELS = 150
+
 
 def plot_interactive(
     data: Any,
@@ -78,7 +80,9 @@ def plot_interactive(
     else:
         links = family_links(net, r, q, similarity, rtol, workers, progress)
     look = Look.of(net, links.opening, seed, color, size, width)
-    wanted = arguments.wanted_labels(net, labels, links.opening.main_nodes(), 150, all_tried=True)
+    wanted = arguments.wanted_labels(
+        net, labels, links.opening.main_nodes(), _USUAL_LABELS, all_tried=True
+    )
     if places is None:
         places = lay_out(links.opening, seed, ASPECT)
     content = page_content(net, links, look, places, wanted, may_crowd=positions is not None)

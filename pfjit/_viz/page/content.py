@@ -25,14 +25,13 @@ def page_content(
     """Return the nodes, links, labels, slider and legend."""
     places = _in_unit_box(places)
     room = _HEIGHT * np.sqrt(ASPECT / max(net.n_nodes, 1))
-    if may_crowd:
-        room = room_among(places, room, _HEIGHT)
+    node_room = room_among(places, room, _HEIGHT) if may_crowd else room
     return {
-        "nodes": _nodes(net, look, places, room),
+        "nodes": _nodes(net, look, places, node_room),
         "links": _links(net, links, look, room),
         "labels": {"nodes": wanted.nodes.tolist(), "texts": wanted.texts, "most": wanted.count},
         "slider": links.slider and _slider(links.slider),
-        "legend": _legend(look, room),
+        "legend": _legend(look, room, node_room),
     }
 
 
@@ -90,7 +89,7 @@ def _slider(slider: Slider) -> dict[str, Any]:
     }
 
 
-def _legend(look: Look, room: float) -> list[dict[str, Any]]:
+def _legend(look: Look, room: float, node_room: float) -> list[dict[str, Any]]:
     """Return sections of keys. A key is a text, and the CSS of the mark before it."""
     colouring, sections = look.colouring, []
     named = [(name, to_hex(tuple(colour))) for name, colour in colouring.named]
@@ -101,7 +100,7 @@ def _legend(look: Look, room: float) -> list[dict[str, Any]]:
         sections.append((colouring.title, [(text, {"background": c}) for text, c in named]))
     if look.size:
         texts, shares = look.size.samples()
-        sides = [f"{side}px" for side in _pixels(2 * look.radii(room, shares))]
+        sides = [f"{side}px" for side in _pixels(2 * look.radii(node_room, shares))]
         marks = [{"width": side, "height": side} for side in sides]
         sections.append((look.size.title, list(zip(texts, marks, strict=True))))
     if look.width:

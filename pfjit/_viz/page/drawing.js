@@ -98,7 +98,7 @@ class Drawing {
       radius: radius(node) + (node === pinned ? 4 : 0),
     }));
     const most = Math.max(this.labels.most, Math.min(marked.length, 50));
-    this.fill("labels", placeLabels(candidates, most, this.view), {
+    this.fill("labels", placeLabels(candidates, most, this.view, network), {
       x: ({node}) => x[node], y: ({node}) => y[node], text: ({text}) => text,
       dx: ({dx}) => dx, dy: ({dy}) => dy, font: ({size}) => `${size}px`,
     });

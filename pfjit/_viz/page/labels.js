@@ -5,7 +5,7 @@ const MOST_TRIES = 1500;
 const ruler = document.createElement("canvas").getContext("2d");
 
 // Each candidate has a node, a text, a font size and its node's radius.
-function placeLabels(candidates, most, view) {
+function placeLabels(candidates, most, view, network) {
   const place = view.projection(), placed = [], seen = [], done = new Set();
   for (const candidate of candidates) {
     const {x, y} = place(candidate.node);
@@ -18,10 +18,20 @@ function placeLabels(candidates, most, view) {
     const free = spotsFor(label).filter(
       (spot) => isInside(spot, view) && !placed.some((other) => overlap(spot, other)));
     if (!label.text || !free.length) continue;
-    const hidden = free.map((spot) => seen.reduce((sum, node) => sum + overlap(spot, node) * node.w ** 2, 0));
+    const obstacles = [...seen, ...linkStubs(label, place, network)];
+    const hidden = free.map((spot) => obstacles.reduce((sum, box) => sum + overlap(spot, box) * box.w ** 2, 0));
     placed.push({...label, ...free[hidden.indexOf(Math.min(...hidden))]});
   }
   return placed;
+}
+
+// Small boxes on a node's strongest links, where its label would cover them.
+function linkStubs({node, x, y, radius}, place, network) {
+  return network.linksOf(node).slice(0, 12).map((link) => {
+    const end = place(network.otherEnd(link, node));
+    const share = Math.min((radius + 12) / Math.hypot(end.x - x, end.y - y), 1);
+    return {x: x + share * (end.x - x), y: y + share * (end.y - y), w: 1, h: 1};
+  });
 }
 
 // A box has a centre, x and y, and a half width and height, w and h.

@@ -3,6 +3,14 @@
 const ZOOM_STEP = 1.6;
 const SETTLING_MILLISECONDS = 120;
 
+// Bokeh takes a pause before a drag for a long press, and then does not pan. The setting is not
+// public, so the page must also work without it.
+try {
+  Bokeh.require("core/ui_gestures").UIGestures.press_threshold = 1e9;
+} catch (error) {
+  console.warn(error);
+}
+
 const content = JSON.parse(byId("content").textContent);
 await Bokeh.embed.embed_item(content.scene);
 const plot = Bokeh.documents[0].get_model_by_name("plot");
@@ -19,10 +27,13 @@ byId("zoom-in").onclick = () => view.look(view.centre, view.zoom * ZOOM_STEP);
 byId("zoom-out").onclick = () => view.look(view.centre, view.zoom / ZOOM_STEP);
 byId("fit").onclick = () => view.fit();
 
+// Labels and node sizes follow the view once it rests, so that moving it stays quick.
 let settling;
-view.onChange(() => {
+function settle() {
   clearTimeout(settling);
-  settling = setTimeout(() => drawing.drawDetails(), SETTLING_MILLISECONDS);
-});
+  const isHeld = () => byId("map").matches(":active");
+  settling = setTimeout(() => (isHeld() ? settle() : drawing.drawDetails()), SETTLING_MILLISECONDS);
+}
+view.onChange(settle);
 drawing.drawLinks();
 document.body.dataset.ready = "";

@@ -30,14 +30,17 @@ class Network {
     return this.links.source[link] + this.links.target[link] - node;
   }
 
-  // The nodes whose labels hold the text: whole labels, then beginnings, then the rest.
+  // The nodes whose labels hold the text: whole labels, whole words, beginnings, then the rest.
   find(text) {
     const wanted = folded(text.trim());
     if (!wanted) return [];
-    const fit = (node) => (this.searchable[node] === wanted) + this.searchable[node].startsWith(wanted);
+    const fit = (label) =>
+      4 * (label === wanted) + 2 * label.split(/[\s_/-]/).includes(wanted) + label.startsWith(wanted);
     return this.nodes.byImportance
       .filter((node) => this.searchable[node].includes(wanted))
-      .sort((a, b) => fit(b) - fit(a));
+      .map((node) => [node, fit(this.searchable[node])])
+      .sort((a, b) => b[1] - a[1])
+      .map(([node]) => node);
   }
 }
 

@@ -12,8 +12,8 @@ _COLUMNS = (
     *("x", "y", "x0", "y0", "x1", "y1", "dx", "dy", "angle"),
     *("size", "width", "colour", "opacity", "text", "font"),
 )
-# While the view moves, a layer with more marks than this draws only some of them.
-_MOST_MOVING_MARKS = 15_000
+# While the view moves, a layer with more marks than this draws only a fifth of them.
+_MOST_MOVING_MARKS = 3000
 
 
 def scene() -> Any:
@@ -30,6 +30,7 @@ def scene() -> Any:
         toolbar_location=None,
         context_menu=None,
         lod_threshold=_MOST_MOVING_MARKS,
+        lod_factor=5,
         lod_interval=10_000,
         lod_timeout=250,
     )
