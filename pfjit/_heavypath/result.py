@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pfjit._arrays import Floats, Int32s, Ints, read_only
+from pfjit._display import html_summary
 from pfjit._errors import counted, warn
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome
@@ -96,10 +97,21 @@ class HeavyPaths:
         return len(self.nodes)
 
     def __repr__(self) -> str:
+        return f"<{self._describe()}>"
+
+    def _repr_html_(self) -> str:
+        labels, step = self._network.labels, " → " if self._network.directed else " – "
+        rows = (
+            (rank, weight, step.join(str(labels[node]) for node in nodes))
+            for rank, (weight, nodes) in enumerate(zip(self.weights, self.nodes, strict=True), 1)
+        )
+        return html_summary(self._describe(), ["rank", "weight", "path"], rows, len(self))
+
+    def _describe(self) -> str:
         size = f"{counted(len(self), 'path')} of {counted(self.nodes.shape[1] - 1, 'link')}"
         best = f", best {self.weights[0]:g}" if len(self) else ""
         proof = "exact" if self.exact else f"not exact, bound {self.bound:g}"
-        return f"<HeavyPaths: {size}{best}, {proof}>"
+        return f"HeavyPaths: {size}{best}, {proof}"
 
 
 def to_result(

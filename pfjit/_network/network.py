@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from types import MappingProxyType
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
+from pfjit._display import html_summary
 from pfjit._errors import InputError, check_choice, counted, warn
 from pfjit._network import checks
 from pfjit._network.checks import Similarity, Zeros
@@ -457,7 +458,26 @@ class Network:
         return matrix
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._describe_size()}>"
+        return f"<{self._describe()}>"
+
+    def _repr_html_(self) -> str:
+        meanings: dict[object, str] = {None: "", False: "; weights are distances"}
+        summary = self._describe() + meanings.get(self._similarity, "; weights are similarities")
+        header = ["source", "target", "weight", *self.link_attributes]
+        return html_summary(summary, header, self._link_rows(), self.n_links)
+
+    def _link_rows(self) -> Iterator[tuple[Any, ...]]:
+        """Yield a row for each link, reading no more of a matrix than is asked for."""
+        from pfjit._network.blocks import link_blocks
+
+        labels = self._nodes.labels or range(self.n_nodes)
+        for links in link_blocks(self._links):
+            columns = links.source, links.target, links.weight, *links.attributes.values()
+            for source, target, *values in zip(*columns, strict=True):
+                yield labels[source], labels[target], *values
+
+    def _describe(self) -> str:
+        return f"{type(self).__name__}: {self._describe_size()}"
 
     @property
     def _link_list(self) -> LinkList:

@@ -47,8 +47,8 @@ class PFnet(Network):
         """The method that was used."""
         return self._method
 
-    def __repr__(self) -> str:
-        return f"<{self._describe_parameters()}: {self._describe_size()}>"
+    def _describe(self) -> str:
+        return f"{self._describe_parameters()}: {self._describe_size()}"
 
     def _describe_parameters(self) -> str:
         return f"PFnet(r={self.r:g}, q={self.q})"
