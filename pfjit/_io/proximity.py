@@ -7,7 +7,6 @@ from typing import BinaryIO
 
 import numpy as np
 
-from pfjit import _memory
 from pfjit._arrays import Floats
 from pfjit._errors import counted, warn
 from pfjit._io import links, notes, numbers
@@ -167,7 +166,7 @@ def _pairs(rows: Rows) -> tuple[Rows, bool]:
 
 
 def _of_vectors(rows: Rows, labels: list[str], options: Options) -> Network:
-    from scipy.spatial.distance import pdist, squareform
+    from pfjit._construct.features import distance_matrix
 
     size, said = numbers.count(_first_number(rows, 7), 0, "dimensions"), _line(rows, 8)
     metric = next((metric for word, metric in _METRICS.items() if word in said), None)
@@ -178,15 +177,13 @@ def _of_vectors(rows: Rows, labels: list[str], options: Options) -> Network:
     cells = _values(rows, 9, len(labels) * size)
     given = numbers.numbers(cells, options.decimal)
     cells.refuse(~np.isfinite(given), "{} is not a finite number; correct it")
-    vectors = given = given.reshape(-1, size)
-    if "standard" in said or metric == "cosine":
-        lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
+    given = given.reshape(-1, size)
+    if unit_length := "standard" in said or metric == "cosine":
         cells[::size].refuse(
-            lengths[:, 0] == 0, "the vector from {} on has no direction; correct it"
+            np.count_nonzero(given, axis=1) == 0,
+            "the vector from {} on has no direction; correct it",
         )
-        vectors = vectors / lengths
-    _memory.require(12 * len(labels) ** 2, f"the distances in {rows.text.name}", "use fewer terms")
-    network = _of_matrix(squareform(pdist(vectors, metric)), labels, options)
+    network = _of_matrix(distance_matrix(given, metric, unit_length), labels, options)
     is_placed = "coord" in _line(rows, 6) and size in (2, 3)
     axes = checks.attributes(
         dict(zip("xyz", given.T, strict=False)) if is_placed else {}, len(labels), "node"

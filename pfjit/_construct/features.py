@@ -1,0 +1,110 @@
+"""Distances between feature vectors, through SciPy's `pdist`. Memory grows as n²."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from pfjit import _memory
+from pfjit._arrays import Floats
+from pfjit._errors import InputError
+from pfjit._network import Network, checks
+
+
+def feature_network(
+    vectors: Any,
+    metric: str = "euclidean",
+    *,
+    labels: Iterable[Hashable] | None = None,
+    unit_length: bool = False,
+) -> Network:
+    """Link every two items by the distance between their feature vectors.
+
+    Parameters
+    ----------
+    vectors : array_like, DataFrame or SciPy sparse matrix
+        One row of finite numbers for each item.
+    metric : str
+        Any that `scipy.spatial.distance.pdist` knows, such as "euclidean", "cityblock",
+        "chebyshev", "hamming", "cosine", "correlation" or "jaccard".
+    labels : iterable, optional
+        One for each item. By default a DataFrame's index, or else the row numbers.
+    unit_length : bool
+        Whether to scale each vector to a Euclidean length of 1 first.
+
+    Returns
+    -------
+    Network
+        A complete network of distances. Equal vectors have a link of distance 0.
+
+    Raises
+    ------
+    InputError
+        If a value is missing, a distance is undefined, or the matrix would not fit in memory.
+
+    Examples
+    --------
+    >>> feature_network([[0, 0], [3, 4], [3, 0]], labels="abc").to_pandas()
+      source target  weight
+    0      a      b     5.0
+    1      a      c     3.0
+    2      b      c     4.0
+    """
+    if hasattr(vectors, "columns"):
+        labels = vectors.index if labels is None else labels
+        vectors = (
+            vectors.to_numpy(dtype=object, na_value=None) if _has_objects(vectors) else vectors
+        )
+    elif hasattr(vectors, "toarray"):
+        n_bytes = 16 * np.prod(vectors.shape, dtype=float)
+        _memory.require(n_bytes, "filling in the sparse vectors", "use fewer features")
+        vectors = vectors.toarray()
+    values = checks.as_array("vectors", vectors)
+    if values.ndim != 2 or not values.size:
+        raise InputError(
+            "vectors must have a row for each item and a column for each feature, "
+            f"not the shape {values.shape}"
+        )
+    values = checks.real_numbers(values, "vectors", "give only numbers, and the labels apart")
+    values = values.astype(np.float64, copy=False)
+    names = checks.labels(labels, len(values)) or range(len(values))
+    if (row := checks.first(np.count_nonzero(~np.isfinite(values), axis=1) > 0)) is not None:
+        raise InputError(
+            f"the vector of {names[row]!r} has a missing or infinite value; fill it in"
+        )
+    if unit_length and (row := checks.first(np.count_nonzero(values, axis=1) == 0)) is not None:
+        raise InputError(f"the vector of {names[row]!r} is all zeros, so has no direction; drop it")
+
+    matrix = distance_matrix(values, metric, unit_length)
+    if (cell := checks.first(~np.isfinite(matrix))) is not None:
+        one, other = divmod(cell, len(matrix))
+        raise InputError(
+            f"the {metric} distance between {names[one]!r} and {names[other]!r} is undefined, as "
+            "it can be for a constant vector or feature; drop that, or choose another metric"
+        )
+    return Network.from_matrix(matrix, labels=names, zeros="link", similarity=False)
+
+
+def distance_matrix(vectors: Floats, metric: str, unit_length: bool) -> Floats:
+    """Return the square matrix of distances between checked vectors."""
+    from scipy.spatial.distance import pdist, squareform
+
+    n = len(vectors)
+    _memory.require(12 * n * n, f"the matrix of distances of {n:,} vectors", "use fewer of them")
+    if unit_length:
+        vectors = vectors / np.hypot.reduce(vectors, axis=1, keepdims=True, initial=0)
+    try:
+        condensed = pdist(vectors, metric)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"SciPy cannot use metric={metric!r} here ({error}); "
+            "try 'euclidean', 'cityblock', 'chebyshev', 'hamming' or 'cosine'"
+        ) from error
+    if condensed.min(initial=0) < 0:
+        raise InputError(f"metric={metric!r} gives negative distances here; it may need 0s and 1s")
+    return squareform(condensed)
+
+
+def _has_objects(frame: Any) -> bool:
+    """Tell whether a DataFrame has text or nullable columns, whose gaps NumPy would not know."""
+    return not all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in frame.dtypes)
