@@ -1,15 +1,20 @@
-"""Where a command's network goes."""
+"""Where a command's network or table goes."""
 
 import re
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pfjit
 from pfjit._errors import InputError
+from pfjit._files import check_destination, whole_file
 
 if TYPE_CHECKING:
     from pfjit._network import Network
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 
 @dataclass(frozen=True)
@@ -47,3 +52,25 @@ class Output:
             sys.stdout.flush()
         else:
             pfjit.write(network, str(self.path), format=self.format, layout=self.layout)
+
+
+class TableOutput:
+    """Where a table of results goes: a CSV or TSV file, checked at once, or standard output."""
+
+    def __init__(self, path: str | None) -> None:
+        self._path = None if path is None or path == "-" else Path(path)
+        if self._path is not None:
+            if self._path.suffix.lower() not in _DELIMITERS:
+                raise InputError(f"cannot write a table to {path}: end its name in .csv or .tsv")
+            check_destination(self._path)
+
+    def write(self, header: Iterable[object], rows: Iterable[Iterable[object]]) -> None:
+        """Write the table."""
+        from pfjit._io import write_table
+
+        if self._path is None:
+            write_table(header, rows, sys.stdout.buffer)
+            sys.stdout.flush()
+        else:
+            with whole_file(self._path) as stream:
+                write_table(header, rows, stream, _DELIMITERS[self._path.suffix.lower()])

@@ -1,0 +1,27 @@
+"""`pfjit coherence`."""
+
+from typing import Any
+
+import click
+
+import pfjit
+from pfjit._cli import analysis, options
+from pfjit._cli.command import Command
+from pfjit._cli.output import TableOutput
+
+
+@click.command(cls=Command)
+@analysis.table
+@options.reading
+@analysis.more_inputs
+def coherence(path: str, others: tuple[str, ...], output: str | None, **reading: Any) -> None:
+    """Measure how consistent each INPUT's proximities are.
+
+    Coherence is near 1 if close nodes relate alike to all the others, and near 0 for random
+    ratings.
+    """
+    destination, rows = TableOutput(output), []
+    for name in (path, *others):
+        [network] = analysis.read_inputs([name], **reading).values()
+        rows.append((name, pfjit.coherence(network)))
+    destination.write(["network", "coherence"], rows)

@@ -1,0 +1,38 @@
+"""`pfjit features`."""
+
+from typing import Any
+
+import click
+
+import pfjit
+from pfjit._cli import analysis
+from pfjit._cli.command import Command
+from pfjit._errors import counted
+
+
+@click.command(cls=Command)
+@click.argument("path", metavar="TABLE")
+@click.option(
+    "--metric",
+    default="euclidean",
+    metavar="NAME",
+    help="euclidean (the default), cityblock, cosine, or any other of SciPy's pdist.",
+)
+@click.option("--unit-length", is_flag=True, help="Scale each vector to length 1 first.")
+@analysis.network_result
+@click.option("--header/--no-header", default=None, help="Whether the first row names features.")
+@click.option("--labels/--no-labels", default=None, help="Whether the first column names items.")
+@click.option("--delimiter", metavar="MARK", help="What separates cells; also tab or space.")
+@click.option("--decimal", metavar="[.|,]", help="The decimal mark.")
+@click.option("--encoding", metavar="NAME", help="The text encoding of TABLE.")
+def features(metric: str, unit_length: bool, **keywords: Any) -> None:
+    """Turn feature vectors into distances.
+
+    TABLE is CSV or TSV, with a header and a row for each item: its label, then its features.
+    """
+    from pfjit._io.vectors import read_vectors
+
+    write = analysis.network_writer(keywords)
+    vectors, labels = read_vectors(**keywords)
+    network = pfjit.feature_network(vectors, metric, labels=labels, unit_length=unit_length)
+    write(network, f"The {metric} distances over {counted(vectors.shape[1], 'feature')}")

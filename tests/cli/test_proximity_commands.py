@@ -1,0 +1,120 @@
+import io
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from scipy.spatial.distance import pdist
+
+import pfjit
+
+# Synthetic raters, who place four terms on a line.
+PLACES = {"ann": [0, 1, 3, 7], "bob": [0, 3, 1, 7], "cy": [0, 2, 5, 9]}
+
+
+@pytest.fixture
+def raters(run):
+    networks = {}
+    for name, places in PLACES.items():
+        networks[name] = pfjit.Network.from_matrix(pdist([[x] for x in places]), labels="abcd")
+        pfjit.write(networks[name], f"{name}.prx")
+    return networks
+
+
+def table(result):
+    assert result.exit_code == 0, result.stderr
+    return pd.read_csv(io.StringIO(result.stdout))
+
+
+def links(result):
+    return {tail + head: weight for tail, head, weight, *_ in table(result).to_numpy()}
+
+
+def test_compare_prunes_raters_and_gives_a_row_for_each(run, raters):
+    result = run("compare ann.prx ann.prx bob.prx cy.prx --prune")
+    assert table(result)[["network", "common", "similarity"]].to_numpy().tolist() == [
+        ["ann.prx", 3, 1],
+        ["bob.prx", 1, 0.2],
+        ["cy.prx", 3, 1],
+    ]
+    assert "bob.prx: 4 nodes, 6 undirected links, as distances; PFnet(r=inf, q=3)" in result.stderr
+    assert "Warning" not in result.stderr
+    assert table(run("compare ann.prx bob.prx -q 2")).links_a.tolist() == [3]
+
+
+def test_compare_warns_of_complete_networks(run, raters):
+    stderr = run("compare ann.prx bob.prx").stderr
+    assert "Warning: network 'ann.prx' has 6 of its 6 possible links" in stderr
+    assert "--prune" in stderr
+
+
+def test_coherence_and_correlation_give_what_python_does(run, raters):
+    found = table(run("coherence ann.prx bob.prx")).coherence.tolist()
+    assert found == pytest.approx([pfjit.coherence(raters[name]) for name in ("ann", "bob")])
+    run("correlation ann.prx bob.prx -o found.tsv")
+    found = pd.read_csv("found.tsv", sep="\t").correlation.tolist()
+    assert found == pytest.approx([pfjit.correlation(raters["ann"], raters["bob"])])
+
+
+def test_average(run, raters):
+    assert links(run("average ann.prx bob.prx cy.prx"))["ad"] == pytest.approx(23 / 3)
+    assert links(run("average ann.prx bob.prx cy.prx --statistic median"))["ad"] == 7
+
+
+def test_merge_names_the_files(run, raters):
+    merged = table(run("merge ann.prx bob.prx --prune")).set_index(["source", "target"])
+    assert merged.loc["a", "c"].to_dict() == {"weight": 1, "in_ann": False, "in_bob": True}
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("neighbours triangle.csv", {"ab": 3, "ba": 3, "cb": 4}),
+        ("neighbours --similarity triangle.csv", {"ac": 6, "ca": 6, "bc": 4}),
+        ("threshold triangle.csv --cut 4", {"ab": 3, "bc": 4}),
+        ("threshold triangle.csv --cut 4 --similarity", {"bc": 4, "ac": 6}),
+    ],
+)
+def test_the_closest_links(run, line, expected):
+    assert links(run(line)) == expected
+
+
+def test_properties(run):
+    result = run("properties triangle.csv --prune")
+    assert table(result).degree.tolist() == [1, 2, 1]
+    assert "radius 1, diameter 2, centre ('b')" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "row"),
+    [
+        ("item,x,y\nold oak,0,0\nelm,3,4\n", "", "old oak,elm,5"),
+        (";2001;2002\n=a;0,5;0\nb;3;4\n", "--metric cityblock", "'=a,b,6.5"),
+        ("x y\na 0 0\nb 3 4\n", "", "a,b,5"),
+        ("item,x\na,1\nb,3\n", "", "a,b,2"),
+        ("0\t0\n3\t4\n", "--no-header --no-labels", "1,2,5"),
+    ],
+)
+def test_features(run, text, flags, row):
+    Path("items.csv").write_text(text)
+    assert run(f"features items.csv {flags}").stdout.splitlines()[1:] == [row]
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "message"),
+    [
+        ("a,1,2\nb,3,4\n", "features x.csv", "say --header or --no-header"),
+        ("x,y\n1,2\n3,4\n", "features x.csv", "say --labels or --no-labels"),
+        ("item,x,y\na,1,2\nb,3\n", "features x.csv", "line 3"),
+        ("item,x,y\na,1,2\nb,NA,3\n", "features x.csv", "'NA' is not a finite number"),
+        ("item,x,y\n", "features x.csv", "no vector follows"),
+        ("u,v,1\n", "compare triangle.csv x.csv", "'triangle.csv' shares no label"),
+        ("a,b,-1\n", "compare triangle.csv x.csv --prune", "cannot prune x.csv"),
+        ("", "average triangle.csv triangle.csv", "given 2 times"),
+        ("", "coherence triangle.csv -o out.net", "end its name in .csv or .tsv"),
+    ],
+)
+def test_bad_input_gets_one_message(run, text, line, message):
+    Path("x.csv").write_text(text)
+    result = run(line)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert message in result.stderr
