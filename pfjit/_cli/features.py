@@ -21,7 +21,9 @@ from pfjit._errors import counted
 @click.option("--unit-length", is_flag=True, help="Scale each vector to length 1 first.")
 @analysis.network_result
 @click.option("--header/--no-header", default=None, help="Whether the first row names features.")
-@click.option("--labels/--no-labels", default=None, help="Whether the first column names items.")
+@click.option(
+    "--label-column/--no-label-column", default=None, help="Whether the first column names items."
+)
 @click.option("--delimiter", metavar="MARK", help="What separates cells; also tab or space.")
 @click.option("--decimal", metavar="[.|,]", help="The decimal mark.")
 @click.option("--encoding", metavar="NAME", help="The text encoding of TABLE.")

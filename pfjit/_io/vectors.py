@@ -15,7 +15,7 @@ def read_vectors(
     path: str,
     *,
     header: bool | None,
-    labels: bool | None,
+    label_column: bool | None,
     delimiter: str | None,
     decimal: Decimal | None,
     encoding: str | None,
@@ -34,14 +34,16 @@ def read_vectors(
     body = rows if header is False else rows[1:]
     if not len(body):
         raise rows.error(0, "no vector follows the header {}; check that the file is whole")
-    if labels is None and numbers.are_numbers(body.column(0)).all():
+    if label_column is None and numbers.are_numbers(body.column(0)).all():
         raise body.error(
-            0, "the first column could hold labels or a feature; say labels=True or labels=False"
+            0,
+            "the first column could hold labels or a feature; "
+            "say label_column=True or label_column=False",
         )
     width = int(rows.widths.max())
     body.refuse(body.widths < width, f"{{}} has fewer than {width} cells; fill in what is missing")
-    cells, _ = body.from_column(0 if labels is False else 1)
+    cells, _ = body.from_column(0 if label_column is False else 1)
     values = numbers.numbers(cells, options.decimal, is_wary(options))
     cells.refuse(~np.isfinite(values), "{} is not a finite number; correct it")
-    names = numbers.numbered_labels(len(body)) if labels is False else texts(body.column(0))
+    names = numbers.numbered_labels(len(body)) if label_column is False else texts(body.column(0))
     return values.reshape(len(body), -1), names

@@ -91,7 +91,7 @@ def test_properties(run):
         (";2001;2002\n=a;0,5;0\nb;3;4\n", "--metric cityblock", "'=a,b,6.5"),
         ("x y\na 0 0\nb 3 4\n", "", "a,b,5"),
         ("item,x\na,1\nb,3\n", "", "a,b,2"),
-        ("0\t0\n3\t4\n", "--no-header --no-labels", "1,2,5"),
+        ("0\t0\n3\t4\n", "--no-header --no-label-column", "1,2,5"),
     ],
 )
 def test_features(run, text, flags, row):
@@ -103,7 +103,7 @@ def test_features(run, text, flags, row):
     ("text", "line", "message"),
     [
         ("a,1,2\nb,3,4\n", "features x.csv", "say --header or --no-header"),
-        ("x,y\n1,2\n3,4\n", "features x.csv", "say --labels or --no-labels"),
+        ("x,y\n1,2\n3,4\n", "features x.csv", "say --label-column or --no-label-column"),
         ("item,x,y\na,1,2\nb,3\n", "features x.csv", "line 3"),
         ("item,x,y\na,1,2\nb,NA,3\n", "features x.csv", "'NA' is not a finite number"),
         ("item,x,y\n", "features x.csv", "no vector follows"),
