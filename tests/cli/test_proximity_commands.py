@@ -47,6 +47,12 @@ def test_compare_warns_of_complete_networks(run, raters):
     assert "--prune" in stderr
 
 
+def test_compare_pictures_two_networks(run, raters):
+    assert run("compare ann.prx bob.prx --prune --plot both.png").exit_code == 0
+    assert Path("both.png").read_bytes().startswith(b"\x89PNG")
+    assert "shows two networks" in run("compare ann.prx bob.prx cy.prx --plot all.png").stderr
+
+
 def test_coherence_and_correlation_give_what_python_does(run, raters):
     found = table(run("coherence ann.prx bob.prx")).coherence.tolist()
     assert found == pytest.approx([pfjit.coherence(raters[name]) for name in ("ann", "bob")])
