@@ -2,7 +2,7 @@
 
 PFnets are nested: raising r or q only drops links. So one number for each link describes the whole
 family. `pfnet` itself settles the links that always or never stay, and each of the others gets a
-search from both its ends; see `pfjit._kernels.analysis`.
+search from both its ends; see `pfjit._kernels.analysis`, and `brackets` for dense networks.
 """
 
 import math
@@ -12,10 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from pfjit._analysis.posing import Family, kept_links, roads
+from pfjit._analysis.brackets import Brackets
+from pfjit._analysis.posing import Family, all_best_paths, kept_links, roads, suits_matrices
 from pfjit._arrays import Floats
+from pfjit._kernels.analysis.bottlenecks import find_bottlenecks
 from pfjit._kernels.analysis.exponents import find_critical
-from pfjit._kernels.analysis.routes import measure_detours, new_searches
+from pfjit._kernels.analysis.roads import new_searches
+from pfjit._kernels.analysis.routes import measure_detours
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._pathfinder.problem import ListProblem
 from pfjit._pathfinder.weights import to_distances
@@ -62,8 +65,11 @@ def critical_r(
         chosen = np.flatnonzero(ever & ~always)
         # Without a limit on q, a link that is dropped at r = 1 is on no best path at any r.
         graph = roads(problem, ever if problem.unlimited else None)
-        arguments = graph, problem.links, problem.rule.slack, chosen, critical
-        _search(problem, find_critical, len(chosen), *arguments)
+        if suits_matrices(problem, len(chosen)):
+            Brackets(family, problem, graph, critical).solve(chosen)
+        else:
+            arguments = graph, problem.links, problem.rule.slack, chosen, critical
+            _search(problem, find_critical, len(chosen), *arguments)
     return critical
 
 
@@ -149,9 +155,14 @@ def distortion(
         problem = family.at(r, q, runner)
         kept, cost = kept_links(problem), problem.links.cost
         chosen, best = np.flatnonzero((cost < np.inf) & ~kept), cost.copy()
-        graph = roads(problem, kept if problem.unlimited else None)
-        arguments = graph, problem.links, problem.rule, chosen, False, best
-        _search(problem, measure_detours, len(chosen), *arguments)
+        if problem.is_forest_union:
+            runner.call(find_bottlenecks, problem.links, problem.order, problem.n, best)
+        elif suits_matrices(problem, len(chosen)):
+            best = all_best_paths(problem)[problem.links.source, problem.links.target]
+        else:
+            graph = roads(problem, kept if problem.unlimited else None)
+            arguments = graph, problem.links, problem.rule, chosen, False, best
+            _search(problem, measure_detours, len(chosen), *arguments)
     ratio = np.where(cost < np.inf, 1.0, np.inf)
     own, shortest = (to_distances(costs[chosen], problem.rule) for costs in (cost, best))
     with np.errstate(divide="ignore", over="ignore"):

@@ -5,15 +5,32 @@ from typing import Any, Self
 
 import numpy as np
 
-from pfjit._arrays import Bools, Ints
-from pfjit._kernels.analysis.routes import Roads
+from pfjit import _memory
+from pfjit._arrays import Bools, Floats
+from pfjit._kernels.analysis.roads import Roads
 from pfjit._network import Network, as_network
-from pfjit._network.checks import Similarity, Zeros
+from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder import arguments, auto
+from pfjit._pathfinder import arguments, auto, tiled
+from pfjit._pathfinder.auto import products
 from pfjit._pathfinder.problem import ListProblem, pose
 from pfjit._pathfinder.weights import make_rule
 from pfjit._runner import Runner
+
+# Matrices pay when one cell in this many holds a link to be measured, and there are enough of them.
+_CELLS_PER_LINK, _FEWEST_LINKS = 200, 500
+
+
+def settled(data: Any, similarity: object, zeros: Zeros | None) -> Network:
+    """Return a network that declares its meaning. Its weights get their errors and warnings now."""
+    network = as_network(data, zeros)
+    meaning = arguments.meaning(similarity, network)
+    with Runner(1, progress=False) as runner:
+        make_rule(network, meaning, np.inf, 0.0, runner)
+    links = network._links
+    if not isinstance(links, LinkList) and links.zeros is None:
+        links = links.with_zeros("missing")
+    return Network(network._nodes, links, meaning, network.attributes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,25 +38,21 @@ class Family:
     """All the PFnets of one network. Its links are a list, and each carries its own number."""
 
     network: Network
-    similarity: Similarity | None
     rtol: float
 
     @classmethod
     def of(cls, data: Any, similarity: object, rtol: object, zeros: Zeros | None) -> Self:
         """Check the arguments of a public function."""
-        rtol, given = arguments.tolerance(rtol), as_network(data, zeros)
-        meaning = arguments.meaning(similarity, given)
-        with Runner(1, progress=False) as runner:
-            make_rule(given, meaning, np.inf, rtol, runner)  # Warns of a matrix's zeros, once.
+        rtol, given = arguments.tolerance(rtol), settled(data, similarity, zeros)
         numbers = {"number": np.arange(given.n_links)}
         links = LinkList(given.source, given.target, given.weight, given.directed, numbers)
-        return cls(Network(given._nodes, links, meaning, {}), meaning, rtol)
+        return cls(Network(given._nodes, links, given.similarity), rtol)
 
     def at(self, r: object, q: object, runner: Runner) -> ListProblem:
         """Check r and q, and return the problem that `pfnet` would solve."""
         network = self.network
         r, q = arguments.exponent(r), arguments.most_links(q, network)
-        rule = make_rule(network, self.similarity, r, self.rtol, runner)
+        rule = make_rule(network, network.similarity, r, self.rtol, runner)
         return pose(network._links, network.n_nodes, rule, q, runner).listed()
 
 
@@ -52,7 +65,18 @@ def kept_links(problem: ListProblem) -> Bools:
 
 def roads(problem: ListProblem, usable: Bools | None = None) -> Roads:
     """Return the problem's links, or the usable ones, as a graph to search from both ends."""
-    order: Ints = problem.order if usable is None else problem.order[usable[problem.order]]
+    order = problem.order if usable is None else problem.order[usable[problem.order]]
     outward = problem.graph(order)
     inward = problem.graph(order, inward=True) if problem.directed else outward
     return Roads(outward, inward, problem.q)
+
+
+def suits_matrices(problem: ListProblem, n_links: int) -> bool:
+    """Tell whether `all_best_paths` is the way to measure this many links."""
+    cells = problem.n**2
+    return n_links >= max(cells / _CELLS_PER_LINK, _FEWEST_LINKS) and _memory.fits(96 * cells)
+
+
+def all_best_paths(problem: ListProblem) -> Floats:
+    """Return the cost of the best path of at most q links between every two nodes."""
+    return tiled.to_matrix(products.best_paths(problem), problem.n)

@@ -11,7 +11,8 @@ import math
 import numpy as np
 
 from pfjit._arrays import Floats, Ints
-from pfjit._kernels.analysis.routes import Metric, Roads, Searches, best_route
+from pfjit._kernels.analysis.roads import Metric, Roads, Searches
+from pfjit._kernels.analysis.routes import best_route
 from pfjit._kernels.jit import inner, kernel
 from pfjit._kernels.pathfinder.graph import Links
 
@@ -38,9 +39,10 @@ def least_break_even(
 ) -> float:  # fmt: skip
     """Return the critical r of one link, starting from a guess above 1."""
     least, r = np.inf, guess
+    fewest_links = bool(np.bool_(False))  # For a literal, Numba would compile the search again.
     while r < np.inf:
         metric = Metric(1.0, limit, r)
-        _, route = best_route(roads, metric, source, target, 1.0, np.bool_(False), searches)
+        _, route = best_route(roads, metric, source, target, 1.0, fewest_links, searches)
         even = _break_even(distance, route, limit) if len(route) else np.inf
         if even < least:
             least = r = even
