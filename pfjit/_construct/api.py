@@ -1,14 +1,10 @@
-"""`text_network` and `cooccurrence`: they check their arguments and join the two steps."""
+"""`text_network` and `cooccurrence`: the network of all the documents or baskets."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from pfjit._construct.baskets import basket_incidence
-from pfjit._construct.documents import as_documents
-from pfjit._construct.links import LinkRule, to_network
-from pfjit._construct.stop_words import StopWords, stop_list
-from pfjit._construct.terms import TermRule, stemmer, text_incidence, window_size
-from pfjit._errors import whole_number
+from pfjit._construct.stop_words import StopWords
+from pfjit._construct.tally import tally_baskets, tally_documents
 from pfjit._network import Network
 from pfjit._runner import Runner
 
@@ -94,18 +90,12 @@ def text_network(
       source   target  weight
     0   bees  flowers     0.5
     """
-    link_rule = LinkRule(measure, min_count, min_weight, top_links)
-    term_rule = TermRule(
-        scope,
-        window_size(scope, window),
-        stop_list("stop_words", stop_words) | stop_list("extra_stop_words", extra_stop_words),
-        stemmer(stem),
-        whole_number("min_frequency", min_frequency, 1),
-        _limit("top_terms", top_terms),
-    )
     with Runner(workers, progress) as runner:
-        texts = as_documents(documents, format, column, encoding, runner)
-        return to_network(text_incidence(texts, term_rule, runner), link_rule, runner)
+        tally = tally_documents(
+            documents, runner, measure, scope, window, stop_words, extra_stop_words, stem,
+            min_frequency, top_terms, min_count, min_weight, top_links, format, column, encoding,
+        )  # fmt: skip
+        return tally.network(runner)
 
 
 def cooccurrence(
@@ -168,12 +158,8 @@ def cooccurrence(
     0    tea   milk    0.80
     1   milk    jam    0.67
     """
-    rule = LinkRule(measure, min_count, min_weight, top_links)
-    min_frequency = whole_number("min_frequency", min_frequency, 1)
-    top_items = _limit("top_items", top_items)
     with Runner(workers, progress) as runner:
-        return to_network(basket_incidence(baskets, min_frequency, top_items, runner), rule, runner)
-
-
-def _limit(name: str, value: int | None) -> int | None:
-    return None if value is None else whole_number(name, value, 1)
+        tally = tally_baskets(
+            baskets, runner, measure, min_frequency, top_items, min_count, min_weight, top_links
+        )
+        return tally.network(runner)
