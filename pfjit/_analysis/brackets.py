@@ -18,7 +18,7 @@ from pfjit._kernels.analysis.corridors import Ceiling, find_critical_in_corridor
 from pfjit._kernels.analysis.roads import Roads
 from pfjit._pathfinder.problem import ListProblem
 
-_PROBES = 64
+_PROBES, _SMALL_Q = 64, 4
 # How many updates of the min-⊙ product take as long as one pair of nodes in a corridor, and as
 # posing the problem for one cell.
 _UPDATES_PER_PAIR, _UPDATES_PER_CELL = 200, 1000
@@ -76,7 +76,9 @@ class Brackets:
         with np.errstate(over="ignore"):
             through = ahead + behind if top.r == 1 else np.maximum(ahead, behind)
         widths = np.count_nonzero(through < top.limit[probes, None], axis=1)
-        work = _UPDATES_PER_PAIR * len(chosen) * float(np.mean(widths**2))
+        # Under a small q, even a search of the whole network reads only a few rows of arcs.
+        pairs = np.minimum(widths**2, 4 * n if self.problem.q <= _SMALL_Q else n * n)
+        work = _UPDATES_PER_PAIR * len(chosen) * float(np.mean(pairs))
         return work > n * n * (n + _UPDATES_PER_CELL) and _memory.fits(64 * n * n)
 
     @cached_property
