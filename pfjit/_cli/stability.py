@@ -1,6 +1,7 @@
 """`pfjit stability`, with a subcommand for each thing that can be resampled."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -118,4 +119,5 @@ def _run(
     )
     destination.write(found)
     if plot is not None:
-        save_network(found, plot, f"Links in the PFnets of {resamples}")
+        by_share = pfjit.Network(found._nodes, replace(found._link_list, weight=shares), True)
+        save_network(by_share, plot, f"Link width is stability over {resamples}")

@@ -52,9 +52,10 @@ def test_stability_of_each_unit(run):
     for line in "documents notes.txt", "baskets sales.csv --basket till":
         assert run(f"stability {line} --resamples 5").stdout.splitlines() == expected
     Path("other.csv").write_text("source,target,weight\nc,b,2\nc,a,8\nb,a,1\n")
-    result = run("stability raters triangle.csv other.csv --resamples 5 --statistic median")
+    result = run("stability raters triangle.csv other.csv --resamples 5 --plot map.png")
     assert result.stdout.splitlines()[1:] == ["a,b,2,1,True", "b,c,3,1,True"]
     assert "2 links from 5 resamples of 2 raters" in result.stderr
+    assert Path("map.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(
