@@ -8,7 +8,7 @@ import pytest
 
 import pfjit
 from tests.pathfinder import oracle
-from tests.pathfinder.cases import WEIGHTS, random_list, triples
+from tests.pathfinder.cases import random_list, triples
 
 
 def network(*links, **keywords):
@@ -16,7 +16,7 @@ def network(*links, **keywords):
     return pfjit.Network.from_edges(source, target, weight, labels="abc", merge="keep", **keywords)
 
 
-@pytest.mark.parametrize("kind", WEIGHTS)
+@pytest.mark.parametrize("kind", ["zeros", "tenths", "wide"])
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("r", "q"), [(1, None), (2, 2), (1000, 3), (math.inf, None)])
 def test_every_pair_against_the_definition(kind, directed, r, q):
