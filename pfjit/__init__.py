@@ -6,53 +6,73 @@ The names listed in ``__all__`` are the whole public API.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from pfjit._errors import InputError, InputWarning
-
-if TYPE_CHECKING:
-    from pfjit._construct import cooccurrence, text_network
-    from pfjit._heavypath import HeavyPaths, heavy_paths
-    from pfjit._io import read, write
-    from pfjit._network import Network
-    from pfjit._pathfinder import PFnet, distances, pfnet
-    from pfjit._viz.network import plot
-    from pfjit._viz.paths import plot_paths
+from pfjit._errors import InputError as InputError, InputWarning as InputWarning
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "HeavyPaths",
-    "InputError",
-    "InputWarning",
-    "Network",
-    "PFnet",
-    "cooccurrence",
-    "distances",
-    "heavy_paths",
-    "pfnet",
-    "plot",
-    "plot_paths",
-    "read",
-    "text_network",
-    "write",
-]
-
 # Loaded on first use, so that `pfjit --help` does not wait for Numba or matplotlib.
-_HOMES = {
-    "HeavyPaths": "_heavypath",
-    "Network": "_network",
-    "PFnet": "_pathfinder",
-    "cooccurrence": "_construct",
-    "text_network": "_construct",
-    "distances": "_pathfinder",
-    "pfnet": "_pathfinder",
-    "read": "_io",
-    "write": "_io",
-    "plot": "_viz.network",
-    "plot_paths": "_viz.paths",
-    "heavy_paths": "_heavypath",
+_NAMES_BY_MODULE = {
+    "_analysis.average": ["average"],
+    "_analysis.closest": ["nearest_neighbours", "threshold"],
+    "_analysis.coherence": ["coherence"],
+    "_analysis.compare": ["Comparison", "compare"],
+    "_analysis.correlation": ["correlation"],
+    "_analysis.explain": ["explain"],
+    "_analysis.explanation": ["Explanation"],
+    "_analysis.family": ["critical_q", "critical_r", "distortion"],
+    "_analysis.merge": ["merge"],
+    "_analysis.properties": ["Properties", "properties"],
+    "_analysis.stability": ["stability"],
+    "_analysis.sweep": ["sweep"],
+    "_construct": ["cooccurrence", "text_network"],
+    "_construct.features": ["feature_network"],
+    "_heavypath": ["HeavyPaths", "heavy_paths"],
+    "_io": ["read", "write"],
+    "_network": ["Network"],
+    "_pathfinder": ["PFnet", "distances", "pfnet"],
+    "_viz.before_after": ["plot_before_after"],
+    "_viz.comparison": ["plot_comparison"],
+    "_viz.network": ["plot"],
+    "_viz.page": ["plot_interactive"],
+    "_viz.paths": ["plot_paths"],
+    "_viz.sweep": ["plot_sweep"],
 }
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from pfjit._analysis.average import average as average
+    from pfjit._analysis.closest import (
+        nearest_neighbours as nearest_neighbours,
+        threshold as threshold,
+    )
+    from pfjit._analysis.coherence import coherence as coherence
+    from pfjit._analysis.compare import Comparison as Comparison, compare as compare
+    from pfjit._analysis.correlation import correlation as correlation
+    from pfjit._analysis.explain import explain as explain
+    from pfjit._analysis.explanation import Explanation as Explanation
+    from pfjit._analysis.family import (
+        critical_q as critical_q,
+        critical_r as critical_r,
+        distortion as distortion,
+    )
+    from pfjit._analysis.merge import merge as merge
+    from pfjit._analysis.properties import Properties as Properties, properties as properties
+    from pfjit._analysis.stability import stability as stability
+    from pfjit._analysis.sweep import sweep as sweep
+    from pfjit._construct import cooccurrence as cooccurrence, text_network as text_network
+    from pfjit._construct.features import feature_network as feature_network
+    from pfjit._heavypath import HeavyPaths as HeavyPaths, heavy_paths as heavy_paths
+    from pfjit._io import read as read, write as write
+    from pfjit._network import Network as Network
+    from pfjit._pathfinder import PFnet as PFnet, distances as distances, pfnet as pfnet
+    from pfjit._viz.before_after import plot_before_after as plot_before_after
+    from pfjit._viz.comparison import plot_comparison as plot_comparison
+    from pfjit._viz.network import plot as plot
+    from pfjit._viz.page import plot_interactive as plot_interactive
+    from pfjit._viz.paths import plot_paths as plot_paths
+    from pfjit._viz.sweep import plot_sweep as plot_sweep
+else:
+    _HOMES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
+    __all__ = sorted(["InputError", "InputWarning", *_HOMES])
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

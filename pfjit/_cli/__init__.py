@@ -3,21 +3,44 @@
 No module here imports NumPy or Numba before its command runs, so that `--help` is quick.
 """
 
+from importlib import import_module
+
 import click
 
 from pfjit import __version__
-from pfjit._cli.convert import convert
-from pfjit._cli.demo import demo
-from pfjit._cli.info import info
-from pfjit._cli.paths import paths
-from pfjit._cli.prune import prune
-from pfjit._cli.text import text
+
+# Each command is defined in the module of its name.
+_SECTIONS = {
+    "Main commands": ["prune", "paths", "plot", "demo"],
+    "Making networks": ["text", "features", "convert", "info"],
+    "Exploring a PFnet": ["explain", "sweep", "links", "stability"],
+    "Proximity data": [
+        *("compare", "correlation", "coherence", "average"),
+        *("merge", "neighbours", "threshold", "properties"),
+    ],
+}
 
 
-@click.group(
-    commands=[prune, paths, text, info, convert, demo],
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+class _Commands(click.Group):
+    """Loads a command when it is asked for, and lists the commands by section."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for names in _SECTIONS.values() for name in names]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _load(cmd_name) if cmd_name in self.list_commands(ctx) else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, names in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name, _load(name).get_short_help_str(90)) for name in names])
+
+
+def _load(name: str) -> click.Command:
+    return getattr(import_module(f"pfjit._cli.{name}"), name)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="pfjit")
 def main() -> None:
     """Find what matters in a weighted network."""

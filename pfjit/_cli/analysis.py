@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import pfjit
-from pfjit._cli import options
+from pfjit._cli import options, pictures
 from pfjit._cli.command import describe_weights, tell
 from pfjit._cli.output import Output
 from pfjit._errors import InputError
-from pfjit._viz import check_picture_path, save_network
 
 if TYPE_CHECKING:
     from pfjit import Network
@@ -33,7 +32,7 @@ pruning = options._together(
     click.option("-q", type=float, metavar="INTEGER", help="Prune with this q; by default any."),
 )
 
-network_result = options._together(options.writing, options.picture)
+network_result = options._together(options.writing, pictures.of_network)
 
 
 def read_inputs(
@@ -70,8 +69,7 @@ def read_pairs(path: str, others: Sequence[str], **reading: Any) -> Iterator[tup
 def network_writer(keywords: dict[str, Any]) -> Callable[["Network", str], None]:
     """Take the `network_result` options out of `keywords`, check them, and return their work."""
     destination = Output(*map(keywords.pop, ("output", "output_format", "output_layout")))
-    if (plot := keywords.pop("plot")) is not None:
-        check_picture_path(plot)
+    picture = pictures.Picture.take(keywords)
 
     def write(network: "Network", title: str) -> None:
         tell(
@@ -79,8 +77,8 @@ def network_writer(keywords: dict[str, Any]) -> Callable[["Network", str], None]
             f"with weights as {describe_weights(network.similarity)}."
         )
         destination.write(network)
-        if plot is not None:
-            save_network(network, plot, title)
+        if picture:
+            picture.save(network, title)
 
     return write
 

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from pfjit import _viz
-from pfjit._cli import analysis, options
+from pfjit._cli import analysis, options, pictures
 from pfjit._cli.command import Command, tell
 from pfjit._cli.output import TableOutput
 from pfjit._errors import InputError
@@ -15,7 +15,7 @@ from pfjit._errors import InputError
 @click.command(cls=Command)
 @analysis.pruning
 @analysis.table
-@options.picture
+@pictures.figure
 @options.reading
 @analysis.other_inputs
 def compare(output: str | None, plot: str | None, **reading: Any) -> None:

@@ -68,8 +68,6 @@ writing = _together(
     click.option("--output-layout", metavar="[edges|matrix]", help="What a written table holds."),
 )
 
-picture = click.option("--plot", metavar="FILE", help="Save a picture as PNG, SVG or PDF.")
-
 running = _together(
     click.option("--workers", type=int, help="Threads; by default one for each core."),
     click.option(

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pfjit._network import Network
 
 # The keywords of `pfjit.plot`, which checks their values.
-_STYLE = ("color", "size", "width", "labels", "positions", "seed", "title")
+STYLE = ("color", "size", "width", "labels", "positions", "seed", "title")
 
 _arranging = _together(
     click.option("--labels", type=click.IntRange(min=0), help="How many nodes to label."),
@@ -60,7 +60,7 @@ class Picture:
     def take(cls, keywords: dict[str, Any], or_page: bool = True) -> Self | None:
         """Take the picture's options out of a command's keywords, and check them at once."""
         path = keywords.pop("plot")
-        style = {name: value for name in _STYLE if (value := keywords.pop(name, None)) is not None}
+        style = {name: value for name in STYLE if (value := keywords.pop(name, None)) is not None}
         if path is None:
             if style:
                 raise InputError(f"--{next(iter(style))} is for a picture; add --plot FILE")

@@ -1,33 +1,36 @@
 """`pfjit stability`, with a subcommand for each thing that can be resampled."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 import pfjit
-from pfjit._cli import options
+from pfjit._cli import options, pictures
 from pfjit._cli.borrowing import borrowed
 from pfjit._cli.command import Command, describe_weights, tell
 from pfjit._cli.output import Output
 from pfjit._cli.prune import prune
 from pfjit._cli.text import text
 from pfjit._errors import counted
-from pfjit._viz import check_picture_path, save_network
 
 _STEADY = 0.9
+_PICTURE_OPTIONS = ("plot", *(name for name in pictures.STYLE if name != "seed"))
 _RATERS_OPTIONS = (
     *("r", "q", "rtol", "resamples", "seed", "min_stability", "statistic", "output"),
-    *("output_format", "output_layout", "plot", "workers", "progress", "client"),
+    *("output_format", "output_layout", "workers", "progress", "client", *_PICTURE_OPTIONS),
 )
 
 _resampling = [
     *borrowed(prune, "r", "q", "rtol"),
     click.Option(["--resamples"], default=200, show_default=True, help="How many to prune."),
-    click.Option(["--seed"], default=0, show_default=True, help="Settles the draws."),
+    click.Option(["--seed"], default=0, show_default=True, help="Of the draws and the layout."),
     click.Option(["--min-stability"], default=0.0, help="Leave out links with a lower share."),
+    *borrowed(text, *_PICTURE_OPTIONS),
+]
+_reading_documents = [
+    option for option in text.params if option.name not in ("plot", *pictures.STYLE)
 ]
 
 
@@ -40,7 +43,7 @@ def stability() -> None:
     """
 
 
-@stability.command(cls=Command, params=[*_resampling, *text.params])
+@stability.command(cls=Command, params=[*_resampling, *_reading_documents])
 @options.cluster
 def documents(paths: tuple[Path, ...], stem: str | None, **keywords: Any) -> None:
     """Resample documents, which are read as by `pfjit text`."""
@@ -64,7 +67,6 @@ def documents(paths: tuple[Path, ...], stem: str | None, **keywords: Any) -> Non
 @click.option("--top-links", type=int, help="Keep this many links, the heaviest.")
 @click.option("--encoding", metavar="NAME", help="The text encoding of TABLE.")
 @options.writing
-@options.picture
 @options.running
 @options.cluster
 def baskets(path: Path, basket: str, item: str, encoding: str | None, **keywords: Any) -> None:
@@ -77,7 +79,6 @@ def baskets(path: Path, basket: str, item: str, encoding: str | None, **keywords
 @stability.command(cls=Command, params=[*_resampling])
 @click.option("--statistic", default="mean", metavar="[mean|median]", help="By default the mean.")
 @options.writing
-@options.picture
 @options.reading
 @click.argument("others", metavar="INPUT...", nargs=-1, required=True)
 @options.running
@@ -100,16 +101,15 @@ def raters(path: str, others: tuple[str, ...], **reading: Any) -> None:
 def _run(
     unit: Any,
     read: Callable[[], Any],
+    seed: int,
     output: str | None,
     output_format: str | None,
     output_layout: str | None,
-    plot: str | None,
     **keywords: Any,
 ) -> None:
     destination = Output(output, output_format, output_layout)
-    if plot is not None:
-        check_picture_path(plot)
-    found = pfjit.stability(read(), unit=unit, **keywords)
+    picture = pictures.Picture.take(keywords)
+    found = pfjit.stability(read(), unit=unit, seed=seed, **keywords)
     resamples = f"{counted(keywords['resamples'], 'resample')} of {found.attributes[unit]:,} {unit}"
     shares, in_pfnet = found.link_attributes["stability"], found.link_attributes["in_pfnet"]
     tell(
@@ -118,6 +118,6 @@ def _run(
         f"resampled ones.\nWeights were read as {describe_weights(found.similarity)}."
     )
     destination.write(found)
-    if plot is not None:
-        by_share = pfjit.Network(found._nodes, replace(found._link_list, weight=shares), True)
-        save_network(by_share, plot, f"Link width is stability over {resamples}")
+    if picture:
+        picture.style.update({"width": "stability", "seed": seed} | picture.style)
+        picture.save(found, f"Links in the PFnets of {resamples}")

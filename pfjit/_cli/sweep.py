@@ -9,8 +9,8 @@ import pfjit
 from pfjit._cli import options
 from pfjit._cli.borrowing import borrowed
 from pfjit._cli.command import Command, describe_weights, tell
+from pfjit._cli.output import TableOutput
 from pfjit._cli.prune import prune
-from pfjit._cli.table_output import TableOutput
 from pfjit._errors import InputError, counted
 from pfjit._viz import check_picture_path
 

@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import pfjit
-from pfjit._cli import options
+from pfjit._cli import options, pictures
 from pfjit._cli.command import Command, tell
 from pfjit._cli.output import Output
 from pfjit._errors import counted
-from pfjit._viz import check_picture_path, save_network
 
 if TYPE_CHECKING:
     from pfjit import Network
@@ -46,7 +45,7 @@ if TYPE_CHECKING:
 @click.option("--min-weight", default=0.0, help="The least weight of a link.")
 @click.option("--top-links", type=int, help="Keep this many links, the heaviest.")
 @options.writing
-@options.picture
+@pictures.of_network
 @click.option(
     "--format",
     metavar="[lines|whole|csv|jsonl|medline]",
@@ -61,7 +60,6 @@ def text(
     output: str | None,
     output_format: str | None,
     output_layout: str | None,
-    plot: str | None,
     **keywords: Any,
 ) -> None:
     """Link the words that occur together in documents.
@@ -70,13 +68,12 @@ def text(
     JSON Lines files, or PubMed exports.
     """
     destination = Output(output, output_format, output_layout)
-    if plot is not None:
-        check_picture_path(plot)
+    picture = pictures.Picture.take(keywords)
     network = pfjit.text_network(paths, stem=False if stem is None else stem, **keywords)
     tell(summarise(network, keywords["measure"], keywords["scope"]))
     destination.write(network)
-    if plot is not None:
-        save_network(network, plot, ", ".join(path.name for path in paths[:3]))
+    if picture:
+        picture.save(network, ", ".join(path.name for path in paths[:3]))
 
 
 def summarise(network: "Network", measure: str, scope: str) -> str:

@@ -6,6 +6,7 @@ from click.testing import CliRunner
 
 import pfjit
 from pfjit._cli import main
+from pfjit._cli.convert import convert
 
 SCI2 = """*Nodes 4
 id*int	label*string
@@ -70,5 +71,5 @@ def test_bad_input_gives_one_line_and_no_file(run, line, message):
 
 
 def test_each_keyword_of_read_has_a_flag():
-    names = {parameter.name for parameter in main.commands["convert"].params}
+    names = {parameter.name for parameter in convert.params}
     assert names >= set(inspect.signature(pfjit.read).parameters)
