@@ -74,6 +74,12 @@ _RECIPES = {
         graphs.reuters,
         partial(stand_in, 13_332, 148_038, similarity=True),
     ),
+    "eat": _Recipe(
+        "word associations",
+        ("EATnew.zip",),
+        graphs.eat,
+        partial(stand_in, 23_219, 325_593, similarity=True, directed=True),
+    ),
     **{name: _text_recipe(shape) for name, shape in texts.SHAPES.items()},
 }
 

@@ -24,6 +24,7 @@ def cached(name: str, build: Callable[[], pfjit.Network], rebuild: bool) -> pfji
             stored["weight"],
             n_nodes=int(stored["n_nodes"]),
             labels=stored["labels"].tolist() or None,
+            directed=bool(stored["directed"]),
             similarity=bool(stored["similarity"]),
             merge="keep",  # Spares the search for parallel links, of which there are none.
         )
@@ -39,6 +40,7 @@ def _store(net: pfjit.Network, path: Path) -> None:
         weight=net.weight,
         n_nodes=net.n_nodes,
         labels=np.array([label for label in net.labels if isinstance(label, str)], str),
+        directed=net.directed,
         similarity=bool(net.similarity),
     )
     draft.replace(path)

@@ -1,4 +1,4 @@
-"""Cora, last.fm, Bay and Reuters, from their raw files."""
+"""Cora, last.fm, Bay, Reuters and EAT, from their raw files."""
 
 import re
 import zipfile
@@ -59,3 +59,8 @@ def reuters(archive: Path) -> pfjit.Network:
     labels = re.findall(r'^\d+ "(.*)"', nodes, re.MULTILINE)
     sources, targets, counts = np.transpose(links)
     return pfjit.Network.from_edges(sources, targets, counts, labels=labels, similarity=True)
+
+
+def eat(archive: Path) -> pfjit.Network:
+    """Link a word to each word that people answered it with, by their number."""
+    return pfjit.read(archive, member="EATnew.net", similarity=True)

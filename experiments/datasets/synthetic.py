@@ -5,6 +5,7 @@ from itertools import islice, product
 import numpy as np
 
 import pfjit
+from experiments.datasets.shapes import with_random_directions
 
 _WORDS_PER_ABSTRACT, _VOCABULARY = 150, 50_000
 
@@ -39,13 +40,14 @@ def complete_network(n: int, seed: int = 0) -> pfjit.Network:
     return pfjit.Network.from_matrix(1 - np.random.default_rng(seed).random(n * (n - 1) // 2))
 
 
-def stand_in(n: int, m: int, similarity: bool) -> pfjit.Network:
+def stand_in(n: int, m: int, similarity: bool, directed: bool = False) -> pfjit.Network:
     """Return a random network with few heavy links and many light ones, as real data have."""
     net = random_network(n, m)
     weights = 0.01 - np.log(net.weight)
-    return pfjit.Network.from_edges(
-        net.source, net.target, weights / weights.max(), n_nodes=n, similarity=similarity
-    )
+    if directed:
+        net = with_random_directions(net)
+    links = net.source, net.target, weights / weights.max()
+    return pfjit.Network.from_edges(*links, n_nodes=n, directed=directed, similarity=similarity)
 
 
 def random_abstracts(count: int, seed: int = 0) -> list[str]:
