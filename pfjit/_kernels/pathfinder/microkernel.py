@@ -28,6 +28,13 @@ def _min(builder: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered("<", a, b), a, b)
 
 
+def _min_of_bits(builder: Any, a: Any, b: Any) -> Any:
+    """Compare costs as integers, which sort alike. That leaves the float units to `combine`."""
+    integers = ir.VectorType(ir.IntType(64), a.type.count)
+    x, y = builder.bitcast(a, integers), builder.bitcast(b, integers)
+    return builder.bitcast(builder.select(builder.icmp_signed("<", x, y), x, y), a.type)
+
+
 def _tile_product(combine: Callable[[Any, Any, Any], Any]) -> Any:
     """Return a compiled ``update(c, a, b)`` that sets c to min(c, a ⊙ b) for contiguous tiles."""
 
@@ -36,8 +43,10 @@ def _tile_product(combine: Callable[[Any, Any, Any], Any]) -> Any:
             context.make_array(kind)(context, builder, tile).data
             for kind, tile in zip(signature.args, arguments, strict=True)
         )
-        # The block takes half of the vector registers, with AVX-512, AVX2 and NEON alike.
-        width = 32 if "+avx512f" in context.codegen().magic_tuple()[2] else 8
+        # The block takes half of the vector registers, with AVX-512, AVX2 and NEON alike. Only
+        # AVX-512 has a minimum of 64-bit integers.
+        has_avx512 = "+avx512f" in context.codegen().magic_tuple()[2]
+        width, least = (32, _min_of_bits) if has_avx512 else (8, _min)
         vector = ir.VectorType(ir.DoubleType(), width)
         index = cgutils.intp_t
 
@@ -65,7 +74,7 @@ def _tile_product(combine: Callable[[Any, Any, Any], Any]) -> Any:
                 onward = builder.load(strip(b, via, left), align=8)
                 for row, best in zip(rows, block, strict=True):
                     path = combine(builder, broadcast(builder.load(cell(a, row, via))), onward)
-                    builder.store(_min(builder, builder.load(best), path), best)
+                    builder.store(least(builder, builder.load(best), path), best)
             for row, best in zip(rows, block, strict=True):
                 builder.store(builder.load(best), strip(c, row, left), align=8)
         return context.get_dummy_value()
