@@ -6,7 +6,7 @@ from typing import Any
 
 from pfjit import _memory
 from pfjit._arrays import Floats
-from pfjit._errors import check_choice
+from pfjit._errors import InputError, check_choice
 from pfjit._network import as_network
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList
@@ -39,6 +39,7 @@ def pfnet(
     zeros: Zeros | None = None,
     workers: int | None = None,
     progress: bool | None = None,
+    client: Any = None,
 ) -> PFnet:
     """Prune a network to its Pathfinder network, PFnet(r, q).
 
@@ -69,6 +70,8 @@ def pfnet(
         The number of threads, by default one for each core. The result does not depend on it.
     progress : bool, optional
         Whether to draw a progress bar. By default on long work in a terminal or notebook.
+    client : distributed.Client, optional
+        A Dask cluster to run the searches of ``"auto"`` and ``"sparse"`` on.
 
     Returns
     -------
@@ -94,10 +97,12 @@ def pfnet(
     3
     """
     check_choice("method", method, _METHODS)
+    if client is not None and method not in ("auto", "sparse"):
+        raise InputError(f"method={method!r} cannot use a cluster; use method='auto'")
     r, rtol = exponent(r), tolerance(rtol)
     network = as_network(data, zeros)
     q, similarity = most_links(q, network), meaning(similarity, network)
-    with Runner(workers, progress) as runner:
+    with Runner(workers, progress, client) as runner:
         rule = make_rule(network, similarity, r, rtol, runner)
         kept = _METHODS[method](pose(network._links, network.n_nodes, rule, q, runner))
     return PFnet(network, kept, similarity, r, q, method)

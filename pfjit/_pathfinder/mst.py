@@ -28,10 +28,15 @@ def prune(problem: Problem) -> LinkList:
             f"{' and '.join(text for text, holds in obstacles.items() if holds)}; use method='auto'"
         )
     problem = problem.listed()
+    return problem.take(kept_links(problem))
+
+
+def kept_links(problem: ListProblem) -> Ints:
+    """Return the numbers of the links in some minimum spanning forest, ascending."""
     forest = new_forest(problem.n, len(problem.given))
     problem.runner.begin("Joining trees")
     grow(problem, forest, problem.order)
-    return problem.take(kept_links(forest))
+    return links_in(forest)
 
 
 def grow(problem: ListProblem, forest: Forest, order: Ints) -> None:
@@ -40,6 +45,6 @@ def grow(problem: ListProblem, forest: Forest, order: Ints) -> None:
     problem.runner.map(grow_forest, len(order), *arguments, grain=16 * GRAIN, in_order=True)
 
 
-def kept_links(forest: Forest) -> Ints:
+def links_in(forest: Forest) -> Ints:
     """Return the numbers of the links kept, ascending."""
     return np.sort(forest.kept[: forest.tally[KEPT]])

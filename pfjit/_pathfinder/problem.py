@@ -12,6 +12,7 @@ from pfjit._kernels.pathfinder.graph import Graph, Links, fill_graph
 from pfjit._kernels.pathfinder.rule import Rule, link_costs
 from pfjit._network.link_list import LinkList
 from pfjit._network.link_matrix import LinkMatrix
+from pfjit._pathfinder.sorting import sorting_order
 from pfjit._runner import Runner
 
 # The fewest simple steps that are worth handing to another thread.
@@ -80,7 +81,7 @@ class ListProblem(_Problem):
 
     def sort(self, costs: Floats) -> Ints:
         """Return the order that sorts `costs`."""
-        return self.runner.call(np.argsort, costs, quick=len(costs) < 16 * GRAIN)
+        return self.runner.call(sorting_order, costs, quick=len(costs) < 16 * GRAIN)
 
     def graph(self, order: Ints, *, inward: bool = False, one_way: bool = False) -> Graph:
         """Return the links in `order` as rows of arcs.

@@ -10,11 +10,12 @@ Pathfinder algorithm for sparse networks and its application on text networks".
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from pfjit._arrays import Floats
-from pfjit._kernels.pathfinder.search import fill_best_paths, keep_unbeaten_arcs, new_search
+from pfjit._kernels.pathfinder.search import fill_best_paths, find_unbeaten_links, new_search
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder.problem import GRAIN, ListProblem, Problem
 
@@ -22,18 +23,16 @@ from pfjit._pathfinder.problem import GRAIN, ListProblem, Problem
 def prune(problem: Problem) -> LinkList:
     """Return the links of the PFnet."""
     problem = problem.listed()
-    keep = np.zeros(len(problem.given), np.bool_)
-    graph = problem.graph(problem.order)
-    arguments = graph, problem.rule, problem.q, problem.directed, keep
-    _from_every_node(problem, keep_unbeaten_arcs, *arguments)
-    return problem.take(np.flatnonzero(keep))
+    arguments = problem.graph(problem.order), problem.rule, problem.q, problem.directed
+    parts = _from_every_node(problem, problem.runner.spread, find_unbeaten_links, *arguments)
+    return problem.take(np.sort(np.concatenate(parts)).astype(np.int64))
 
 
 def best_paths(problem: ListProblem) -> Floats:
     """Return D^q as an ordinary array."""
     best = np.empty((problem.n, problem.n))
-    graph = problem.graph(problem.order)
-    _from_every_node(problem, fill_best_paths, graph, problem.q, problem.rule.r, best)
+    arguments = problem.graph(problem.order), problem.q, problem.rule.r, best
+    _from_every_node(problem, problem.runner.map, fill_best_paths, *arguments)
     return best
 
 
@@ -42,7 +41,9 @@ def arcs_read(problem: Problem) -> int:
     return problem.n * (len(problem.given) * (1 if problem.directed else 2) + 32 * problem.n)
 
 
-def _from_every_node(problem: ListProblem, kernel: Callable[..., None], *arguments: object) -> None:
+def _from_every_node(
+    problem: ListProblem, run: Callable[..., list[Any]], kernel: object, *arguments: object
+) -> list[Any]:
     problem.runner.begin("Searching")
     grain, scratch = GRAIN // max(len(problem.given), 1), partial(new_search, problem.n)
-    problem.runner.map(kernel, problem.n, *arguments, grain=min(grain, 256), scratch=scratch)
+    return run(kernel, problem.n, *arguments, grain=min(grain, 256), scratch=scratch)

@@ -17,6 +17,12 @@ def bytes_needed(n: int, n_matrices: int) -> int:
     return n_matrices * 8 * (math.ceil(n / TILE) * TILE) ** 2
 
 
+def updates(n: int, symmetric: bool) -> int:
+    """Return the steps of the inner loop in one product of such matrices."""
+    side = math.ceil(n / TILE)
+    return (side * (side + 1) // 2 if symmetric else side * side) * side * TILE**3
+
+
 def load(problem: Problem, method: str, n_matrices: int) -> Floats:
     """Return the matrix W of costs, once it is clear that the method's matrices will fit."""
     _memory.require(

@@ -8,6 +8,8 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import pdist
 
 import pfjit
+from pfjit._pathfinder import auto
+from pfjit._pathfinder.auto import detours, forests, hubs, matrix, products
 from tests.pathfinder import oracle
 from tests.pathfinder.cases import (
     EXPONENTS,
@@ -17,6 +19,18 @@ from tests.pathfinder.cases import (
     random_matrix,
     triples,
 )
+
+
+@pytest.fixture(autouse=True)
+def _no_shortcuts(monkeypatch):
+    """Make `auto` take its own routes, which it would leave to other methods on small networks."""
+    monkeypatch.setattr(auto, "_FEW_ARCS_READ", 0)
+    monkeypatch.setattr(detours, "_FEW_ARCS", 0)
+    monkeypatch.setattr(detours, "_ARCS_TO_INDEX", 0)
+    monkeypatch.setattr(forests, "_FEW_LINKS", -math.inf)
+    monkeypatch.setattr(hubs, "_LINKS_PER_CALL", 0)
+    monkeypatch.setattr(matrix, "_ARCS_TO_BEGIN", -math.inf)
+    monkeypatch.setattr(products, "_MOST_MINIMAX_BYTES", 0)
 
 
 def small_networks(kind, directed, seed):

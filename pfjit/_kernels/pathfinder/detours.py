@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pfjit._arrays import Bools, Floats, Ints, UInt32s
+from pfjit._arrays import Bools, Floats, UInt32s
 from pfjit._kernels.jit import inner, kernel
 from pfjit._kernels.pathfinder.graph import Graph, Links, degree
 from pfjit._kernels.pathfinder.heap import remove_top, replace_top, sift_up
@@ -19,10 +19,8 @@ from pfjit._kernels.pathfinder.search import (
     FRONTIER,
     REACHED,
     Search,
-    enqueue,
     expand_level,
     new_search,
-    next_level,
     record,
     restart,
 )
@@ -32,6 +30,7 @@ _BEATEN, _UNBEATEN, _UNDECIDED = range(3)
 # Work is counted in arcs read. A step of Dijkstra's search takes as long as reading this many.
 _ARCS_PER_STEP = 16
 _FIRST_STEPS = 4
+_NO_LIMIT = 2**62
 
 
 class Trial(NamedTuple):
@@ -41,110 +40,170 @@ class Trial(NamedTuple):
     inward: Graph
     directed: bool
     doubtful: Bools
-    beaten: Bools
+
+
+class Trail(NamedTuple):
+    """A search back: the paths found, fewest links first, and the best cost at each node."""
+
+    node: UInt32s
+    key: Floats
+    cost: Floats
 
 
 class Scratch(NamedTuple):
     """One worker's memory."""
 
     ahead: Search
-    back: Search
+    back: Trail
     next_arc: UInt32s
 
 
 def new_scratch(n_nodes: int) -> Scratch:
     """Return the memory for testing links among this many nodes."""
-    return Scratch(new_search(n_nodes), new_search(n_nodes), np.empty(n_nodes, np.uint32))
+    room = n_nodes + 1
+    back = Trail(np.empty(room, np.uint32), np.empty(room), np.full(n_nodes, np.inf))
+    return Scratch(new_search(n_nodes), back, np.empty(n_nodes, np.uint32))
 
 
 @kernel
 def beat_through_hub(
     links: Links, rule: Rule, to_hub: Floats, from_hub: Floats, trial: Trial, start: int, stop: int
 ) -> int:
-    """Mark the doubtful links that a path through one node beats. Returns how many are new."""
+    """End the doubt over the links that a path through one node beats. Returns their number."""
     count = 0
-    for link in range(start, stop):
-        source, target = links.source[link], links.target[link]
+    for link in range(np.uint64(start), np.uint64(stop)):
+        source, target = np.uint64(links.source[link]), np.uint64(links.target[link])
         detour = combine(to_hub[source], from_hub[target], rule.r)
         if not trial.directed:
             detour = min(detour, combine(to_hub[target], from_hub[source], rule.r))
         is_beaten = trial.doubtful[link] & (detour < links.cost[link] * rule.slack)
-        count += is_beaten & (not trial.beaten[link])
-        trial.beaten[link] |= is_beaten
+        count += is_beaten
+        trial.doubtful[link] ^= is_beaten
     return count
 
 
 @kernel
 def find_detours(
-    trial: Trial, rule: Rule, sources: Ints, scratch: Scratch, start: int, stop: int
-) -> int:
-    """Mark the doubtful links of `sources` that a path of any length beats. Returns the work."""
-    graph, ahead, work = trial.outward, scratch.ahead, 0
-    for source in sources[start:stop]:
-        if not degree(graph, source):
-            continue
-        first, end = graph.first[source], graph.first[source + 1]
-        restart(ahead, source)
-        scratch.next_arc[source], ahead.queue.key[0] = first, graph.cost[first]
-        furthest, allowance = graph.cost[end - 1] * rule.slack, 0
+    trial: Trial, rule: Rule, stride: int, scratch: Scratch, start: int, stop: int
+) -> tuple[UInt32s, int]:
+    """Test the doubtful links of every `stride`-th node against paths of any length.
 
-        for arc in range(first, end):
-            if not _is_tested_from(trial, source, arc):
-                continue
-            target, limit = graph.head[arc], graph.cost[arc] * rule.slack
-            while True:
-                radius = ahead.queue.key[0] if ahead.tally[FRONTIER] else np.inf
-                verdict, spent = _look_back(
-                    trial.inward, scratch, target, limit, radius, len(ahead.cost), allowance, rule.r
-                )
-                allowance, work = allowance - spent, work + spent
-                if verdict != _UNDECIDED:
-                    break
-                steps = max(_FIRST_STEPS, ahead.tally[REACHED])
-                allowance = _grow_ahead(graph, scratch, steps, furthest, rule.r)
-                work += allowance
-            trial.beaten[graph.link[arc]] = verdict == _BEATEN
-    return work
+    Returns the beaten links, and the work.
+    """
+    found, count, work = _room_for_arcs(trial.outward, stride, start, stop), 0, 0
+    for source in range(start * stride, stop * stride, stride):
+        n_beaten, spent = _test_node(trial, rule, source, scratch, found[count:])
+        count, work = count + n_beaten, work + spent
+    return found[:count], work
 
 
 @kernel
 def find_short_detours(
-    trial: Trial, rule: Rule, q: int, sources: Ints, scratch: Scratch, start: int, stop: int
-) -> int:
-    """Do as `find_detours` for paths of at most q links; the search ahead grows level by level."""
-    graph, ahead, work = trial.outward, scratch.ahead, 0
-    for source in sources[start:stop]:
-        restart(ahead, source)
-        links_left, radius, allowance = q, 0.0, 0
-
-        # Dearest first: a level that was cut at one link's limit serves all the cheaper links.
-        for rank in range(degree(graph, source)):
-            arc = graph.first[source + 1] - 1 - rank
-            if not _is_tested_from(trial, source, arc):
-                continue
-            target, limit = graph.head[arc], graph.cost[arc] * rule.slack
-            while True:
-                verdict, spent = _look_back(
-                    trial.inward, scratch, target, limit, radius, links_left, allowance, rule.r
-                )
-                allowance, work = allowance - spent, work + spent
-                if verdict != _UNDECIDED:
-                    break
-                expand_level(graph, ahead, limit, rule.r)
-                links_left -= 1
-                radius, allowance = _size_up_frontier(graph, ahead, limit)
-                work += allowance
-            trial.beaten[graph.link[arc]] = verdict == _BEATEN
-    return work
+    trial: Trial, rule: Rule, q: int, stride: int, scratch: Scratch, start: int, stop: int
+) -> tuple[UInt32s, int]:
+    """Do as `find_detours` for paths of at most q links."""
+    found, count, work = _room_for_arcs(trial.outward, stride, start, stop), 0, 0
+    for source in range(start * stride, stop * stride, stride):
+        n_beaten, spent = _test_node_within(trial, rule, q, source, scratch, found[count:])
+        count, work = count + n_beaten, work + spent
+    return found[:count], work
 
 
 @inner
-def _is_tested_from(trial: Trial, source: int, arc: int) -> bool:
-    """Leave an undirected link to its busier end, where more links share the search ahead."""
-    target, link = trial.outward.head[arc], trial.outward.link[arc]
-    here, there = degree(trial.outward, source), degree(trial.outward, target)
-    is_ours = trial.directed | (here > there) | ((here == there) & (source < target))
-    return is_ours and trial.doubtful[link] and not trial.beaten[link]
+def _test_node(
+    trial: Trial, rule: Rule, source: int, scratch: Scratch, found: UInt32s
+) -> tuple[int, int]:
+    """List one node's beaten links in `found`. Returns their number, and the work."""
+    graph, ahead = trial.outward, scratch.ahead
+    arcs = found[: _list_arcs_to_test(trial, source, found)]
+    if not len(arcs):
+        return 0, 0
+    restart(ahead, source)
+    first = scratch.next_arc[source] = graph.first[source]
+    ahead.queue.key[0] = graph.cost[first]
+    furthest, allowance, count, work = graph.cost[arcs[-1]] * rule.slack, 0, 0, 0
+
+    for arc in arcs:
+        target, limit = graph.head[arc], graph.cost[arc] * rule.slack
+        while True:
+            radius = ahead.queue.key[0] if ahead.tally[FRONTIER] else np.inf
+            verdict, spent = _look_back(
+                trial.inward, scratch, target, limit, radius, len(ahead.cost), allowance, rule.r
+            )
+            allowance, work = allowance - spent, work + spent
+            if verdict != _UNDECIDED:
+                break
+            steps = max(_FIRST_STEPS, ahead.tally[REACHED])
+            spent = _grow_ahead(graph, scratch, steps, furthest, rule.r)
+            allowance, work = spent // 2, work + spent
+        found[count] = graph.link[arc]
+        count += verdict == _BEATEN
+    return count, work
+
+
+@inner
+def _test_node_within(
+    trial: Trial, rule: Rule, q: int, source: int, scratch: Scratch, found: UInt32s
+) -> tuple[int, int]:
+    """Do as `_test_node` for paths of at most q links; the search ahead grows level by level."""
+    graph, ahead = trial.outward, scratch.ahead
+    arcs = found[: _list_arcs_to_test(trial, source, found)]
+    if not len(arcs):
+        return 0, 0
+    # Dearest first: a level that was cut at one link's limit serves all the cheaper links.
+    for i in range(len(arcs) // 2):
+        arcs[i], arcs[-1 - i] = arcs[-1 - i], arcs[i]
+    restart(ahead, source)
+    links_left, radius, allowance, share, count, work = q, 0.0, 0, 0, 0, 0
+
+    for i, arc in enumerate(arcs):
+        target, limit = graph.head[arc], graph.cost[arc] * rule.slack
+        while True:
+            verdict, spent = _look_back(
+                trial.inward, scratch, target, limit, radius, links_left, allowance, rule.r
+            )
+            allowance, work = allowance - spent, work + spent
+            if verdict != _UNDECIDED:
+                break
+            links_left -= 1
+            if links_left == 1 and not trial.directed:
+                # A search back now reads one row, which is no longer than the source's.
+                work += _relax_frontier(graph, ahead, limit, rule.r)
+                allowance = _NO_LIMIT
+            else:
+                expand_level(graph, ahead, limit, rule.r)
+                radius, next_level_work = _size_up_frontier(graph, ahead, limit)
+                # Sharing the allowance out shows early that it will not last.
+                share = next_level_work // (len(arcs) - i + 1)
+                allowance, work = 2 * share, work + next_level_work
+        allowance += share
+        found[count] = graph.link[arc]
+        count += verdict == _BEATEN
+    return count, work
+
+
+@kernel
+def _room_for_arcs(graph: Graph, stride: int, start: int, stop: int) -> UInt32s:
+    n_arcs = 0
+    for source in range(start * stride, stop * stride, stride):
+        n_arcs += degree(graph, source)
+    return np.empty(n_arcs, np.uint32)
+
+
+@inner
+def _list_arcs_to_test(trial: Trial, source: int, room: UInt32s) -> int:
+    """List the doubtful arcs of a node in `room`, cheapest first, and return their number.
+
+    An undirected link is left to its busier end, where more links share the search ahead.
+    """
+    graph, count = trial.outward, 0
+    for arc in range(graph.first[source], graph.first[source + 1]):
+        target = graph.head[arc]
+        here, there = degree(graph, source), degree(graph, target)
+        is_ours = trial.directed | (here > there) | ((here == there) & (source < target))
+        room[np.uint64(count)] = arc
+        count += is_ours & trial.doubtful[graph.link[arc]]
+    return count
 
 
 @inner
@@ -157,30 +216,39 @@ def _look_back(
     Every path costs at least `radius` by the time it leaves the nodes known to the search ahead.
     Returns the verdict and the number of arcs read.
     """
-    known, back, spent = scratch.ahead.cost, scratch.back, 0
+    known, back = scratch.ahead.cost, scratch.back
     if known[target] < limit:
         return _BEATEN, 0
     if radius >= limit:
         return _UNBEATEN, 0
-    restart(back, target)
-    for links_left in range(max_links - 1, -1, -1):
-        for i in range(back.tally[FRONTIER]):
-            node, so_far = back.queue.node[i], back.queue.key[i]
-            for arc in range(inward.first[node], inward.first[node + 1]):
-                head, cost = inward.head[arc], combine(so_far, inward.cost[arc], r)
-                if cost >= limit:
-                    break
-                spent += 1
-                if combine(cost, known[head], r) < limit:
-                    return _BEATEN, spent
-                if spent > allowance:
-                    return _UNDECIDED, spent
-                if links_left and combine(cost, radius, r) < limit and cost < back.cost[head]:
-                    enqueue(back, head, cost)
-        next_level(back)
-        if not back.tally[FRONTIER]:
-            break
-    return _UNBEATEN, spent
+    back.node[0], back.key[0], back.cost[target] = target, 0.0, 0.0
+    verdict, spent, i, level_end, size = _UNBEATEN, 0, 0, 1, 1
+    links_left = max_links - 1
+    while i < size and links_left >= 0 and verdict == _UNBEATEN:
+        node, so_far = back.node[np.uint64(i)], back.key[np.uint64(i)]
+        for arc in range(inward.first[node], inward.first[node + 1]):
+            head, cost = inward.head[arc], combine(so_far, inward.cost[arc], r)
+            if cost >= limit:
+                break
+            spent += 1
+            if combine(cost, known[head], r) < limit:
+                verdict = _BEATEN
+                break
+            if spent > allowance or size == len(back.node):
+                verdict = _UNDECIDED
+                break
+            # Every candidate is written, and the good ones stepped over: no branch to mispredict.
+            before = back.cost[head]
+            goes_on = (links_left > 0) & (combine(cost, radius, r) < limit) & (cost < before)
+            back.node[np.uint64(size)], back.key[np.uint64(size)] = head, cost
+            back.cost[head] = cost if goes_on else before
+            size += goes_on
+        i += 1
+        if i == level_end:
+            links_left, level_end = links_left - 1, size
+    for node in back.node[:size]:
+        back.cost[node] = np.inf
+    return verdict, spent
 
 
 @inner
@@ -216,6 +284,23 @@ def _grow_ahead(graph: Graph, scratch: Scratch, steps: int, furthest: float, r: 
                 sift_up(heap, size, head, onward)
                 size += 1
     ahead.tally[FRONTIER] = size
+    return work
+
+
+@inner
+def _relax_frontier(graph: Graph, ahead: Search, limit: float, r: float) -> int:
+    """Do as `expand_level` for the last time, so with no new frontier. Returns the work."""
+    n_reached, work = ahead.tally[REACHED], 0
+    for i in range(ahead.tally[FRONTIER]):
+        node, so_far = ahead.queue.node[i], ahead.queue.key[i]
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            head, cost = graph.head[arc], combine(so_far, graph.cost[arc], r)
+            if cost >= limit:
+                break
+            before = ahead.cost[head]
+            ahead.cost[head], ahead.reached[np.uint64(n_reached)] = min(before, cost), head
+            n_reached, work = n_reached + (before == np.inf), work + 1
+    ahead.tally[REACHED] = n_reached
     return work
 
 

@@ -31,7 +31,7 @@ class Search(NamedTuple):
 
 def new_search(n_nodes: int) -> Search:
     """Return the memory for searches among this many nodes."""
-    reached, upcoming = np.empty((2, n_nodes), np.uint32)
+    reached, upcoming = np.empty((2, n_nodes + 1), np.uint32)  # One to spare, to write into.
     flags, tally = np.zeros(n_nodes, np.bool_), np.zeros(3, np.int64)
     return Search(np.full(n_nodes, np.inf), reached, new_heap(n_nodes), upcoming, flags, tally)
 
@@ -124,20 +124,21 @@ def explore(graph: Graph, source: int, q: int, limit: float, r: float, search: S
 
 
 @kernel
-def keep_unbeaten_arcs(
-    graph: Graph, rule: Rule, q: int, directed: bool, keep: Bools, search: Search,
-    start: int, stop: int,
-) -> None:  # fmt: skip
-    """Search from each node as far as its dearest link, and mark the links that no path beats."""
+def find_unbeaten_links(
+    graph: Graph, rule: Rule, q: int, directed: bool, search: Search, start: int, stop: int
+) -> UInt32s:
+    """Search from each node as far as its dearest link, and return the links that no path beats."""
+    found, count = np.empty(graph.first[stop] - graph.first[start], np.uint32), 0
     for source in range(start, stop):
         if not degree(graph, source):
             continue
         end = graph.first[source + 1]
         explore(graph, source, q, graph.cost[end - 1] * rule.slack, rule.r, search)
         for arc in range(graph.first[source], end):
-            head = graph.head[arc]
-            if directed or source < head:
-                keep[graph.link[arc]] = search.cost[head] >= graph.cost[arc] * rule.slack
+            head, found[count] = graph.head[arc], graph.link[arc]
+            is_unbeaten = search.cost[head] >= graph.cost[arc] * rule.slack
+            count += is_unbeaten & (directed | (source < head))
+    return found[:count]
 
 
 @kernel

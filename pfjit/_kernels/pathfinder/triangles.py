@@ -54,8 +54,11 @@ def sift(
         # Each loop writes every candidate and steps over the good ones: no branch to mispredict.
         for column in range(np.uint32(0 if directed else row + 1), np.uint32(n)):
             cells[count], left[n_left] = row * n + column, column
-            count += costs[column] < spared_below
-            n_left += (spared_below <= costs[column]) & (costs[column] < np.inf)
+            # No path is cheaper than the cheapest link into its target.
+            cost = costs[column]
+            is_spared = (cost < spared_below) | (cost * rule.slack <= before.cost[0, column])
+            count += is_spared & (cost < np.inf)
+            n_left += (not is_spared) & (cost < np.inf)
 
         for rank in range(n_nearest):
             via, last, tested, n_left = before.node[rank], before.cost[rank], n_left, 0

@@ -4,24 +4,30 @@ The search is in `pfjit._kernels.pathfinder.detours`. At worst it costs as much 
 Pathfinder; as a rule it reads a few dozen arcs for each link. Each worker takes O(n) memory.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from pfjit._arrays import Bools, Ints
+from pfjit._arrays import Bools, UInt32s
 from pfjit._kernels.pathfinder.detours import Trial, find_detours, find_short_detours, new_scratch
+from pfjit._kernels.pathfinder.ends import survey_ends
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder import tiled
+from pfjit._pathfinder import sparse, tiled
 from pfjit._pathfinder.auto import forests, hubs, products
 from pfjit._pathfinder.problem import GRAIN, ListProblem
 
 # Up to this q, proving that a link stays is quicker with the limit than without it.
 _SMALL_Q = 3
-# With a link in one of this many cells, a matrix still takes O(m) memory.
-_CELLS_PER_LINK = 64
+# A search that reads this few arcs for each link gains nothing from a second one that meets it.
+_FEW_ARCS = 12
+# What sorting and indexing one link costs, in arcs read.
+_ARCS_TO_INDEX = 8
 _PROBES = 16
+
+_Findings = list[tuple[UInt32s, int]]
 
 
 class Verdicts(NamedTuple):
@@ -35,56 +41,82 @@ def prune(problem: ListProblem) -> LinkList:
     """Return the links of the PFnet."""
     if problem.is_forest_union:
         return problem.take(forests.kept_links(problem))
-    trial = _new_trial(problem)
+    if products.can_replace_search(problem, len(problem.given) * _ARCS_TO_INDEX):
+        return tiled.survivors(problem, products.best_paths(problem))
+    doubtful, branching = _survey(problem)
+    if not doubtful.any():
+        return problem.take(np.flatnonzero(problem.links.cost < np.inf))
+    if _has_few_paths(branching, problem.q):
+        return sparse.prune(problem)
+    trial = _new_trial(problem, doubtful)
     if _resists_search(problem, trial):
         return tiled.survivors(problem, products.best_paths(problem))
-    return problem.take(np.flatnonzero(_verdicts(problem, trial).kept))
+    return problem.take(np.flatnonzero(_verdicts(problem, trial, branching).kept))
 
 
 def verdicts(problem: ListProblem) -> Verdicts:
     """Test every link, without making a matrix."""
-    return _verdicts(problem, _new_trial(problem))
+    doubtful, branching = _survey(problem)
+    if not doubtful.any():
+        return Verdicts(problem.links.cost < np.inf, problem.links.cost < np.inf)
+    return _verdicts(problem, _new_trial(problem, doubtful), branching)
 
 
-def _new_trial(problem: ListProblem) -> Trial:
+def _survey(problem: ListProblem) -> tuple[Bools, float]:
+    """Return the links that a path could beat, and how many links lead on from a link."""
+    m, shape = len(problem.given), (1 + problem.directed, problem.n)
+    doubtful = np.empty(m, np.bool_)
+    arguments = problem.links, problem.directed, problem.rule.slack
+    room = np.full(shape, np.inf), np.zeros(shape, np.int32), doubtful
+    return doubtful, problem.runner.call(survey_ends, *arguments, *room, quick=m < 16 * GRAIN)
+
+
+def _has_few_paths(branching: float, most_links: int) -> bool:
+    """Tell whether few paths of up to this many links begin with an average link."""
+    return most_links <= _FEW_ARCS and sum(branching**i for i in range(most_links)) <= _FEW_ARCS
+
+
+def _new_trial(problem: ListProblem, doubtful: Bools) -> Trial:
     outward = problem.graph(problem.order)
     inward = problem.graph(problem.order, inward=True) if problem.directed else outward
-    is_link = problem.links.cost < np.inf
-    return Trial(outward, inward, problem.directed, is_link, np.zeros_like(is_link))
+    return Trial(outward, inward, problem.directed, doubtful)
 
 
-def _verdicts(problem: ListProblem, trial: Trial) -> Verdicts:
-    is_link, safe = trial.doubtful, np.zeros_like(trial.doubtful)
+def _verdicts(problem: ListProblem, trial: Trial, branching: float) -> Verdicts:
+    safe = (problem.links.cost < np.inf) & ~trial.doubtful
     # A link that no path beats needs no search under a limit, where such proofs cost the most.
-    if problem.without_limit().is_forest_union:
+    has_dear_proofs = problem.q > _SMALL_Q and not _has_few_paths(branching, problem.q // 2)
+    if has_dear_proofs and problem.without_limit().is_forest_union:
         safe[forests.kept_links(problem)] = True
-    elif problem.q > _SMALL_Q and not problem.unlimited:
-        safe = is_link & ~_beaten(problem.without_limit(), trial)
-    return Verdicts(is_link & ~_beaten(problem, trial._replace(doubtful=is_link & ~safe)), safe)
+    elif has_dear_proofs and not problem.unlimited and len(safe) > GRAIN // 8:
+        safe |= _unbeaten(problem.without_limit(), trial, safe)
+    return Verdicts(safe | _unbeaten(problem, trial, safe), safe)
 
 
-def _beaten(problem: ListProblem, trial: Trial) -> Bools:
-    trial = trial._replace(beaten=np.zeros_like(trial.beaten))
-    hubs.mark_beaten(problem, trial)
+def _unbeaten(problem: ListProblem, trial: Trial, safe: Bools) -> Bools:
+    """Return the doubtful links, other than `safe` ones, that no detour beats."""
+    trial = trial._replace(doubtful=trial.doubtful & ~safe)
+    hubs.clear_beaten(problem, trial)
     problem.runner.begin("Searching")
-    _search(problem, trial, np.arange(problem.n))
-    return trial.beaten
+    parts = _search(problem, trial, 1, problem.runner.spread)
+    trial.doubtful[np.concatenate([beaten for beaten, _ in parts])] = False
+    return trial.doubtful
 
 
 def _resists_search(problem: ListProblem, trial: Trial) -> bool:
     """Tell, from the work at a few nodes, whether the dense methods would be quicker."""
-    n, m = problem.n, len(problem.given)
-    if problem.minimax or m < GRAIN // 16 or n * n > _CELLS_PER_LINK * m:
+    if len(problem.given) < GRAIN // 16 or not products.can_replace_search(problem, math.inf):
         return False
-    probes = np.arange(0, n, n // _PROBES + 1)
-    return products.are_quicker(problem, _search(problem, trial, probes) * n / len(probes))
+    stride = problem.n // _PROBES + 1
+    work = sum(work for _, work in _search(problem, trial, stride, problem.runner.map))
+    return products.can_replace_search(problem, work * stride)
 
 
-def _search(problem: ListProblem, trial: Trial, sources: Ints) -> int:
-    """Test the doubtful links of `sources`, and return the work."""
-    kernel: Callable[..., int] = partial(find_detours, trial, problem.rule)
-    if not problem.unlimited:
-        kernel = partial(find_short_detours, trial, problem.rule, problem.q)
-    grain = GRAIN // 64 * problem.n // max(len(problem.given), 1)
-    scratch = partial(new_scratch, problem.n)
-    return sum(problem.runner.map(kernel, len(sources), sources, grain=grain, scratch=scratch))
+def _search(
+    problem: ListProblem, trial: Trial, stride: int, run: Callable[..., _Findings]
+) -> _Findings:
+    """Test the doubtful links of every `stride`-th node. Returns beaten links and work by range."""
+    kernel, limit = (find_detours, ()) if problem.unlimited else (find_short_detours, (problem.q,))
+    grain = GRAIN // 32 * problem.n // max(len(problem.given), 1)
+    count, scratch = math.ceil(problem.n / stride), partial(new_scratch, problem.n)
+    return run(kernel, count, trial, problem.rule, *limit, stride, grain=grain, scratch=scratch)

@@ -17,11 +17,15 @@ from pfjit._pathfinder import mst
 from pfjit._pathfinder.problem import GRAIN, ListProblem
 
 _SAMPLE_SIZE = 1024
+_GROWTH = 3
+_FEW_LINKS = 2**13
 
 
 def kept_links(problem: ListProblem) -> Ints:
     """Return the numbers of the links in some minimum spanning forest, ascending."""
     links, runner = problem.links, problem.runner
+    if len(links.cost) <= _GROWTH * problem.n + _FEW_LINKS:  # A filter would leave most of them.
+        return mst.kept_links(problem)
     forest, tree = new_forest(problem.n, len(links.cost)), np.empty(problem.n, np.int32)
     bounds = _band_bounds(links.cost, problem.n)
     runner.begin("Joining trees", passes=2 * (len(bounds) - 1))
@@ -32,7 +36,7 @@ def kept_links(problem: ListProblem) -> Ints:
         )
         band = np.concatenate(parts)
         mst.grow(problem, forest, band[problem.sort(links.cost[band])])
-    return mst.kept_links(forest)
+    return mst.links_in(forest)
 
 
 def _band_bounds(costs: Floats, n: int) -> list[float]:
@@ -42,5 +46,5 @@ def _band_bounds(costs: Floats, n: int) -> list[float]:
     bounds, rank = {0.0, np.inf}, n // stride + 1
     while rank < len(sample):
         bounds.add(float(sample[rank]))
-        rank *= 3
+        rank *= _GROWTH
     return sorted(bounds)

@@ -2,8 +2,8 @@
 
 An undirected PFnet(∞, n−1) comes from one pass of Prim's algorithm, in O(n²) time. Otherwise,
 triangles through the √n nodes nearest to a link's ends drop most links, in O(n² log n) time as a
-rule, and the rest are searched as a list. Only where few links go, and r is finite, is the matrix
-copied for the dense methods.
+rule, and the rest are searched as a list. The matrix is copied for the dense methods only if it is
+small, or if few links go and r is finite.
 """
 
 import math
@@ -20,8 +20,8 @@ from pfjit._pathfinder.auto import detours, products
 from pfjit._pathfinder.problem import MatrixProblem
 
 _PROBES = 16
-# What listing, sorting and testing one link costs, in arcs read.
-_ARCS_PER_LISTED_LINK = 150
+# What each step costs, in arcs read: the calls, the triangles, and a link that they leave.
+_ARCS_TO_BEGIN, _ARCS_PER_CELL, _ARCS_PER_LISTED_LINK = 200_000, 5, 75
 # Under a limit on q, about this many of the cheapest links per node are searched as a list.
 _CHEAP_LINKS_PER_NODE = 32
 
@@ -37,10 +37,12 @@ def prune(problem: MatrixProblem) -> LinkList:
     if problem.q == 1:  # Only a parallel link could beat a link, and a matrix has none.
         return _links_left(problem, triangles.new_nearest(1, n), spared_below=np.inf)
 
+    if products.can_replace_search(problem, n * n * _ARCS_PER_CELL + _ARCS_TO_BEGIN):
+        return tiled.survivors(problem, products.best_paths(problem))
     nearest, probes = _find_nearest(problem), np.arange(0, n, n // _PROBES + 1)
-    if not problem.minimax:
+    if products.can_replace_search(problem, math.inf):
         n_left = len(_sift(problem, nearest, probes)) * n / len(probes)
-        if products.are_quicker(problem, n_left * _ARCS_PER_LISTED_LINK):
+        if products.can_replace_search(problem, n_left * _ARCS_PER_LISTED_LINK):
             return tiled.survivors(problem, products.best_paths(problem))
     if problem.unlimited:  # A dropped link is on no best path, so the others can do without it.
         return detours.prune(problem.with_links(_links_left(problem, nearest)))
@@ -95,5 +97,5 @@ def _sift(
     problem: MatrixProblem, nearest: triangles.Nearest, rows: Ints, spared_below: float = 0.0
 ) -> Ints:
     arguments = problem.matrix, problem.rule, problem.directed, nearest, spared_below, rows
-    cells = problem.runner.map(triangles.sift, len(rows), *arguments, grain=problem.row_grain)
+    cells = problem.runner.spread(triangles.sift, len(rows), *arguments, grain=problem.row_grain)
     return np.concatenate(cells)

@@ -1,0 +1,48 @@
+"""The shortcuts that `auto` takes, its sorting, and the cluster."""
+
+import math
+
+import numpy as np
+import pytest
+
+import pfjit
+from pfjit._pathfinder.sorting import sorting_order
+from tests.pathfinder.cases import WEIGHTS, random_list, random_matrix, triples
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("kind", ["uniform", "zeros", "equal"])
+@pytest.mark.parametrize("r", [1, 2, math.inf])
+def test_auto_agrees_with_the_dense_method_whichever_shortcut_it_takes(r, kind, directed):
+    rng = np.random.default_rng(20)
+    sizes = (12, 30), (300, 330), (300, 1500), (120, 9000), (380, 12_000)
+    networks = [random_list(rng, n, m, kind, directed) for n, m in sizes]
+    for network in *networks, random_matrix(rng, 100, 0.9, kind, directed):
+        for q in 1, 2, 5, None:
+            expected = triples(pfjit.pfnet(network, r, q, method="binary"))
+            assert triples(pfjit.pfnet(network, r, q)) == expected, (network, q)
+
+
+@pytest.mark.parametrize("kind", [*WEIGHTS, "last bits"])
+def test_costs_are_sorted_to_the_last_bit(kind):
+    rng = np.random.default_rng(21)
+    costs = WEIGHTS.get(kind, WEIGHTS["ties"])(rng, 5000)
+    if kind == "last bits":
+        costs += rng.integers(0, 20_000, len(costs)) * 2.0**-50
+    costs[::97] = np.inf
+    assert np.array_equal(sorting_order(costs), np.argsort(costs, kind="stable"))
+
+
+@pytest.mark.parametrize(("r", "q"), [(1, None), (2, 4), (math.inf, 3), (math.inf, None)])
+def test_a_cluster_keeps_the_same_links(client, r, q):
+    rng = np.random.default_rng(22)
+    listed = random_list(rng, 2000, 20_000, "tenths", directed=q is None)
+    matrix = random_matrix(rng, 1300, 0.9, "uniform", directed=False)
+    for network, method in (listed, "auto"), (listed, "sparse"), (matrix, "auto"):
+        remote = pfjit.pfnet(network, r, q, method=method, client=client)
+        assert triples(remote) == triples(pfjit.pfnet(network, r, q))
+
+
+def test_a_method_that_cannot_use_a_cluster_says_so(client):
+    with pytest.raises(pfjit.InputError, match="'fast' cannot use a cluster"):
+        pfjit.pfnet([[0, 1], [1, 0]], method="fast", client=client)
