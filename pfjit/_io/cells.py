@@ -25,6 +25,9 @@ _Result = TypeVar("_Result")
 # The fewest cells that are worth a thread, and the bytes that a thread cuts at a time.
 _GRAIN, _PIECE_BYTES = 2**16, 2**20
 
+# Python takes milliseconds for this many cells, where compiling the kernels would take seconds.
+_FEW = 2**12
+
 
 @dataclass(frozen=True, eq=False)
 class Cells:
@@ -46,12 +49,19 @@ class Cells:
         """The whole text."""
         return np.frombuffer(self.text.data, np.uint8)
 
+    @property
+    def are_few(self) -> bool:
+        """Whether there are too few cells to be worth a kernel."""
+        return len(self) < _FEW
+
     def string(self, cell: int) -> str:
         """Return one cell as it is written."""
         return self.text.data[self.starts[cell] : self.ends[cell]].decode()
 
     def strings(self) -> list[str]:
         """Return every cell as it is written."""
+        if self.are_few:
+            return list(map(self.string, range(len(self))))
         return self._joined().tobytes().decode().split("\0")[:-1]
 
     def map(self, kernel: Callable[..., _Result], *arguments: Any) -> list[_Result]:
@@ -60,6 +70,11 @@ class Cells:
 
     def distinct(self) -> tuple[Self, Ints]:
         """Return the first cell with each content, and for every cell which of those it equals."""
+        if self.are_few:
+            seen: dict[str, int] = {}
+            equal = [seen.setdefault(value, cell) for cell, value in enumerate(self.strings())]
+            firsts, codes = np.unique(np.array(equal, np.int64), return_inverse=True)
+            return self[firsts], codes
         codes, factors = np.empty(len(self), np.int64), random.Random(0)
         greatest = self.map(read_serials, codes)
         if 0 <= min(greatest) <= max(greatest) < 4 * len(self):

@@ -44,7 +44,7 @@ _NUMBER = re.compile(
 
 def is_number(value: str) -> bool:
     """Tell whether a string is a number, with either decimal mark."""
-    return not math.isnan(_unusual_number(value)[0])
+    return not math.isnan(_number(value)[0])
 
 
 def are_numbers(cells: Cells) -> Bools:
@@ -112,7 +112,7 @@ def matrix_cells(cells: Cells, decimal: Decimal | None, wary: bool = False) -> F
 def node_numbers(cells: Cells, n_nodes: int, signed: bool = False) -> Ints:
     """Return nodes that the file numbers from 1, numbered from 0. `signed` ignores minus signs."""
     nodes = np.empty(len(cells), np.int64)
-    if all(cells.map(parse_nodes, n_nodes, nodes)):
+    if not cells.are_few and all(cells.map(parse_nodes, n_nodes, nodes)):
         return nodes
     values, marks = _parsed(cells)
     if signed:
@@ -166,17 +166,20 @@ def numbered_labels(n_nodes: int) -> list[str]:
 
 def _parsed(cells: Cells) -> tuple[Floats, Bytes]:
     """Return each cell's value, taking a lone mark as the decimal one, and that mark."""
-    values, marks = np.empty(len(cells)), np.empty(len(cells), np.uint8)
-    cells.map(parse_numbers, _powers_of_ten(), values, marks)
+    values, marks = np.empty(len(cells)), np.zeros(len(cells), np.uint8)
+    if cells.are_few:
+        values.fill(np.nan)
+    else:
+        cells.map(parse_numbers, _powers_of_ten(), values, marks)
     left = np.flatnonzero(np.isnan(values) & ~cells.are_empty())
     if len(left):
         unusual, codes = cells[left].distinct()
-        values[left], marks[left] = np.array(list(map(_unusual_number, unusual.strings())))[codes].T
+        values[left], marks[left] = np.array(list(map(_number, unusual.strings())))[codes].T
     return values, marks
 
 
-def _unusual_number(value: str) -> tuple[float, int]:
-    """Read what the kernel leaves: grouped digits, other blanks and minus signs, hard roundings."""
+def _number(value: str) -> tuple[float, int]:
+    """Read any number, also with grouped digits, other blanks and signs, or a hard rounding."""
     if len(value) > 1 and value[0] == value[-1] == '"':
         value = value[1:-1]
     parts = _NUMBER.fullmatch(value.strip().translate(_TO_ASCII))

@@ -1,10 +1,18 @@
 import pytest
 
 import pfjit
+from pfjit._io import cells
+
+
+@pytest.fixture(params=["python", "kernels"])
+def both_ways(request, monkeypatch):
+    """Run a test once as small files are read, and once as large ones are."""
+    if request.param == "kernels":
+        monkeypatch.setattr(cells, "_FEW", 0)
 
 
 @pytest.fixture
-def read(tmp_path):
+def read(tmp_path, both_ways):
     """Read a file with the given content."""
 
     def read(content, name="links.csv", **options):

@@ -1,10 +1,14 @@
 import decimal
+import itertools
 import random
 
 import numpy as np
 import pytest
 
 import pfjit
+from pfjit._io import cells as cells_module
+from pfjit._io import numbers
+from pfjit._io.text import Text
 from pfjit._kernels.text_numbers import parse_nodes
 
 
@@ -72,7 +76,7 @@ def test_other_weights_are_refused(weights, cell):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_labels_that_are_or_resemble_serial_numbers_stay_apart(tmp_path, seed):
+def test_labels_that_are_or_resemble_serial_numbers_stay_apart(tmp_path, both_ways, seed):
     rng = random.Random(seed)
     names = [str(rng.randrange(60)) for _ in range(200)]
     names[-1] = ["7", "07", "7:", "/7", "1234567890123", "٧"][seed]
@@ -98,3 +102,18 @@ def test_node_numbers_of_every_size_are_read():
         is_read = parse_nodes(data, *spans, 10**18, node, 0, 1)
         assert is_read == (cell.isdecimal() and len(cell) <= 18 and int(cell) > 0)
         assert not is_read or node[0] == int(cell) - 1
+
+
+def test_python_and_the_kernel_read_every_short_spelling_alike(monkeypatch):
+    spellings = [
+        "".join(signs) for n in range(1, 7) for signs in itertools.product('01.,e-"', repeat=n)
+    ]
+    spellings += ["+1,234", "123.456", "1234.567", "1.234E+0", "1e0005", "1e00005", "9" * 30]
+    ends = np.cumsum([len(spelling) + 1 for spelling in spellings], dtype=np.uint32) - 1
+    starts = ends - np.array(list(map(len, spellings)), np.uint32)
+    cells = cells_module.Cells(Text("", "\n".join([*spellings, ""]).encode()), starts, ends)
+    values, marks = numbers._parsed(cells)
+    monkeypatch.setattr(cells_module, "_FEW", np.inf)
+    python_values, python_marks = numbers._parsed(cells)
+    assert values.tobytes() == python_values.tobytes()
+    assert np.array_equal(marks, python_marks)

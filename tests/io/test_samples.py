@@ -15,7 +15,7 @@ CASES = Path(__file__).with_name("cases")
 @pytest.mark.parametrize(
     "case", json.loads((CASES / "cases.json").read_bytes()), ids=lambda case: case["file"]
 )
-def test_case(case, links):
+def test_case(case, links, both_ways):
     if "error" in case:
         with pytest.raises(pfjit.InputError, match=case["error"]):
             pfjit.read(CASES / case["file"])
@@ -28,7 +28,7 @@ def test_case(case, links):
         assert links(pfjit.pfnet(net)) == list(map(tuple, case["pathfinder"]["links"]))
 
 
-def test_public_files_match_their_index(data_folder):
+def test_public_files_match_their_index(data_folder, both_ways):
     folder = data_folder.parent / "formats" / "public"
     if not folder.is_dir():
         pytest.skip("the public sample files are not beside the real data sets")

@@ -47,7 +47,7 @@ def random_network(seed, **options):
 @pytest.mark.filterwarnings("ignore:.*are two nodes", "ignore:.*directed=True")
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("name", "layout"), LAYOUTS)
-def test_round_trip(tmp_path, links, name, layout, directed):
+def test_round_trip(tmp_path, both_ways, links, name, layout, directed):
     for seed in range(25 if name == "a.xlsx" else 100):
         net = random_network(seed, directed=directed)
         if name.startswith("a.g") and "\x1a" in "".join(net.labels):
@@ -64,7 +64,7 @@ def test_round_trip(tmp_path, links, name, layout, directed):
 
 @pytest.mark.filterwarnings("ignore:.*are two nodes", "ignore:.*not positive", "ignore:.*negative")
 @pytest.mark.parametrize("format", ["nwb", "prx", "vosviewer"])
-def test_labels_read_back_unchanged_unless_writing_warns(tmp_path, format):
+def test_labels_read_back_unchanged_unless_writing_warns(tmp_path, both_ways, format):
     outcomes = set()
     for seed in range(100):
         net = random_network(seed)
