@@ -1,6 +1,7 @@
 import os
 import socket
 import sys
+import time
 from functools import partial
 from typing import NamedTuple
 
@@ -110,6 +111,31 @@ def test_work_survives_the_only_worker_that_holds_the_arrays(local_client, tmp_p
         parts = runner.spread(die_once_halfway, 5000, Pair(np.arange(5000), 2), grain=500)
     assert (tmp_path / "died").exists()
     assert np.array_equal(np.concatenate(parts), 2 * np.arange(5000))
+
+
+def test_every_worker_gets_work_though_one_had_the_arrays_first(client, tmp_path):
+    def sign_in(values, start, stop):
+        (tmp_path / str(os.getpid())).touch()
+        return len(values)
+
+    with Runner(client=client) as runner:
+        runner.spread(sign_in, 4, np.zeros(2**21))
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+def test_losing_every_worker_ends_the_call(local_client, monkeypatch):
+    def leave_for_good(start, stop):
+        from distributed import get_worker
+
+        worker = get_worker()
+        worker.loop.add_callback(worker.close, executor_wait=False)
+        while worker.status.name == "running":
+            time.sleep(0.01)
+
+    with local_client(n_workers=1, processes=False, protocol="tcp://") as client:
+        monkeypatch.setattr("pfjit._runner.cluster._PATIENCE_SECONDS", 0)
+        with pytest.raises(ConnectionError, match="lost all"), Runner(client=client) as runner:
+            runner.spread(leave_for_good, 1)
 
 
 def test_progress_is_drawn_and_ctrl_c_drops_the_work(client, monkeypatch, capsys):

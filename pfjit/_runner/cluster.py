@@ -6,10 +6,10 @@ the array again when the workers that held it have died.
 
 import hashlib
 import weakref
+from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -24,6 +24,9 @@ from pfjit._runner.ranges import RangeQueue
 # A task costs Dask some milliseconds, and cannot be stopped once it runs.
 _RANGE_SECONDS = 0.25
 _POLL_SECONDS = 0.1
+# How often to ask the scheduler for its workers, and how long to wait for the answer.
+_CENSUS_SECONDS, _ANSWER_SECONDS = 1.0, 0.25
+_MOST_WAITERS = 256
 # How long to wait for a new worker when the last one has gone.
 _PATIENCE_SECONDS = 60.0
 # Dask warns of tasks above 10 MB, which hold up its scheduler.
@@ -39,6 +42,20 @@ class Call(NamedTuple):
     parcels: list[Any]
 
 
+class Finished(NamedTuple):
+    """A call that a worker has made."""
+
+    tag: Any
+    result: Any
+    seconds: float
+
+
+class _Running(NamedTuple):
+    tag: Any
+    future: Any
+    worker: str
+
+
 class Cluster:
     """The use of a `distributed.Client` for one public call."""
 
@@ -47,8 +64,8 @@ class Cluster:
             state = "asynchronous" if client.asynchronous else client.status
             raise InputError(f"the Dask client is {state}; make a new one with Client(address)")
         self._client = client
-        self.threads = sum(client.nthreads().values())
-        if not self.threads:
+        self._threads_of: dict[str, int] = client.nthreads()
+        if not self._threads_of:
             raise InputError(
                 "the Dask cluster has no workers; start some with `dask worker "
                 f"{client.scheduler.address}`, or wait for them with client.wait_for_workers(1)"
@@ -56,16 +73,37 @@ class Cluster:
         _check_versions(client)
         self._parcels: dict[_Content, Any] = {}
         self._sources: dict[int, tuple[weakref.ref[Array], _Content]] = {}
-        self._running: dict[Any, Any] = {}  # The tag of each future.
-        self._finished: SimpleQueue[Any] = SimpleQueue()
-        self._last_sign_of_life = monotonic()
+        # Dask's own waiting can block for as long as a lost result takes, so threads do it.
+        self._waiters = ThreadPoolExecutor(_MOST_WAITERS, thread_name_prefix="pfjit")
+        self._running: dict[Future[tuple[bytes, float]], _Running] = {}
+        self._last_census = self._last_sign_of_life = monotonic()
+
+    @property
+    def threads(self) -> int:
+        """The number of threads on all workers, which may come and go."""
+        return sum(self._threads_of.values())
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether a call has yet to be collected."""
+        return bool(self._running)
+
+    @property
+    def has_room(self) -> bool:
+        """Whether a thread lacks a second call, for the time that a result takes to come back."""
+        return len(self._running) < 2 * self.threads
+
+    def drop_calls(self) -> None:
+        """Cancel the calls that have not run, and forget those that have."""
+        while self._running:
+            self._running.popitem()[1].future.release()
 
     def close(self) -> None:
-        """Cancel what has not run, and free the workers' memory."""
-        for future in [*self._running, *self._parcels.values()]:
-            future.release()
-        self._running.clear()
-        self._parcels.clear()
+        """Drop all calls, and free the workers' memory."""
+        self.drop_calls()
+        while self._parcels:
+            self._parcels.popitem()[1].release()
+        self._waiters.shutdown(wait=False, cancel_futures=True)
 
     def prepare(
         self,
@@ -88,25 +126,25 @@ class Cluster:
         self._parcels = {content: self._parcels[content] for _, content in self._sources.values()}
         return call
 
-    def submit(self, tag: object, call: Call, *extra: int) -> None:
+    def submit(self, tag: object, call: Call, *extra: Any) -> None:
         """Start a call with `extra` as its last arguments. `collect` returns it under `tag`."""
-        future = self._client.submit(run_packed, call.packed, extra, *call.parcels, pure=False)
-        self._running[future] = tag
-        future.add_done_callback(self._finished.put)
+        # Left to itself, Dask would crowd the calls onto the first worker to hold the arrays.
+        load = Counter(running.worker for running in self._running.values())
+        worker = min(self._threads_of, key=lambda worker: load[worker] / self._threads_of[worker])
+        arguments = call.packed, pack(extra), *call.parcels
+        future = self._submit(run_packed, *arguments, workers=[worker], allow_other_workers=True)
+        self._running[self._waiters.submit(future.result)] = _Running(tag, future, worker)
 
-    def collect(self) -> tuple[Any, Any, float] | None:
-        """Return the tag, result and seconds of a finished call, or after a short wait None."""
-        with _plain_failures():
-            with suppress(Empty):
-                future = self._finished.get(timeout=_POLL_SECONDS)
-                if future.status == "lost":  # Its worker has just died, and it will be run again.
-                    future.add_done_callback(self._finished.put)
-                    return None
-                packed, seconds = future.result()
-                future.release()
-                self._last_sign_of_life = monotonic()
-                return self._running.pop(future), unpack(packed), seconds
-            self._check_for_life()
+    def collect(self, timeout: float) -> Finished | None:
+        """Return a finished call, or None if there is none within `timeout` seconds."""
+        self._take_census()
+        for waiter in wait(self._running, timeout, FIRST_COMPLETED).done:
+            tag, future, _ = self._running.pop(waiter)
+            future.release()
+            with _plain_failures():
+                packed, seconds = waiter.result()
+            self._last_sign_of_life = monotonic()
+            return Finished(tag, unpack(packed), seconds)
         return None
 
     def cover(
@@ -115,20 +153,21 @@ class Cluster:
         """Make a call on ranges that cover ``range(count)``. Returns the results by their start."""
         queue = RangeQueue(count, grain, self.threads, _RANGE_SECONDS)
         results: dict[int, Any] = {}
-
-        def start(items: range) -> None:
-            if items:
+        while True:
+            while self.has_room and (items := queue.take()):
                 self.submit(items, call, items.start, items.stop)
-
-        # Each thread has a second range waiting, for the time that a result takes to come back.
-        for _ in range(2 * self.threads):
-            start(queue.take())
-        while self._running:
-            if finished := self.collect():
-                items, results[items.start], seconds = finished
-                start(queue.take(items, seconds))
+            if not self.is_busy:
+                return results
+            if finished := self.collect(_POLL_SECONDS):
+                results[finished.tag.start] = finished.result
+                if items := queue.take(finished.tag, finished.seconds):
+                    self.submit(items, call, items.start, items.stop)
             show(queue.share_done())
-        return results
+
+    def _submit(self, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        if self._client.status != "running":
+            raise ConnectionError("the connection to the Dask scheduler was lost")
+        return self._client.submit(function, *arguments, pure=False, **options)
 
     def _send(self, array: Array) -> Any:
         """Return the future of an array's parcel. It is known by content, so it is never stale."""
@@ -137,19 +176,24 @@ class Cluster:
         self._sources[id(array)] = weakref.ref(array), content
         if content not in self._parcels:
             pieces = [
-                self._client.submit(bytes, bytes(data[start : start + _PIECE_BYTES]), pure=False)
+                self._submit(bytes, bytes(data[start : start + _PIECE_BYTES]))
                 for start in range(0, len(data), _PIECE_BYTES)
             ]
-            self._parcels[content] = self._client.submit(Parcel.of, pack(form), *pieces, pure=False)
+            self._parcels[content] = self._submit(Parcel.of, pack(form), *pieces)
         return self._parcels[content]
 
-    def _check_for_life(self) -> None:
-        if monotonic() - self._last_sign_of_life > _PATIENCE_SECONDS / 2:
-            try:
-                self._client.wait_for_workers(1, timeout=_PATIENCE_SECONDS / 2)
-            except TimeoutError:
-                raise ConnectionError("the Dask cluster has lost all its workers") from None
-            self._last_sign_of_life = monotonic()
+    def _take_census(self) -> None:
+        """Now and then, learn which workers there are, and give up if there have long been none."""
+        if monotonic() < self._last_census + _CENSUS_SECONDS:
+            return
+        threads_of = None
+        with suppress(OSError, RuntimeError):  # The scheduler is busy or gone.
+            threads_of = self._client.nthreads(callback_timeout=_ANSWER_SECONDS)
+        self._last_census = monotonic()
+        if threads_of:
+            self._threads_of, self._last_sign_of_life = threads_of, monotonic()
+        elif monotonic() > self._last_sign_of_life + _PATIENCE_SECONDS:
+            raise ConnectionError("the Dask cluster has lost all its workers")
 
 
 @contextmanager

@@ -82,12 +82,12 @@ def unpack(packed: bytes, parcels: Sequence[Parcel] = ()) -> Any:
     return unpacker.load()
 
 
-def run_packed(call: bytes, extra: tuple[int, ...], *parcels: Parcel) -> tuple[bytes, float]:
+def run_packed(call: bytes, extra: bytes, *parcels: Parcel) -> tuple[bytes, float]:
     """On a worker, make a packed call. Returns the packed result and the seconds that it took."""
     function, arguments, scratch = unpack(call, parcels)
-    own = (scratch(),) if scratch else ()
+    last = *((scratch(),) if scratch else ()), *unpack(extra)
     began = perf_counter()
-    result = function(*arguments, *own, *extra)
+    result = function(*arguments, *last)
     seconds = perf_counter() - began
     return pack(result), seconds
 
