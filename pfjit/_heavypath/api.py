@@ -63,6 +63,7 @@ def heavy_paths(
     zeros: Zeros | None = None,
     workers: int | None = None,
     progress: bool | None = None,
+    client: Any = None,
 ) -> HeavyPaths:
     """Find the k heaviest simple paths with a given number of links.
 
@@ -109,6 +110,8 @@ def heavy_paths(
         The most threads to use. The published methods use one.
     progress : bool, optional
         Whether to draw a progress bar; by default on long work in a terminal or notebook.
+    client : dask.distributed.Client, optional
+        For "auto": a cluster to divide a long search among. The answer is the same.
 
     Returns
     -------
@@ -147,8 +150,13 @@ def heavy_paths(
     )
     _check_owner(method, start=start, end=end, trace=trace or None)
     _check_owner(method, aggregate="min" if aggregate == "min" else None)
+    if client is not None and method != "auto":
+        raise InputError(
+            f"method={method!r} runs on one thread and cannot use a cluster; "
+            "use method='auto' or go without the cluster"
+        )
 
-    with Budget(time_limit, memory_limit, workers, progress) as budget:
+    with Budget(time_limit, memory_limit, workers, progress, client) as budget:
         network = as_network(data, zeros)
         if lightest:
             _warn_of_zeros(network)

@@ -1,5 +1,6 @@
 """The time and memory that a search may use."""
 
+import copy
 import math
 from collections.abc import Callable
 from numbers import Real
@@ -32,13 +33,14 @@ class Budget:
         memory_limit: float | None,
         workers: int | None = None,
         progress: bool | None = None,
+        client: Any = None,
     ) -> None:
         self.time_limit = _limit("time_limit", time_limit, "seconds")
         self._memory_limit = _limit("memory_limit", memory_limit, "bytes")
         self._share = _DEFAULT_SHARE if memory_limit is None else _GREATEST_SHARE
         self._has_asked_system = False
         self.bytes_held = 0
-        self.runner = Runner(workers, progress=False)
+        self.runner = Runner(workers, progress=False, client=client)
         self._progress = Progress(progress)
         self._start = monotonic()
 
@@ -69,6 +71,10 @@ class Budget:
         """Make a kernel ready for arguments like these, off the clock."""
         if not kernel.signatures:
             self.off_the_clock(kernel.compile, tuple(map(typeof, arguments)))
+
+    def with_own_account(self) -> Self:
+        """Return a budget of as many bytes, whose use of them has no effect on this one."""
+        return copy.copy(self)
 
     def lower_default_memory(self, n_bytes: int) -> None:
         """Take no more than this, unless the caller has set a limit."""

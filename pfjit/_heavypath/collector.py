@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pfjit._arrays import Int32s
+from pfjit._arrays import Floats, Int32s
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.problem import Problem
 from pfjit._kernels.paths.top import NONE, Top, rehash
@@ -30,6 +30,11 @@ class Collector:
     def nodes(self) -> Int32s:
         """The paths held, in no order."""
         return self.top.nodes[: len(self)]
+
+    @property
+    def gains(self) -> Floats:
+        """The gain of each of `nodes`."""
+        return self.top.gains[: len(self)]
 
     @property
     def bytes_to_come(self) -> int:

@@ -4,7 +4,8 @@ No one search wins everywhere. `beams` finds good paths at once. `dolls` proves 
 networks and at modest lengths. `branch_and_cut` does so in dense clusters and at great lengths, and
 gives the tightest bounds. Each is a generator that yields the cost of its last turn, and the one
 that has cost least takes over. Costs are estimated from counts and not read off the clock, so a
-search that ends by itself gives the same paths on any number of threads.
+search that ends by itself gives the same paths on any number of threads. A cluster does not
+change them either: see `scout`.
 """
 
 import math
@@ -15,6 +16,7 @@ import numpy as np
 from pfjit._arrays import Int32s
 from pfjit._heavypath.auto import beams, branch_and_cut, dolls
 from pfjit._heavypath.auto.contest import Contest
+from pfjit._heavypath.auto.scout import Scout
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
@@ -67,6 +69,7 @@ def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
     if contest.forward.joining == SUM:
         costs[branch_and_cut.search(contest)] = _HEAD_START
 
+    scout = Scout(contest) if budget.runner.cluster else None
     reason: Reason | None = None
     search = next(iter(costs))
     while not contest.is_settled and not reason:
@@ -76,6 +79,10 @@ def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
             costs[search] += next(search)
         except StopIteration:
             del costs[search]
+        if scout:
+            scout.take_turn()
+            if scout.knows_the_answer:
+                break
         budget.show_progress()
         if contest.is_full or budget.system_is_short() or not costs:
             reason = "memory_limit"
@@ -84,4 +91,6 @@ def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
             and budget.seconds_left <= seconds_to_spare + collector.seconds_to_finish
         ):
             reason = "time_limit"
+    if scout:
+        return scout.outcome(reason)
     return Outcome(collector.nodes, contest.bound, None if contest.is_settled else reason)

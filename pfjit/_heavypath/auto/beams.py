@@ -73,7 +73,7 @@ def _first_nodes(contest: Contest, course: Course, width: int) -> Beam:
 def _half_of_best(contest: Contest, course: Course) -> Beam:
     """Return the first half of the best path, as `course` reads it."""
     problem, collector = contest.problem, contest.collector
-    best: Int32s = collector.nodes[collector.top.gains[: len(collector)].argmax()]
+    best: Int32s = collector.nodes[collector.gains.argmax()]
     halves = [best[::-1] if course.is_backward else best]
     if not problem.is_oriented:
         halves.append(best[::-1])

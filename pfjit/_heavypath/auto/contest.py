@@ -49,6 +49,7 @@ class Contest:
         self.bound = problem.ceiling
         self.has_tried = False  # Whether any search has had the chance to find a path.
         self.is_full = False  # Whether a path was lost for want of memory.
+        self.follower: Contest | None = None  # Is offered every path too.
         self._size = 0.0
 
     @property
@@ -69,6 +70,7 @@ class Contest:
 
     def offer(self, course: Course, nodes: Int32s, gains: Floats) -> None:
         """Keep those of these whole paths, read along `course`, that are among the best."""
+        offered = nodes, gains
         nodes = np.ascontiguousarray(nodes[:, ::-1] if course.is_backward else nodes)
         while len(gains) and not self.is_full:
             done = self.run(offer_rows, self.collector.top, nodes, gains, self.margin)
@@ -76,6 +78,8 @@ class Contest:
             self.is_full = len(gains) > 0 and not self.collector.enlarge()
         if np.isfinite(self.gain_to_beat):
             self._size = abs(self.gain_to_beat)
+        if self.follower:
+            self.follower.offer(course, *offered)
 
     def lower_bound_to(self, bound: float) -> None:
         """Note that any path which is not held, and beats the k-th, gains at most `bound`."""

@@ -6,7 +6,10 @@ half the length that rest is itself in the table, and nodes that cannot make it 
 20·n·ℓ bytes, and exponential time at worst.
 """
 
+import math
+from collections.abc import Generator
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -35,6 +38,11 @@ _STEP_COST, _WORK_COST, _SLOT_COST = 2e-4, 3e-9, 1e-8
 
 
 def search(contest: Contest) -> Turns:
+    """Search on this machine's threads."""
+    return build_table(contest, Dolls)
+
+
+def build_table(contest: Contest, kind: "type[Dolls]") -> Turns:
     """Build the table level by level; the last level's search is the one for the answer."""
     problem, budget, length = contest.problem, contest.budget, contest.problem.length
     half = length // 2
@@ -49,9 +57,9 @@ def search(contest: Contest) -> Turns:
     )
     budget.bytes_held += n_states * 16 * _N_LANES
 
-    ahead = behind = _Dolls.start(contest, contest.forward, length, n_states)
+    ahead = behind = kind.start(contest, contest.forward, length, n_states)
     if problem.is_oriented:
-        behind = _Dolls.start(contest, contest.backward, half, n_states)
+        behind = kind.start(contest, contest.backward, half, n_states)
         for level in range(1, half + 1):
             yield from behind.add_level(level, None)
     for level in range(1, length + 1):
@@ -63,7 +71,7 @@ def search(contest: Contest) -> Turns:
 
 
 @dataclass
-class _Dolls:
+class Dolls:
     """The table for one way of reading paths, and the lanes that tighten it."""
 
     contest: Contest
@@ -72,7 +80,8 @@ class _Dolls:
     lanes: list[Lane]
 
     @classmethod
-    def start(cls, contest: Contest, course: Course, top_level: int, n_states: int) -> "_Dolls":
+    def start(cls, contest: Contest, course: Course, top_level: int, n_states: int) -> Self:
+        """Return a table that holds level 0."""
         shape = top_level + 1, contest.problem.n_nodes
         table = Table(
             np.empty(shape), np.empty(shape), np.empty(shape, np.int32), np.empty(shape[0])
@@ -80,7 +89,7 @@ class _Dolls:
         may_end = (course.earliest <= course.length) & (course.latest == course.length)
         table.cap[0] = NO_LINKS[course.joining]
         table.best[0], table.via[0] = np.where(may_end, table.cap[0], -np.inf), -1
-        return cls(contest, course, table, [_new_lane(course, n_states) for _ in range(_N_LANES)])
+        return cls(contest, course, table, [new_lane(course, n_states) for _ in range(_N_LANES)])
 
     def add_level(self, level: int, before: Floats | None) -> Turns:
         """Fill one level. `before` bounds the other links of a path, by the node where they end."""
@@ -97,17 +106,25 @@ class _Dolls:
         # A walk of two links that does not turn back is a simple path.
         if level > 2 or level == self.course.length:
             roots = roots[np.argsort(-best[roots], kind="stable")]
-            yield from self._search(level, floor, roots)
+            yield from self.search_level(level, floor, roots)
         if before is not None:
             self._drop_hopeless(level, before)
         table.cap[level] = best.max()
         if before is None:
             contest.lower_bound_to(self._bound_by_caps(level))
 
-    def _search(self, level: int, floor: Floats, roots: Int32s) -> Turns:
-        contest, work = self.contest, _FIRST_WORK
-        while len(roots) or any(lane.tally[DEPTH] != IDLE for lane in self.lanes):
-            spent = self._round(Task(level, floor, contest.margin), roots, work)
+    def search_level(self, level: int, floor: Floats, roots: Int32s) -> Turns:
+        """Make the bounds of `roots` exact down to their floor."""
+        yield from self.search_here(level, floor, roots)
+
+    def search_here(
+        self, level: int, floor: Floats, roots: Int32s, rounds: float = math.inf
+    ) -> Generator[float, None, Int32s]:
+        """Run the lanes for at most so many rounds. Returns the roots that none has taken."""
+        contest, table, work = self.contest, self.table, _FIRST_WORK
+        rows = table.best[level], table.second[level], table.via[level]
+        while rounds and (len(roots) or any(lane.tally[DEPTH] != IDLE for lane in self.lanes)):
+            spent = self._round(Task(level, floor, contest.margin, *rows), roots, work)
             taken = np.array([lane.tally[TAKEN] for lane in self.lanes])
             turn, lane_of = np.divmod(np.arange(min(len(roots), _N_LANES * taken.max())), _N_LANES)
             roots = np.delete(roots, np.flatnonzero(turn < taken[lane_of]))
@@ -117,7 +134,8 @@ class _Dolls:
                     contest.offer(self.course, lane.found_nodes[:count], lane.found_gains[:count])
                 floor.fill(contest.gain_to_beat)
             yield _STEP_COST + _WORK_COST * spent
-            work = min(4 * work, _MOST_WORK)
+            work, rounds = min(4 * work, _MOST_WORK), rounds - 1
+        return roots
 
     def _round(self, task: Task, roots: Int32s, work: int) -> int:
         """Give each lane every so-manieth root and the same work. Returns the work spent."""
@@ -177,7 +195,8 @@ def _joined(a: Floats, b: Floats, joining: int) -> Floats:
     return least if joining == LEAST else np.where(least == -np.inf, least, np.maximum(a, b))
 
 
-def _new_lane(course: Course, n_states: int) -> Lane:
+def new_lane(course: Course, n_states: int) -> Lane:
+    """Return an idle lane that can recall `n_states` states, a power of two."""
     frames = course.length + 1
     return Lane(
         tally=np.array([IDLE, 0, 0]),

@@ -45,6 +45,10 @@ class Task(NamedTuple):
     level: int
     floor: Floats  # For each node, the gain below which its bound need not be exact.
     margin: float  # Gains that differ by less than this count as tied.
+    # Where the bounds of each root go: the level's rows of the table, or a worker's own.
+    best: Floats
+    second: Floats
+    via: Int32s
 
 
 class Lane(NamedTuple):
@@ -144,7 +148,7 @@ def _step(graph: Graph, course: Course, table: Table, task: Task, lane: Lane) ->
             lane.slots[depth], lane.bounds[depth] = slot + 1, most
             _enter(graph, course, lane, depth + 1, head, join(gain, link, joining))
             if not to_go:
-                _arrive(graph, course, table, task, lane)
+                _arrive(graph, course, task, lane)
             return slot - first + 8
         if not depth:
             _note_at_root(course, task, lane, head, bound)
@@ -153,12 +157,12 @@ def _step(graph: Graph, course: Course, table: Table, task: Task, lane: Lane) ->
             end = slot
             break
         most = max(most, bound)
-    _leave(graph, course, table, task, lane, most)
+    _leave(graph, course, task, lane, most)
     return end - first + 8
 
 
 @inner
-def _arrive(graph: Graph, course: Course, table: Table, task: Task, lane: Lane) -> None:
+def _arrive(graph: Graph, course: Course, task: Task, lane: Lane) -> None:
     """Deal with a path that has all its links and beats the threshold."""
     if task.level < course.length:
         lane.root[0] = lane.gains[task.level]
@@ -167,21 +171,19 @@ def _arrive(graph: Graph, course: Course, table: Table, task: Task, lane: Lane) 
         lane.tally[FOUND], lane.found_gains[row] = row + 1, lane.gains[task.level]
         for place in range(task.level + 1):
             lane.found_nodes[row, place] = lane.nodes[place]
-    _leave(graph, course, table, task, lane, NO_LINKS[course.joining])
+    _leave(graph, course, task, lane, NO_LINKS[course.joining])
 
 
 @inner
-def _leave(
-    graph: Graph, course: Course, table: Table, task: Task, lane: Lane, bound: float
-) -> None:
+def _leave(graph: Graph, course: Course, task: Task, lane: Lane, bound: float) -> None:
     """Back up from the last node, from which no way on gains more than `bound`."""
     depth = lane.tally[DEPTH]
     node, lane.tally[DEPTH] = lane.nodes[depth], depth - 1
     lane.on_path[node] = False
     count_overlap(course, node, lane.shared, -1)
     if not depth:
-        table.best[task.level, node], table.second[task.level, node] = lane.root[1], lane.root[2]
-        table.via[task.level, node] = lane.root[3]
+        task.best[node], task.second[node] = lane.root[1], lane.root[2]
+        task.via[node] = lane.root[3]
         return
     if task.level - depth >= _RECALL_FROM:
         slot, state = _state(course, lane, depth, node)

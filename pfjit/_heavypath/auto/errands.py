@@ -1,0 +1,147 @@
+"""The Russian doll search, with the roots of each long level divided among a cluster's workers.
+
+The searches from different roots only read the levels below. So a worker gets those once, and then
+errands: some roots, and perhaps a paused search to go on with. It reports back after a short time,
+so that what is left can be dealt anew, with a higher floor. An errand that is lost is run again.
+"""
+
+import os
+import threading
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+
+from pfjit._arrays import Array, Floats, Int32s
+from pfjit._heavypath.auto.contest import Turns
+from pfjit._heavypath.auto.dolls import Dolls, new_lane
+from pfjit._kernels.paths.course import Course
+from pfjit._kernels.paths.dolls import DEPTH, FOUND, IDLE, TAKEN, Lane, Table, Task, advance
+from pfjit._kernels.paths.graph import Graph
+
+WAITING = 0.0  # The cost of a turn in which no worker has reported.
+
+# A level that takes no more rounds than this would gain less than the journeys cost.
+_ROUNDS_HERE = 8
+_ERRAND_SECONDS, _SLICE_WORK = 0.5, 2**20
+_MOST_FOUND = 4096
+_KNOWN_STATES = 2**18
+_REPORT_COST = 1e-3
+
+# The fields of a lane that make up a paused search.
+_STACK = ("tally", "nodes", "slots", "gains", "bounds", "codes", "root", "shared")
+_Stack = dict[str, Array]
+
+_worker_thread = threading.local()
+
+
+class Errand(NamedTuple):
+    """Searches for one worker. If there is a `stack`, the first root is the one that it is from."""
+
+    roots: Int32s
+    floors: Floats
+    margin: float
+    stack: _Stack | None
+    seconds: float
+    slice_work: int
+
+
+class Report(NamedTuple):
+    """What came of an errand."""
+
+    done: Int32s
+    bounds: tuple[Floats, Floats, Int32s]  # The table's entries for the roots that are done.
+    found_nodes: Int32s
+    found_gains: Floats
+    stack: _Stack | None
+    untouched: Int32s
+
+
+class ClusterDolls(Dolls):
+    """Starts each level here, and hands it to the cluster if it proves long."""
+
+    def search_level(self, level: int, floor: Floats, roots: Int32s) -> Turns:
+        """Make the bounds of `roots` exact down to their floor. It never waits for a worker."""
+        contest, cluster = self.contest, self.contest.budget.runner.cluster
+        assert cluster is not None
+        roots = yield from self.search_here(level, floor, roots, _ROUNDS_HERE)
+        stacks = [stack for lane in self.lanes if (stack := _lift_stack(lane))]
+        if not stacks and not len(roots):
+            return
+        best, second, via, cap = self.table
+        below = Table(best[:level], second[:level], via[:level], cap[:level])
+        shared = contest.problem.graph, self.course, below, os.urandom(16)
+        call = cluster.prepare(run_errand, shared)
+
+        while stacks or len(roots) or cluster.is_busy:
+            while (stacks or len(roots)) and cluster.has_room:
+                # The first roots are the hardest, so each errand gets every so-manieth.
+                share = slice(None, None, cluster.threads + 1)
+                own, roots = roots[share], np.delete(roots, share)
+                stack = stacks.pop(0) if stacks else None
+                own = np.concatenate([stack["nodes"][:1], own]) if stack else own.copy()
+                errand = Errand(
+                    own, floor[own], contest.margin, stack, _ERRAND_SECONDS, _SLICE_WORK
+                )
+                cluster.submit(None, call, errand)
+            if not (finished := cluster.collect(timeout=0)):
+                yield WAITING
+                continue
+            report: Report = finished.result
+            done = level, report.done
+            best[done], second[done], via[done] = report.bounds
+            stacks += [report.stack] if report.stack else []
+            roots = np.concatenate([report.untouched, roots])
+            if level == self.course.length:
+                contest.offer(self.course, report.found_nodes, report.found_gains)
+                floor.fill(contest.gain_to_beat)
+            yield _REPORT_COST
+
+
+def run_errand(graph: Graph, course: Course, below: Table, name: bytes, errand: Errand) -> Report:
+    """On a worker, search the level above `below` until the errand is done or its time is up."""
+    lane, n = _lane(course, name, errand.stack), len(course.earliest)
+    floor, bounds = np.empty(n), (np.empty(n), np.empty(n), np.empty(n, np.int32))
+    floor[errand.roots] = errand.floors
+    task = Task(len(below.cap), floor, errand.margin, *bounds)
+
+    taken, nodes, gains = int(errand.stack is not None), [], []
+    n_found, deadline = 0, monotonic() + errand.seconds
+    while True:
+        advance(graph, course, below, task, lane, errand.roots[taken:], errand.slice_work)
+        taken, n_found = taken + lane.tally[TAKEN], n_found + lane.tally[FOUND]
+        nodes.append(lane.found_nodes[: lane.tally[FOUND]].copy())
+        gains.append(lane.found_gains[: lane.tally[FOUND]].copy())
+        is_done = taken == len(errand.roots) and lane.tally[DEPTH] == IDLE
+        if is_done or n_found >= _MOST_FOUND or monotonic() >= deadline:
+            break
+
+    stack = _lift_stack(lane)
+    done = errand.roots[: taken - (stack is not None)]
+    entries = task.best[done], task.second[done], task.via[done]
+    found = np.concatenate(nodes), np.concatenate(gains)
+    return Report(done, entries, *found, stack, errand.roots[taken:])
+
+
+def _lane(course: Course, name: bytes, stack: _Stack | None) -> Lane:
+    """Return a lane for `stack`, with what this thread has learnt on the level of this `name`."""
+    lane = new_lane(course, _KNOWN_STATES)
+    if getattr(_worker_thread, "name", None) != name:
+        _worker_thread.name, _worker_thread.known = name, (lane.known_states, lane.known_bounds)
+    states, bounds = _worker_thread.known
+    lane = lane._replace(known_states=states, known_bounds=bounds)
+    if stack:
+        for field, values in stack.items():
+            getattr(lane, field)[:] = values
+        lane.on_path[lane.nodes[: lane.tally[DEPTH] + 1]] = True
+    return lane
+
+
+def _lift_stack(lane: Lane) -> _Stack | None:
+    """Take a paused search out of its lane, which is left idle."""
+    if lane.tally[DEPTH] == IDLE:
+        return None
+    stack = {field: getattr(lane, field).copy() for field in _STACK}
+    lane.on_path[lane.nodes[: lane.tally[DEPTH] + 1]] = False
+    lane.tally[DEPTH], lane.shared[:] = IDLE, 0
+    return stack
