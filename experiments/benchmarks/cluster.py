@@ -1,0 +1,89 @@
+"""A Dask cluster of processes on this machine, beside threads on the same cores.
+
+Both sides have the same hardware, so this shows what a cluster costs, not what more machines gain.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+import pfjit
+from experiments.benchmarks.race import in_unit, median_time
+from experiments.datasets import random_network
+
+_WORKERS = 2
+
+_Times = dict[str, tuple[float, float]]
+
+
+def _prune(net: pfjit.Network, **running: Any) -> Any:
+    return pfjit.pfnet(net, r=1, **running).weight
+
+
+def _search(length: int, net: pfjit.Network, **running: Any) -> Any:
+    return pfjit.heavy_paths(net, length, 1000, time_limit=None, **running).nodes
+
+
+# The call, and the nodes and links of its random network.
+_CASES: dict[str, tuple[Callable[..., Any], int, int]] = {
+    "pfnet, short": (_prune, 2000, 20_000),
+    "pfnet, long": (_prune, 200_000, 2_000_000),
+    "heavy_paths, short": (partial(_search, 20), 2000, 10_000),
+    "heavy_paths, long": (partial(_search, 75), 2000, 10_000),
+}
+
+
+class LocalCluster:
+    """The same call on two threads and on two workers of one thread, with answers compared."""
+
+    params = [list(_CASES)]
+    param_names = ["case"]
+    timeout = 1800
+
+    def setup_cache(self) -> _Times:
+        """Return the seconds on threads and on the cluster, which is already running."""
+        if find_spec("distributed") is None:
+            raise NotImplementedError("Dask is not installed")
+        import distributed
+
+        with (
+            distributed.LocalCluster(
+                n_workers=_WORKERS,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # Its health page.
+            ) as cluster,
+            distributed.Client(cluster) as client,
+        ):
+            return {name: _both_ways(client, *case) for name, case in _CASES.items()}
+
+    @in_unit("seconds")
+    def track_threads(self, times: _Times, case: str) -> float:
+        return times[case][0]
+
+    @in_unit("seconds")
+    def track_cluster(self, times: _Times, case: str) -> float:
+        return times[case][1]
+
+    @in_unit("times as long")
+    def track_ratio(self, times: _Times, case: str) -> float:
+        return times[case][1] / times[case][0]
+
+
+def _both_ways(client: Any, call: Callable[..., Any], n: int, m: int) -> tuple[float, float]:
+    def warm_time(**running: Any) -> tuple[float, Any]:
+        def prepare() -> Callable[[], Any]:
+            return partial(call, random_network(n, m), workers=_WORKERS, **running)
+
+        prepare()()  # Loads the kernels, on the workers too.
+        return median_time(prepare)
+
+    threads, expected = warm_time()
+    cluster, answer = warm_time(client=client)
+    if not np.array_equal(answer, expected):
+        raise AssertionError("the cluster and the threads give different answers")
+    return threads, cluster
