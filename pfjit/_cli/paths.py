@@ -1,6 +1,5 @@
 """`pfjit paths`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,17 +8,16 @@ import click
 import pfjit
 from pfjit._cli import options, pictures
 from pfjit._cli.command import Command, tell
-from pfjit._errors import InputError, counted
-from pfjit._files import check_destination, whole_file
+from pfjit._cli.output import TableOutput
+from pfjit._errors import counted
 from pfjit._viz import save_paths
 
 if TYPE_CHECKING:
     from pfjit import HeavyPaths, Network
 
-_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _SEARCH_OPTIONS = (
     *("length", "k", "method", "lightest", "aggregate", "max_overlap", "time_limit"),
-    *("memory_limit", "strategy", "lazy", "capacity", "workers", "progress"),
+    *("memory_limit", "strategy", "lazy", "capacity", "workers", "progress", "client"),
 )
 
 
@@ -43,17 +41,14 @@ _SEARCH_OPTIONS = (
 @pictures.of_paths
 @options.reading
 @options.running
+@options.cluster
 def paths(start: str | None, end: str | None, output: str | None, **reading: Any) -> None:
     """Find the k heaviest simple paths of a given length.
 
     The result has one row for each path: its rank, its weight and its nodes.
     """
     search = {name: reading.pop(name) for name in _SEARCH_OPTIONS}
-    output = None if output == "-" else output
-    if output is not None:
-        if Path(output).suffix.lower() not in _DELIMITERS:
-            raise InputError(f"cannot write paths to {output}: end its name in .csv or .tsv")
-        check_destination(output)
+    destination = TableOutput(output)
     picture = pictures.Picture.take(reading, or_page=False)
     network = options.read_input(**reading)
     if picture:
@@ -65,7 +60,7 @@ def paths(start: str | None, end: str | None, output: str | None, **reading: Any
     tell(f"{headline}{_verdict(found)}")
     kind, better = ("distances", "less") if search["lightest"] else ("similarities", "more")
     tell(f"Weights were read as {kind}: {better} is better.")
-    _write(found, output)
+    _write(found, destination)
     if picture:
         title = picture.title_or(f"{Path(reading['path']).name}: {headline}")
         save_paths(network, found, picture.path, title, **picture.style)
@@ -91,14 +86,6 @@ def _verdict(found: "HeavyPaths") -> str:
     return f". The best weighs {found.weights[0]:.10g} ({proof})."
 
 
-def _write(found: "HeavyPaths", output: str | None) -> None:
-    from pfjit._io import write_table
-
+def _write(found: "HeavyPaths", destination: TableOutput) -> None:
     header = ["rank", "weight", *(f"node{place + 1}" for place in range(found.nodes.shape[1]))]
-    rows = ([i + 1, found.weights[i], *path] for i, path in enumerate(found.paths))
-    if output is None:
-        write_table(header, rows, sys.stdout.buffer)
-        sys.stdout.flush()
-        return
-    with whole_file(output) as stream:
-        write_table(header, rows, stream, _DELIMITERS[Path(output).suffix.lower()])
+    destination.write(header, ([i + 1, found.weights[i], *p] for i, p in enumerate(found.paths)))

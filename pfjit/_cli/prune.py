@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 @click.option("--before-after", is_flag=True, help="Picture INPUT beside its PFnet.")
 @options.reading
 @options.running
+@options.cluster
 def prune(
     r: float,
     q: Any,
@@ -43,6 +44,7 @@ def prune(
     before_after: bool,
     workers: int | None,
     progress: bool | None,
+    client: Any,
     **reading: Any,
 ) -> None:
     """Prune a network to its Pathfinder network, PFnet(r, q).
@@ -58,7 +60,7 @@ def prune(
     if picture:
         picture.check(network)
     pruned = pfjit.pfnet(
-        network, r, q, method=method, rtol=rtol, workers=workers, progress=progress
+        network, r, q, method=method, rtol=rtol, workers=workers, progress=progress, client=client
     )
     tell(summarise(network, pruned))
     destination.write(pruned)
