@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import pfjit
-from pfjit._io import cells as cells_module
-from pfjit._io import numbers
+from pfjit._io import cells as cells_module, numbers
 from pfjit._io.text import Text
 from pfjit._kernels.text_numbers import parse_nodes
 
