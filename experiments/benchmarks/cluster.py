@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 import pfjit
-from experiments.benchmarks.race import in_unit, median_time
 from experiments.datasets import random_network
+
+from .race import in_unit, median_time
 
 _WORKERS = 2
 

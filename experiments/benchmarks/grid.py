@@ -14,6 +14,7 @@ import numpy as np
 import pfjit
 from experiments.datasets import complete_network, random_network, shapes
 
+from .pruning import same_links
 from .race import in_unit, timed
 
 Data = pfjit.Network | np.ndarray[Any, Any]
@@ -36,7 +37,7 @@ RULES = list(product((1, 2, math.inf), (2, 5, None)))
 
 # A dense method takes this many updates in about 50 ms; it is not tried where it needs more.
 _MOST_UPDATES = 2 * 10**9
-_MOST_RUNS, _ENOUGH_SECONDS = 25, 0.03
+_MOST_RUNS, _ENOUGH_SECONDS, _SLOW_SECONDS = 40, 0.03, 0.15
 
 
 class AutoAgainstNamed:
@@ -45,6 +46,13 @@ class AutoAgainstNamed:
     params = [list(SHAPES), list(TIES)]
     param_names = ["shape", "weights"]
     timeout = 900
+
+    def setup(self, shape: str, ties: str) -> None:
+        """Load the kernels."""
+        data = next(networks(shape, ties))
+        for r, q in RULES:
+            for name in methods(data, r, q):
+                pfjit.pfnet(data, r, q, method=name)
 
     @in_unit("times the best named method's time")
     def track_worst_ratio(self, shape: str, ties: str) -> float:
@@ -65,19 +73,19 @@ def networks(shape: str, ties: str) -> Iterator[Data]:
 
 
 def ratio(data: Data, r: float, q: int | None) -> float:
-    """Time `auto` and the named methods in turns, so that drift affects them alike."""
-    calls = {name: partial(pfjit.pfnet, data, r, q, method=name) for name in methods(data, r, q)}
-    kept = [call() for call in calls.values()]
-    if not all(np.array_equal(_ends(net), _ends(kept[0])) for net in kept):
-        raise AssertionError(f"the methods differ at r={r}, q={q}")
-
-    times: dict[str, list[float]] = {name: [] for name in calls}
+    """Time the methods in turns, so that drift affects them alike, and take each one's best."""
+    times: dict[str, list[float]] = {name: [] for name in methods(data, r, q)}
+    expected = pfjit.pfnet(data, r, q)
     for _ in range(_MOST_RUNS):
-        for name, call in calls.items():
-            if sum(times[name]) < _ENOUGH_SECONDS or (name == "auto" and len(times[name]) < 3):
-                times[name].append(timed(call)[0])
-    best = {name: min(samples) for name, samples in times.items()}
-    return best.pop("auto") / min(best.values())
+        for name, samples in times.items():
+            if sum(samples) < _ENOUGH_SECONDS or (
+                len(samples) < 4 and min(samples) < _SLOW_SECONDS
+            ):
+                seconds, kept = timed(partial(pfjit.pfnet, data, r, q, method=name))
+                samples.append(seconds)
+                if not same_links(kept, expected):
+                    raise AssertionError(f"{name} and auto differ at r={r}, q={q}")
+    return min(times.pop("auto")) / min(map(min, times.values()))
 
 
 def methods(data: Data, r: float, q: int | None) -> list[str]:
@@ -90,7 +98,3 @@ def methods(data: Data, r: float, q: int | None) -> list[str]:
     names = [name for name, count in products.items() if count * net.n_nodes**3 <= _MOST_UPDATES]
     is_forest = q is None and r == math.inf and not net.directed
     return ["auto", "sparse", *names, *["mst"] * is_forest]
-
-
-def _ends(net: pfjit.Network) -> tuple[Any, Any]:
-    return net.source, net.target

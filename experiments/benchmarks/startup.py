@@ -8,8 +8,9 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 import pfjit
-from experiments.benchmarks.race import in_unit, timed
 from experiments.datasets import random_network
+
+from .race import in_unit, timed
 
 _TRIANGLE = "pfjit.Network.from_edges([0, 1, 0], [1, 2, 2], [3, 4, 6])"
 _CALLS = {

@@ -1,0 +1,88 @@
+"""`pfnet` on synthetic matrices, beside SciPy and NumPy.
+
+pfjit is timed over the whole call from a bare array, input checks included. A peer's input is built
+off its clock, and so are the links picked out of its answer.
+"""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.cluster.hierarchy import cophenet, linkage
+from scipy.sparse.csgraph import floyd_warshall
+from scipy.spatial.distance import squareform
+
+import pfjit
+from experiments.datasets import complete_network
+from experiments.datasets.shapes import euclidean_distances
+
+from .pruning import parse
+from .race import Race, _Races, race
+
+_SLACK = 1 - 1e-9
+_PRODUCTS = 8
+
+
+class Linkage(_Races):
+    """SciPy's single `linkage` and `cophenet` on random points in a square, at r = ∞."""
+
+    params = [10_000]
+
+    def setup_cache(self) -> dict[int, Race]:
+        return {n: self._race(euclidean_distances(n)) for n in self.params}
+
+    def _race(self, square: NDArray[np.float64]) -> Race:
+        condensed = squareform(square, checks=False)
+        return race(
+            lambda: lambda: cophenet(linkage(condensed, "single")),
+            lambda: partial(pfjit.pfnet, square),
+            lambda best, pruned: _same_cells(squareform(best), square, pruned),
+        )
+
+
+class FloydWarshall(_Races):
+    """SciPy's `floyd_warshall` on the r-th powers of the distances among 2,000 nodes."""
+
+    params = [f"{name}, r={r}" for name in ("Euclidean", "uniform") for r in (1, 2)]
+
+    def setup_cache(self) -> dict[str, Race]:
+        return {case: self._race(*parse(case)[:2]) for case in self.params}
+
+    def _race(self, name: str, r: float, n: int = 2000) -> Race:
+        square = euclidean_distances(n) if name == "Euclidean" else complete_network(n).to_matrix()
+        square *= 2**30  # SciPy would read a power below 1e-8 as no link.
+        return race(
+            lambda: partial(floyd_warshall, square**r),
+            lambda: partial(pfjit.pfnet, square, r),
+            lambda best, pruned: _same_cells(best ** (1 / r), square, pruned),
+        )
+
+
+class MatrixProduct(_Races):
+    """Eight of NumPy's products beside the eight min-⊙ products of `original` at q = 9.
+
+    Both make n³ updates for each product, with n = 2,048 and no symmetry. The answers are of
+    different kinds, so pfjit's is compared with that of `auto`.
+    """
+
+    params = [1, np.inf]
+
+    def setup_cache(self) -> dict[float, Race]:
+        matrix = 1 - np.random.default_rng(0).random((2048, 2048))
+        return {r: self._race(matrix, r) for r in self.params}
+
+    def _race(self, matrix: NDArray[np.float64], r: float) -> Race:
+        other, product = matrix.copy(), np.empty_like(matrix)
+        prune = partial(pfjit.pfnet, matrix, r, _PRODUCTS + 1)
+        return race(
+            lambda: lambda: [np.matmul(matrix, other, out=product) for _ in range(_PRODUCTS)],
+            lambda: partial(prune, method="original"),
+            lambda _, pruned: np.array_equal(pruned.weight, prune().weight),
+        )
+
+
+def _same_cells(best: NDArray[Any], square: NDArray[Any], pruned: pfjit.Network) -> bool:
+    return np.array_equal(
+        np.nonzero(np.triu(best >= square * _SLACK, 1)), (pruned.source, pruned.target)
+    )
