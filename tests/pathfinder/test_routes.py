@@ -23,6 +23,15 @@ def test_auto_agrees_with_the_dense_method_whichever_shortcut_it_takes(r, kind, 
             assert triples(pfjit.pfnet(network, r, q)) == expected, (network, q)
 
 
+@pytest.mark.parametrize("similarity", [False, True])
+@pytest.mark.parametrize("r", [1, 2, 1000])
+@pytest.mark.parametrize("greatest", [1.4, 1.5, 1.99, 2, 2.1])
+def test_a_narrow_range_of_weights_spares_only_links_that_stay(greatest, r, similarity):
+    matrix = np.random.default_rng(23).choice([1, 1.2, greatest], (60, 60))
+    expected = triples(pfjit.pfnet(matrix, r, similarity=similarity, method="sparse"))
+    assert triples(pfjit.pfnet(matrix, r, similarity=similarity)) == expected
+
+
 @pytest.mark.parametrize("kind", [*WEIGHTS, "last bits"])
 def test_costs_are_sorted_to_the_last_bit(kind):
     rng = np.random.default_rng(21)

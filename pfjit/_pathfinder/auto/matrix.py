@@ -34,7 +34,7 @@ def prune(problem: MatrixProblem) -> LinkList:
         arguments = problem.matrix, problem.rule, new_tree(n)
         cells = runner.map(grow_tree, n, *arguments, grain=problem.row_grain, in_order=True)
         return problem.take(np.sort(np.concatenate(cells)))
-    if problem.q == 1:  # Only a parallel link could beat a link, and a matrix has none.
+    if _has_no_detours(problem):
         return _links_left(problem, triangles.new_nearest(1, n), spared_below=np.inf)
 
     if products.can_replace_search(problem, n * n * _ARCS_PER_CELL + _ARCS_TO_BEGIN):
@@ -47,6 +47,14 @@ def prune(problem: MatrixProblem) -> LinkList:
     if problem.unlimited:  # A dropped link is on no best path, so the others can do without it.
         return detours.prune(problem.with_links(_links_left(problem, nearest)))
     return _prune_with_limit(problem, nearest, _cheap_bound(problem, probes))
+
+
+def _has_no_detours(problem: MatrixProblem) -> bool:
+    """Tell whether q or the range of the weights rules them out. A matrix has no parallel links."""
+    weights = np.array([problem.given.least, problem.given.greatest])
+    extremes = LinkList(np.zeros(2, np.int64), np.ones(2, np.int64), weights, directed=True)
+    least, greatest = sorted(problem.with_links(extremes).links.cost.tolist())
+    return problem.q == 1 or least * 2 ** (1 / problem.rule.r) >= greatest * problem.rule.slack
 
 
 def _prune_with_limit(problem: MatrixProblem, nearest: triangles.Nearest, cheap: float) -> LinkList:
