@@ -101,19 +101,24 @@ class Dolls:
             self._drop_hopeless(level, before)
         yield _STEP_COST + _SLOT_COST * len(graph.heads)
 
-        floor = self._floor(level, before)
+        floor = self.floor(level, before)
         roots = np.flatnonzero(best > floor + contest.margin).astype(np.int32)
         # A walk of two links that does not turn back is a simple path.
         if level > 2 or level == self.course.length:
-            roots = roots[np.argsort(-best[roots], kind="stable")]
-            yield from self.search_level(level, floor, roots)
+            yield from self.search_level(level, before, floor, self.best_first(level, roots))
         if before is not None:
             self._drop_hopeless(level, before)
         table.cap[level] = best.max()
         if before is None:
             contest.lower_bound_to(self._bound_by_caps(level))
 
-    def search_level(self, level: int, floor: Floats, roots: Int32s) -> Turns:
+    def best_first(self, level: int, roots: Int32s) -> Int32s:
+        """Sort roots by their bounds, so that the floor rises early."""
+        return roots[np.argsort(-self.table.best[level, roots], kind="stable")]
+
+    def search_level(
+        self, level: int, before: Floats | None, floor: Floats, roots: Int32s
+    ) -> Turns:
         """Make the bounds of `roots` exact down to their floor."""
         yield from self.search_here(level, floor, roots)
 
@@ -151,7 +156,7 @@ class Dolls:
         grain = _N_LANES if work == _FIRST_WORK else 1
         return sum(self.contest.budget.runner.map(run, _N_LANES, grain=grain))
 
-    def _floor(self, level: int, before: Floats | None) -> Floats:
+    def floor(self, level: int, before: Floats | None) -> Floats:
         """Return the gain from which each node's bound is worth making exact.
 
         Any floor is safe below the last level: a poor guess only costs time.

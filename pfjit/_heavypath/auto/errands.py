@@ -60,8 +60,10 @@ class Report(NamedTuple):
 class ClusterDolls(Dolls):
     """Starts each level here, and hands it to the cluster if it proves long."""
 
-    def search_level(self, level: int, floor: Floats, roots: Int32s) -> Turns:
-        """Make the bounds of `roots` exact down to their floor. It never waits for a worker."""
+    def search_level(
+        self, level: int, before: Floats | None, floor: Floats, roots: Int32s
+    ) -> Turns:
+        """Deal out errands, with a floor that rises as better paths are found. It never waits."""
         contest, cluster = self.contest, self.contest.budget.runner.cluster
         assert cluster is not None
         roots = yield from self.search_here(level, floor, roots, _ROUNDS_HERE)
@@ -91,10 +93,10 @@ class ClusterDolls(Dolls):
             done = level, report.done
             best[done], second[done], via[done] = report.bounds
             stacks += [report.stack] if report.stack else []
-            roots = np.concatenate([report.untouched, roots])
+            roots = self.best_first(level, np.concatenate([report.untouched, roots]))
             if level == self.course.length:
                 contest.offer(self.course, report.found_nodes, report.found_gains)
-                floor.fill(contest.gain_to_beat)
+            np.maximum(floor, self.floor(level, before), out=floor)
             yield _REPORT_COST
 
 
