@@ -16,7 +16,8 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls: serial, cached, and free of the GIL."""
     compiled = numba.njit(**_OPTIONS)(function)
-    compiled._cache = KernelCache(function)
+    if function.__closure__ is None:  # The cache knows a function by its name alone.
+        compiled._cache = KernelCache(function)
     return compiled
 
 
