@@ -6,6 +6,7 @@ The names listed in ``__all__`` are the whole public API.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from pfjit import _fork
 from pfjit._errors import InputError as InputError, InputWarning as InputWarning
 
 __version__ = "0.1.0"
@@ -77,7 +78,8 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'pfjit' has no attribute {name!r}")
-        return getattr(_import_module(f"pfjit.{_HOMES[name]}"), name)
+        with _fork.loading:
+            return getattr(_import_module(f"pfjit.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from pfjit import _progress
 from pfjit._errors import InputError
 
 # How `--similarity` spells each value of the keyword. The first is meant when it stands alone.
@@ -36,6 +37,7 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> None:
         """Run the command."""
+        _progress.on_command_line = True
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("default", UserWarning)
