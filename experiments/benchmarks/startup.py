@@ -25,6 +25,7 @@ _COMMANDS = {
     "prune CSV": ("prune small.csv", True),
     "first prune": ("prune small.net", False),
     "first prune, r=1": ("prune small.csv -r 1", False),
+    "first prune, r=2, q=5": ("prune small.csv -r 2 -q 5", False),
 }
 _WARM_RUNS, _FIRST_RUNS = 9, 3
 

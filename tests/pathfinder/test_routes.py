@@ -1,11 +1,13 @@
 """The shortcuts that `auto` takes, its sorting, and the cluster."""
 
 import math
+import os
 
 import numpy as np
 import pytest
 
 import pfjit
+from pfjit._pathfinder.auto import detours
 from pfjit._pathfinder.sorting import sorting_order
 from tests.pathfinder.cases import WEIGHTS, random_list, random_matrix, triples
 
@@ -50,6 +52,23 @@ def test_a_cluster_keeps_the_same_links(client, r, q):
     for network, method in (listed, "auto"), (listed, "sparse"), (matrix, "auto"):
         remote = pfjit.pfnet(network, r, q, method=method, client=client)
         assert triples(remote) == triples(pfjit.pfnet(network, r, q))
+
+
+def test_a_worker_may_die_in_mid_search(client, monkeypatch, tmp_path):
+    network = random_list(np.random.default_rng(24), 2000, 20_000, "tenths", directed=False)
+    search = detours.find_detours
+
+    def die_once_halfway(*arguments):
+        if arguments[-2] <= 1000 < arguments[-1] and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os._exit(1)
+        return search(*arguments)
+
+    expected = triples(pfjit.pfnet(network, 1))
+    monkeypatch.setattr(detours, "find_detours", die_once_halfway)
+    assert triples(pfjit.pfnet(network, 1, client=client)) == expected
+    assert (tmp_path / "died").exists()
+    client.wait_for_workers(2)
 
 
 def test_a_method_that_cannot_use_a_cluster_says_so(client):
