@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Bools, UInt32s
-from pfjit._kernels.pathfinder.detours import Trial, find_detours, find_short_detours, new_scratch
+from pfjit._kernels.pathfinder.detours import Trial, find_detours, find_short_detours
 from pfjit._kernels.pathfinder.ends import survey_ends
+from pfjit._kernels.pathfinder.meeting import new_scratch
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import sparse, tiled
 from pfjit._pathfinder.auto import forests, hubs, products
