@@ -24,6 +24,11 @@ _SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|\A[\s#%\ufeff]|\s\Z')
 # What stands for no value among numbers.
 _GAPS = ("", "na", "n/a", "#n/a", "nan")
+# As Python, R and Java write them.
+_INFINITIES = {
+    sign + word: float(sign + word) for sign in ("", "-") for word in ("inf", "Inf", "Infinity")
+}
+_TRUTHS = {"true": True, "false": False}
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 
 
@@ -60,15 +65,20 @@ def distinct_texts(cells: Cells) -> tuple[list[str], Ints]:
 
 
 def attribute(cells: Cells, options: Options) -> Array:
-    """Return numbers where that loses nothing, and else text. An empty cell is NaN or None."""
+    """Return numbers or booleans where that loses nothing, and else text. A gap is NaN or None."""
     distinct, codes = cells.distinct()
     words = texts(distinct)
+    if any(words) and all(word.lower() in _TRUTHS for word in words if word):
+        truths = [_TRUTHS.get(word.lower()) for word in words]
+        return np.array(truths, object if None in truths else bool)[codes]
     # Codes such as 007, and whole numbers too long for a float, stay text.
     if any(words) and not any(re.fullmatch(r"0\d+|-?\d{16,}|\+.*", word) for word in words):
         with suppress(InputError):
             values = numbers.numbers(distinct, options.decimal, is_wary(options))
-            finite, gaps = np.isfinite(values), [word.lower() in _GAPS for word in words]
-            if finite.any() and (finite | gaps).all():
+            unread = np.flatnonzero(~np.isfinite(values)).tolist()
+            values[unread] = [_INFINITIES.get(words[cell], np.nan) for cell in unread]
+            read, gaps = ~np.isnan(values), [word.lower() in _GAPS for word in words]
+            if read.any() and (read | gaps).all():
                 whole = all(word.lstrip("-").isdigit() for word in words)
                 return (values.astype(np.int64) if whole else values)[codes]
     return np.array([word or None for word in words], dtype=object)[codes]
