@@ -64,14 +64,15 @@ def average_rows(weights: Floats, statistic: Statistic, rows: Ints | None = None
     """Average a stack's weights, or only the given rows, which may repeat. NaN is left out."""
     rows = np.arange(len(weights)) if rows is None else rows
     result, step = np.empty(weights.shape[1]), max(_BLOCK // len(rows), 1)
+    scale = 2.0 ** len(rows).bit_length()  # Keeps sums finite; a power of 2 does not round.
     for start in range(0, len(result), step):
         # In sorted order, NaN comes last, and rounding does not depend on the order of the rows.
-        block = np.sort(weights[rows, start : start + step], axis=0)
+        block = np.sort(weights[rows, start : start + step] / scale, axis=0)
         counts = np.count_nonzero(~np.isnan(block), axis=0)
         if statistic == "mean":
             values = np.nansum(block, axis=0) / np.where(counts, counts, np.nan)
         else:
             middles = np.array([(counts - 1) // 2, counts // 2])
             values = np.take_along_axis(block, middles, axis=0).mean(axis=0)
-        result[start : start + step] = values
+        result[start : start + step] = values * scale
     return result

@@ -8,13 +8,14 @@ and the p-value. The cost is that of sorting the links.
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pfjit._analysis.stack import named_networks, stack_by_label
+from pfjit._analysis.stack import likewise, named_networks, stack_by_label
+from pfjit._arrays import Bools
 from pfjit._display import html_summary
 from pfjit._errors import InputError, counted, warn
 from pfjit._network import Network
@@ -117,7 +118,7 @@ def compare(a: Any, b: Any, *, zeros: Zeros | None = None) -> Comparison | pd.Da
     twin         3         1.0
     """
     if not _is_many(a) and not _is_many(b):
-        return compare_pair(named_networks({"a": a, "b": b}, zeros=zeros))
+        return compare_pairs([named_networks({"a": a, "b": b}, zeros=zeros)])[0]
     if _is_many(a) and _is_many(b):
         raise InputError("a and b both hold several networks; one must be a single reference")
     import pandas as pd
@@ -126,25 +127,39 @@ def compare(a: Any, b: Any, *, zeros: Zeros | None = None) -> Comparison | pd.Da
     networks = named_networks(many, zeros=zeros)
     own_name = unused_name("reference", set(map(str, networks)))
     [reference] = named_networks({own_name: single}, zeros=zeros).items()
-    rows = [asdict(compare_pair(dict([reference, other][::order]))) for other in networks.items()]
+    pairs = (dict([reference, other][::order]) for other in networks.items())
+    rows = list(map(asdict, compare_pairs(pairs)))
     return pd.DataFrame(rows, index=pd.Index(list(networks), tupleize_cols=False))
 
 
-def compare_pair(pair: Mapping[Hashable, Network]) -> Comparison:
-    """Compare two networks, whose names are for messages."""
+def compare_pairs(pairs: Iterable[Mapping[Hashable, Network]]) -> list[Comparison]:
+    """Compare the two networks of each pair. Their names are for messages."""
+    results, unpruned = [], {}
+    for pair in pairs:
+        stack = stack_by_label(pair, listed=True)
+        linked = ~np.isnan(stack.weights)
+        results.append(_comparison(linked, _possible(stack.nodes.count, stack.directed)))
+        for (name, network), count in zip(pair.items(), linked.sum(axis=1), strict=True):
+            own = _possible(network.n_nodes, stack.directed)
+            if network.n_nodes > 2 and count > _NEARLY_COMPLETE * own:
+                unpruned[name] = f"network {name!r} has {count:,} of its {own:,} possible links"
+    if unpruned:
+        first, *others = unpruned.values()
+        warn(
+            f"{first}{likewise(len(others))}, so the links in common say little; "
+            "prune first, with pfnet or the command's --prune"
+        )
+    return results
+
+
+def _possible(n_nodes: int, directed: bool) -> int:
+    return n_nodes * (n_nodes - 1) // (1 if directed else 2)
+
+
+def _comparison(linked: Bools, possible: int) -> Comparison:
     from scipy.stats import hypergeom
 
-    stack = stack_by_label(pair, listed=True)
-    n, linked = stack.nodes.count, ~np.isnan(stack.weights)
-    possible = n * (n - 1) // (1 if stack.directed else 2)
-    a, b = counts = linked.sum(axis=1).tolist()
-    for (name, network), count in zip(pair.items(), counts, strict=True):
-        own = network.n_nodes * (network.n_nodes - 1) // (1 if stack.directed else 2)
-        if own > 1 and count > _NEARLY_COMPLETE * own:
-            warn(
-                f"network {name!r} has {count:,} of its {own:,} possible links, so the links in "
-                "common say little; prune it first, with pfnet or the command's --prune"
-            )
+    a, b = linked.sum(axis=1).tolist()
     common, expected = int(linked.all(axis=0).sum()), a * b / max(possible, 1)
     either = (a + b - common) or math.nan
     p_value = float(hypergeom.sf(common - 1, possible, a, b)) if common else 1.0
@@ -156,7 +171,7 @@ def _is_many(data: Any) -> bool:
     """Tell a collection of networks from one matrix that is written as a list."""
     if isinstance(data, list | tuple):
         return not data or isinstance(data[0], str) or _depth(data[0]) >= 2
-    return isinstance(data, Mapping) or getattr(data, "ndim", None) == 3
+    return isinstance(data, Mapping | ValuesView | Iterator) or getattr(data, "ndim", None) == 3
 
 
 def _depth(item: Any) -> int:

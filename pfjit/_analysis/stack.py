@@ -1,6 +1,5 @@
 """Lines up several networks by their labels, so that their weights can be read pair by pair."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pfjit import _memory
+from pfjit._analysis.matching import match_labels
 from pfjit._arrays import Floats, Ints
 from pfjit._errors import InputError, counted, warn
 from pfjit._network import Network, as_network
@@ -84,13 +84,12 @@ def stack_by_label(networks: Mapping[Hashable, Network], *, listed: bool = False
     undirected link counts as two arcs. `listed` is for a caller that asks which links there are:
     the pairs are then always listed, and a 0 in a matrix is plainly no link.
     """
-    nodes, places = _match_labels(networks)
+    nodes, places = match_labels(networks)
     n, directed = nodes.count, any(network.directed for network in networks.values())
     placed = list(zip(networks.values(), places, strict=True))
     purpose = f"lining up {counted(len(networks), 'network')} of {n:,} nodes"
-    for name, network in networks.items():
-        if not listed:
-            _warn_of_zeros(name, network)
+    if not listed:
+        _warn_of_zeros(networks)
 
     if not listed and not any(isinstance(network._links, LinkList) for network, _ in placed):
         _memory.require(8 * (len(placed) + 2) * n * n, purpose, _CURE)
@@ -122,60 +121,24 @@ def _cells(network: Network, place: Ints, n: int, directed: bool) -> tuple[Ints,
     return source * n + target, links.weight
 
 
-def _match_labels(networks: Mapping[Hashable, Network]) -> tuple[Nodes, list[Ints]]:
-    """Return all the nodes, and for each network where its own are among them."""
-    first = next(iter(networks.values()))
-    are_alike = all(network.labels == first.labels for network in networks.values())
-    for name, network in networks.items():
-        if len(networks) > 1 and len(set(network.labels)) < network.n_nodes:
-            [(label, count)] = Counter(network.labels).most_common(1)
-            fault = f"{count:,} nodes of network {name!r} have the label {label!r}"
-            if not are_alike:
-                raise InputError(f"{fault}, so nodes cannot be matched by label; rename them")
-            warn(f"{fault}; all networks list the same labels, so nodes are matched by position")
-            break
-    if are_alike:
-        return first._nodes, [np.arange(first.n_nodes)] * len(networks)
-
-    numbers: dict[Hashable, int] = {}
-    places = [
-        np.array([numbers.setdefault(label, len(numbers)) for label in network.labels], np.int64)
-        for network in networks.values()
+def _warn_of_zeros(networks: Mapping[Hashable, Network]) -> None:
+    faults = [
+        f"network {name!r} has {counted(links.n_zero_cells, 'zero')} off its diagonal"
+        for name, network in networks.items()
+        if not isinstance(links := network._links, LinkList)
+        and links.zeros is None
+        and links.n_zero_cells
     ]
-    _check_overlap(networks, tuple(numbers))
-    has_all = first.n_nodes == len(numbers)
-    return first._nodes if has_all else Nodes(len(numbers), tuple(numbers)), places
-
-
-def _check_overlap(networks: Mapping[Hashable, Network], labels: tuple[Hashable, ...]) -> None:
-    uses = Counter(label for network in networks.values() for label in network.labels)
-    gaps = []
-    for name, network in networks.items():
-        if network.n_nodes == len(labels):
-            continue
-        own = set(network.labels)
-        lacking = [label for label in labels if label not in own]
-        if own and all(uses[label] == 1 for label in own):
-            raise InputError(
-                f"network {name!r} shares no label with the rest: it has {network.labels[0]!r} "
-                f"and lacks {lacking[0]!r}; nodes are matched by label, so give them the same ones"
-            )
-        gaps.append(f"network {name!r} lacks {len(lacking):,}, such as {lacking[0]!r}")
-    if gaps:
-        more = f", and {len(gaps) - 2:,} more lack some" if len(gaps) > 2 else ""
+    if faults:
         warn(
-            f"the labels differ: of {len(labels):,} in all, {', and '.join(gaps[:2])}{more}; "
-            "a node has no links in a network that lacks it, so check the spelling"
+            f"{faults[0]}, left out as missing{likewise(len(faults) - 1)}; "
+            "say zeros='link' if they are values, or zeros='missing'"
         )
 
 
-def _warn_of_zeros(name: Hashable, network: Network) -> None:
-    links = network._links
-    if not isinstance(links, LinkList) and links.zeros is None and links.n_zero_cells:
-        warn(
-            f"network {name!r} has {counted(links.n_zero_cells, 'zero')} off its diagonal, left "
-            "out as missing; say zeros='link' if they are values, or zeros='missing'"
-        )
+def likewise(n_others: int) -> str:
+    """Return the words that let one warning do for further networks with the same fault."""
+    return f" (and likewise {counted(n_others, 'other network')})" if n_others else ""
 
 
 def _kind(network: Network) -> str:

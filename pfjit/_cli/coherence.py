@@ -5,15 +5,15 @@ from typing import Any
 import click
 
 import pfjit
-from pfjit._cli import analysis, options
+from pfjit._cli import inputs, options
 from pfjit._cli.command import Command
-from pfjit._cli.output import TableOutput
+from pfjit._cli.output import TableOutput, table_option
 
 
 @click.command(cls=Command)
-@analysis.table
+@table_option
 @options.reading
-@analysis.more_inputs
+@inputs.any_more
 def coherence(path: str, others: tuple[str, ...], output: str | None, **reading: Any) -> None:
     """Measure how consistent each INPUT's proximities are.
 
@@ -22,6 +22,6 @@ def coherence(path: str, others: tuple[str, ...], output: str | None, **reading:
     """
     destination, rows = TableOutput(output), []
     for name in (path, *others):
-        [network] = analysis.read_inputs([name], **reading).values()
+        [network] = inputs.read_all([name], **reading).values()
         rows.append((name, pfjit.coherence(network)))
     destination.write(["network", "coherence"], rows)

@@ -1,44 +1,51 @@
 """`pfjit compare`."""
 
+import warnings
 from dataclasses import astuple, fields
 from typing import Any
 
 import click
 
-from pfjit import _viz
-from pfjit._cli import analysis, options, pictures
+from pfjit._cli import inputs, options, pictures, pruning
 from pfjit._cli.command import Command, tell
-from pfjit._cli.output import TableOutput
+from pfjit._cli.output import TableOutput, table_option
 from pfjit._errors import InputError
+from pfjit._viz import save_comparison
 
 
 @click.command(cls=Command)
-@analysis.pruning
-@analysis.table
-@pictures.figure
+@pruning.on_request
+@table_option
+@pictures.arranged_figure
 @options.reading
-@analysis.other_inputs
-def compare(output: str | None, plot: str | None, **reading: Any) -> None:
+@inputs.others
+def compare(path: str, others: tuple[str, ...], output: str | None, **reading: Any) -> None:
     """Compare the links of each OTHER network with those of INPUT.
 
     Nodes are matched by label. Raw proximities link every pair, so add --prune to compare their
     PFnets. The result has a row for each OTHER; in it, a is INPUT and b is OTHER.
     """
-    from pfjit._analysis.compare import Comparison, compare_pair
+    from pfjit._analysis.compare import Comparison, compare_pairs
 
     destination = TableOutput(output)
-    if plot is not None:
-        if len(reading["others"]) > 1:
-            raise InputError("--plot shows two networks; give one OTHER, or plot pfjit merge")
-        _viz.check_picture_path(plot)
-    pairs = list(analysis.read_pairs(**reading))
-    results = [(name, compare_pair(pair)) for name, pair in pairs]
+    picture = pictures.Picture.take(reading, or_page=False)
+    if picture and len(others) > 1:
+        raise InputError("--plot shows two networks; give one OTHER, or plot pfjit merge")
+    pairs = inputs.read_pairs(path, others, **reading)
+    results = list(zip(others, compare_pairs(pairs), strict=True))
     for name, result in results:
-        tell(f"{name} against {reading['path']}: {result._describe()}.")
+        tell(f"{name} against {path}: {result._describe()}.")
     header = ["network", *(field.name for field in fields(Comparison))]
     destination.write(header, ([name, *astuple(result)] for name, result in results))
-    if plot is not None:
-        [(other, pair)] = pairs
-        a, b = pair.values()
-        title_a, title_b = analysis.short_names([reading["path"], other])
-        _viz.save_comparison(a, b, plot, (title_a, title_b))
+    if picture:
+        _save(picture, pairs[0], inputs.short_names([path, *others]))
+
+
+def _save(picture: pictures.Picture, pair: inputs.Named, names: list[str]) -> None:
+    from pfjit._analysis.matching import LabelWarning
+
+    a, b = pair.values()
+    left, right = (f"{picture.title}: {name}" if picture.title else name for name in names)
+    # Comparing has already warned of the labels, under the files' names.
+    with warnings.catch_warnings(action="ignore", category=LabelWarning):
+        save_comparison(a, b, picture.path, (left, right), **picture.style)

@@ -4,16 +4,16 @@ from typing import Any
 
 import click
 
-from pfjit._cli import analysis, options
+from pfjit._cli import inputs, options
 from pfjit._cli.command import Command
-from pfjit._cli.output import TableOutput
+from pfjit._cli.output import TableOutput, table_option
 
 
 @click.command(cls=Command)
-@analysis.table
+@table_option
 @options.reading
-@analysis.other_inputs
-def correlation(output: str | None, **reading: Any) -> None:
+@inputs.others
+def correlation(path: str, others: tuple[str, ...], output: str | None, **reading: Any) -> None:
     """Correlate each OTHER's proximities with those of INPUT.
 
     This is Pearson's correlation over the pairs that both have, with nodes matched by label.
@@ -21,5 +21,5 @@ def correlation(output: str | None, **reading: Any) -> None:
     from pfjit._analysis.correlation import correlate
 
     destination = TableOutput(output)
-    rows = [(name, correlate(pair)) for name, pair in analysis.read_pairs(**reading)]
-    destination.write(["network", "correlation"], rows)
+    values = list(map(correlate, inputs.read_pairs(path, others, **reading)))
+    destination.write(["network", "correlation"], zip(others, values, strict=True))

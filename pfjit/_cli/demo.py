@@ -4,7 +4,7 @@ import click
 
 import pfjit
 from pfjit._cli.command import Command, tell
-from pfjit._cli.prune import summarise
+from pfjit._cli.pruning import summarise
 from pfjit._viz import check_picture_path, counted_titles, is_page, save_before_after
 
 _TITLE = "Les Misérables"

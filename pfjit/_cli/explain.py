@@ -5,14 +5,12 @@ from typing import Any
 import click
 
 import pfjit
-from pfjit._cli import options
-from pfjit._cli.borrowing import borrowed
+from pfjit._cli import inputs, options, pruning
 from pfjit._cli.command import Command, describe_weights, tell
-from pfjit._cli.paths import _node
-from pfjit._cli.prune import prune
 
 
-@click.command(cls=Command, params=borrowed(prune, "r", "q", "rtol"))
+@click.command(cls=Command)
+@pruning.rule
 @options.reading
 @click.argument("a")
 @click.argument("b")
@@ -33,7 +31,7 @@ def explain(
     detour and its margin.
     """
     network = options.read_input(**reading)
-    ends = _node(network, a), _node(network, b)
+    ends = inputs.node(network, a), inputs.node(network, b)
     why = pfjit.explain(network, *ends, r, q, rtol=rtol, workers=workers, progress=progress)
     tell(f"Weights were read as {describe_weights(network.similarity)}.")
     click.echo(str(why))

@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 import pfjit
-from pfjit._cli import analysis
+from pfjit._cli import options, pictures
 from pfjit._cli.command import Command
+from pfjit._cli.result import Result
 from pfjit._errors import counted
 
 
@@ -19,7 +20,8 @@ from pfjit._errors import counted
     help="euclidean (the default), cityblock, cosine, or any other of SciPy's pdist.",
 )
 @click.option("--unit-length", is_flag=True, help="Scale each vector to length 1 first.")
-@analysis.network_result
+@options.writing
+@pictures.of_network
 @click.option("--header/--no-header", default=None, help="Whether the first row names features.")
 @click.option(
     "--label-column/--no-label-column", default=None, help="Whether the first column names items."
@@ -34,7 +36,7 @@ def features(metric: str, unit_length: bool, **keywords: Any) -> None:
     """
     from pfjit._io.vectors import read_vectors
 
-    write = analysis.network_writer(keywords)
+    result = Result.take(keywords)
     vectors, labels = read_vectors(**keywords)
     network = pfjit.feature_network(vectors, metric, labels=labels, unit_length=unit_length)
-    write(network, f"The {metric} distances over {counted(vectors.shape[1], 'feature')}")
+    result.deliver(network, f"The {metric} distances over {counted(vectors.shape[1], 'feature')}")

@@ -6,15 +6,14 @@ from typing import Any
 import click
 
 import pfjit
-from pfjit._cli import options
-from pfjit._cli.borrowing import borrowed
+from pfjit._cli import options, pruning
 from pfjit._cli.command import Command, describe_weights, tell
 from pfjit._cli.output import Output
-from pfjit._cli.prune import prune
 from pfjit._errors import counted
 
 
-@click.command(cls=Command, params=borrowed(prune, "r", "q", "rtol"))
+@click.command(cls=Command)
+@pruning.rule
 @options.writing
 @options.reading
 @options.running
@@ -22,9 +21,6 @@ def links(
     r: float,
     q: Any,
     rtol: float,
-    output: str | None,
-    output_format: str | None,
-    output_layout: str | None,
     workers: int | None,
     progress: bool | None,
     **reading: Any,
@@ -36,7 +32,7 @@ def links(
     """
     from pfjit._analysis.posing import settled
 
-    destination = Output(output, output_format, output_layout)
+    destination = Output.take(reading)
     network = settled(options.read_input(**reading), None, None)
     running: dict[str, Any] = {"workers": workers, "progress": progress}
     distortion = pfjit.distortion(network, r, q, **running)  # First, as it checks both r and q.

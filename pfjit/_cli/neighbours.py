@@ -6,18 +6,20 @@ from typing import Any
 import click
 
 import pfjit
-from pfjit._cli import analysis, options
+from pfjit._cli import options, pictures
 from pfjit._cli.command import Command
+from pfjit._cli.result import Result
 
 
 @click.command(cls=Command)
-@analysis.network_result
+@options.writing
+@pictures.of_network
 @options.reading
 def neighbours(**keywords: Any) -> None:
     """Keep an arc from each node to its nearest neighbours.
 
     A node has several only if they are tied.
     """
-    write = analysis.network_writer(keywords)
+    result = Result.take(keywords)
     nearest = pfjit.nearest_neighbours(options.read_input(**keywords))
-    write(nearest, f"Nearest neighbours in {Path(keywords['path']).name}")
+    result.deliver(nearest, f"Nearest neighbours in {Path(keywords['path']).name}")

@@ -5,7 +5,9 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
+
+import click
 
 import pfjit
 from pfjit._errors import InputError
@@ -16,6 +18,10 @@ if TYPE_CHECKING:
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
+table_option = click.option(
+    "-o", "--output", metavar="FILE", help="CSV or TSV; by default standard output."
+)
+
 
 @dataclass(frozen=True)
 class Output:
@@ -24,6 +30,11 @@ class Output:
     path: str | None
     format: str | None
     layout: Any
+
+    @classmethod
+    def take(cls, keywords: dict[str, Any]) -> Self:
+        """Take the options out of a command's keywords."""
+        return cls(*map(keywords.pop, ("output", "output_format", "output_layout")))
 
     def __post_init__(self) -> None:
         from pfjit._io import check_writable

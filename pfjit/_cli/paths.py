@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import pfjit
-from pfjit._cli import options, pictures
+from pfjit._cli import inputs, options, pictures
 from pfjit._cli.command import Command, tell
-from pfjit._cli.output import TableOutput
+from pfjit._cli.output import TableOutput, table_option
 from pfjit._errors import counted
 from pfjit._viz import save_paths
 
 if TYPE_CHECKING:
-    from pfjit import HeavyPaths, Network
+    from pfjit import HeavyPaths
 
 _SEARCH_OPTIONS = (
     *("length", "k", "method", "lightest", "aggregate", "max_overlap", "time_limit"),
@@ -37,8 +37,8 @@ _SEARCH_OPTIONS = (
 @click.option("--strategy/--no-strategy", default=None, help="For heavypath: random access order.")
 @click.option("--lazy/--no-lazy", default=None, help="For heavypath: lazy access.")
 @click.option("--capacity", type=int, help="For heuristic: the most paths to buffer.")
-@click.option("-o", "--output", metavar="FILE", help="CSV or TSV; by default standard output.")
-@pictures.of_paths
+@table_option
+@pictures.arranged_figure
 @options.reading
 @options.running
 @options.cluster
@@ -54,7 +54,7 @@ def paths(start: str | None, end: str | None, output: str | None, **reading: Any
     if picture:
         picture.check(network)
     found = pfjit.heavy_paths(
-        network, start=_node(network, start), end=_node(network, end), **search
+        network, start=inputs.node(network, start), end=inputs.node(network, end), **search
     )
     headline = _headline(found, search["lightest"])
     tell(f"{headline}{_verdict(found)}")
@@ -64,14 +64,6 @@ def paths(start: str | None, end: str | None, output: str | None, **reading: Any
     if picture:
         title = picture.title_or(f"{Path(reading['path']).name}: {headline}")
         save_paths(network, found, picture.path, title, **picture.style)
-
-
-def _node(network: "Network", name: str | None) -> str | int | None:
-    """Let a number name a node only where labels repeat, and so cannot name them all."""
-    labels = network.labels
-    if name and name.isdecimal() and name not in labels and len(set(labels)) < len(labels):
-        return int(name)
-    return name
 
 
 def _headline(found: "HeavyPaths", lightest: bool) -> str:

@@ -14,7 +14,11 @@ if TYPE_CHECKING:
     from pfjit._network import Network
 
 # The keywords of `pfjit.plot`, which checks their values.
-STYLE = ("color", "size", "width", "labels", "positions", "seed", "title")
+_STYLE = ("color", "size", "width", "labels", "positions", "seed", "title")
+
+title = click.option("--title", help="The text above the picture.")
+
+_seed = click.option("--seed", type=click.IntRange(min=0), help="Of the layout; by default 0.")
 
 _arranging = _together(
     click.option("--labels", type=click.IntRange(min=0), help="How many nodes to label."),
@@ -23,29 +27,33 @@ _arranging = _together(
         metavar="[file|X,Y]",
         help="Place nodes at the file's coordinates, or by two node attributes.",
     ),
-    click.option("--seed", type=click.IntRange(min=0), help="Of the layout; by default 0."),
-    click.option("--title", help="The text above the picture."),
+    title,
 )
 
-styling = _together(
+_showing_values = _together(
     click.option(
         "--color", metavar="NAME", help="Colour by a node attribute, community or degree."
     ),
     click.option("--size", metavar="NAME", help="Size nodes by an attribute or degree."),
     click.option("--width", metavar="NAME", help="Widen links by an attribute or weight."),
-    _arranging,
 )
+
+styling = _together(_showing_values, _arranging, _seed)
 
 figure = click.option("--plot", metavar="FILE", help="Save a picture as PNG, SVG or PDF.")
 
-of_paths = _together(figure, _arranging)
+arranged_figure = _together(figure, _arranging, _seed)
 
-of_network = _together(
+# For a command that has a `--seed` of its own.
+of_network_unseeded = _together(
     click.option(
         "--plot", metavar="FILE", help="Save a picture: PNG, SVG, PDF or an interactive HTML page."
     ),
-    styling,
+    _showing_values,
+    _arranging,
 )
+
+of_network = _together(of_network_unseeded, _seed)
 
 
 @dataclass(frozen=True)
@@ -60,7 +68,7 @@ class Picture:
     def take(cls, keywords: dict[str, Any], or_page: bool = True) -> Self | None:
         """Take the picture's options out of a command's keywords, and check them at once."""
         path = keywords.pop("plot")
-        style = {name: value for name in STYLE if (value := keywords.pop(name, None)) is not None}
+        style = {name: value for name in _STYLE if (value := keywords.pop(name, None)) is not None}
         if path is None:
             if style:
                 raise InputError(f"--{next(iter(style))} is for a picture; add --plot FILE")

@@ -5,14 +5,14 @@ from typing import Any
 import click
 
 import pfjit
-from pfjit._cli import analysis, options
+from pfjit._cli import inputs, options, pruning
 from pfjit._cli.command import Command, tell
-from pfjit._cli.output import TableOutput
+from pfjit._cli.output import TableOutput, table_option
 
 
 @click.command(cls=Command)
-@analysis.pruning
-@analysis.table
+@pruning.on_request
+@table_option
 @options.reading
 @options.running
 def properties(
@@ -23,7 +23,7 @@ def properties(
     Hops ignore weights and direction. The result has one row for each node.
     """
     destination = TableOutput(output)
-    [network] = analysis.read_inputs([path], **reading).values()
+    [network] = inputs.read_all([path], **reading).values()
     found = pfjit.properties(network, workers=workers, progress=progress)
     tell(f"{found._describe()}.")
     destination.write(found._columns, found._rows())

@@ -6,34 +6,30 @@ from typing import Any
 import click
 
 import pfjit
-from pfjit._cli import options
-from pfjit._cli.borrowing import borrowed
+from pfjit._cli import options, pictures, pruning
 from pfjit._cli.command import Command, describe_weights, tell
-from pfjit._cli.output import TableOutput
-from pfjit._cli.prune import prune
+from pfjit._cli.output import TableOutput, table_option
 from pfjit._errors import InputError, counted
-from pfjit._viz import check_picture_path
 
 
-@click.command(cls=Command, params=borrowed(prune, "rtol"))
+@click.command(cls=Command)
 @click.option("-r", multiple=True, metavar="LIST", help="As in 1,2,inf; by default 15 values.")
 @click.option("-q", multiple=True, metavar="LIST", help="By default 2,3,4,5,inf; inf is no limit.")
-@click.option("-o", "--output", metavar="FILE", help="CSV or TSV; by default on standard output.")
-@click.option("--plot", metavar="FILE", help="Save a heat map as PNG, SVG or PDF.")
+@pruning.tolerance
+@table_option
+@pictures.figure
+@pictures.title
 @options.reading
 @options.running
 @options.cluster
-def sweep(
-    r: tuple[str, ...], q: tuple[str, ...], output: str | None, plot: str | None, **reading: Any
-) -> None:
+def sweep(r: tuple[str, ...], q: tuple[str, ...], output: str | None, **reading: Any) -> None:
     """Count the links of PFnet(r, q) over a grid of r and q.
 
-    The result has a row for each r and a column for each q.
+    The result has a row for each r and a column for each q. --plot shows it as a heat map.
     """
     keywords = {name: reading.pop(name) for name in ("rtol", "workers", "progress", "client")}
     grid, destination = (_numbers("-r", r), _numbers("-q", q)), TableOutput(output)
-    if plot is not None:
-        check_picture_path(plot)
+    picture = pictures.Picture.take(reading, or_page=False)
     network = options.read_input(**reading)
     table = pfjit.sweep(network, *grid, **keywords)
     counts = table.to_numpy()
@@ -43,10 +39,11 @@ def sweep(
         f"Weights were read as {describe_weights(network.similarity)}."
     )
     destination.write(["r", *(f"q={limit}" for limit in table.columns)], table.itertuples())
-    if plot is not None:
+    if picture:
         from pfjit._viz.sweep import save_sweep
 
-        save_sweep(table, plot, f"{Path(reading['path']).name}: links in PFnet(r, q)")
+        title = picture.title_or(f"{Path(reading['path']).name}: links in PFnet(r, q)")
+        save_sweep(table, picture.path, title)
 
 
 def _numbers(flag: str, lists: tuple[str, ...]) -> Any:

@@ -1,20 +1,16 @@
 """Turns baskets of items into an incidence matrix."""
 
 import os
-import re
 import reprlib
 from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import count
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pfjit._construct import tables
 from pfjit._construct.incidence import Incidence, offsets, ones, rank
-from pfjit._construct.source import Source
 from pfjit._construct.values import is_frame, is_missing
 from pfjit._errors import InputError
 from pfjit._runner import Runner
@@ -43,22 +39,6 @@ def basket_incidence(
     nodes = rank(columns, starts, labels, min_frequency, top_items)
     matrix = ones(nodes.node_of[columns], starts, len(nodes.labels))
     return Incidence(matrix, nodes.labels, nodes.frequency, np.arange(len(starts)), "baskets")
-
-
-def read_baskets(path: Path, basket: str, item: str, encoding: str | None) -> dict[str, list[str]]:
-    """Read a CSV or TSV file with a row for each item, by the names of two columns."""
-    source, baskets = Source.read(path, encoding), defaultdict(list)
-    try:
-        names, items = (tables.read(source, [column]) for column in (basket, item))
-    except InputError as error:
-        cure = "name the two columns with basket=... and item=..."
-        raise InputError(re.sub(r"; .*format='lines'$", f"; {cure}", str(error))) from None
-    for name, held in zip(names, items, strict=True):
-        if held and not name:
-            raise InputError(f"{path}: {held!r} is in no basket; fill the cell or drop the row")
-        if held:
-            baskets[name].append(held)
-    return baskets
 
 
 def _named(baskets: Any) -> list[tuple[Any, Any]]:

@@ -1,6 +1,6 @@
 """Distances between feature vectors, through SciPy's `pdist`. Memory grows as n²."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -22,13 +22,13 @@ def feature_network(
 
     Parameters
     ----------
-    vectors : array_like, DataFrame or SciPy sparse matrix
+    vectors : array_like, DataFrame, dict or SciPy sparse matrix
         One row of finite numbers for each item.
     metric : str
         Any that `scipy.spatial.distance.pdist` knows, such as "euclidean", "cityblock",
         "chebyshev", "hamming", "cosine", "correlation" or "jaccard".
     labels : iterable, optional
-        One for each item. By default a DataFrame's index, or else the row numbers.
+        One for each item. By default a DataFrame's index, a dict's keys, or else the row numbers.
     unit_length : bool
         Whether to scale each vector to a Euclidean length of 1 first.
 
@@ -59,6 +59,10 @@ def feature_network(
         n_bytes = 16 * np.prod(vectors.shape, dtype=float)
         _memory.require(n_bytes, "filling in the sparse vectors", "use fewer features")
         vectors = vectors.toarray()
+    elif isinstance(vectors, Mapping):
+        labels, vectors = list(vectors) if labels is None else labels, list(vectors.values())
+    elif isinstance(vectors, Iterator):
+        vectors = list(vectors)
     values = checks.as_array("vectors", vectors)
     if values.ndim != 2 or not values.size:
         raise InputError(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pfjit._errors import InputError
+from pfjit._io.source import open_source
 from pfjit._io.text import load
 
 
@@ -16,9 +17,9 @@ class Source:
 
     @staticmethod
     def read(path: Path, encoding: str | None) -> "Source":
-        """Unpack and decode a file."""
-        text = load(path, encoding).data.decode()
-        return Source(str(path), text.replace("\r\n", "\n").replace("\r", "\n"))
+        """Unpack and decode a file, or standard input for "-"."""
+        text = open_source(path, encoding).text if str(path) == "-" else load(path, encoding)
+        return Source(text.name, text.data.decode().replace("\r\n", "\n").replace("\r", "\n"))
 
     def lines(self) -> list[str]:
         """Return the lines. A form feed or a Unicode separator within one does not end it."""

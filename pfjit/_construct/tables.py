@@ -1,4 +1,4 @@
-"""Reads documents from columns of a CSV file, whose delimiter the header shows."""
+"""Reads named columns of a CSV file, whose delimiter the header shows."""
 
 import csv
 import re
@@ -27,13 +27,19 @@ class _Header(NamedTuple):
 
 def read(source: Source, wanted: Columns) -> list[str]:
     """Return a document for each row below the header."""
+    rows = read_cells(source, wanted, cure="or if each line is a document say format='lines'")
+    return [columns.joined(cells) for _, cells in rows]
+
+
+def read_cells(source: Source, wanted: Columns, cure: str) -> list[tuple[int, list[str]]]:
+    """Return each row's line and wanted cells. `cure` ends the error if a column is not found."""
     header = _header(source, wanted)
     try:
         places = columns.choose(header.names, wanted, source.name)
     except InputError as error:
-        raise InputError(f"{error}, or if each line is a document say format='lines'") from None
+        raise InputError(f"{error}, {cure}") from None
 
-    documents, width = [], len(header.names)
+    rows, width = [], len(header.names)
     usual_limit = csv.field_size_limit(2**31 - 1)
     try:
         for line, cells in _rows(source, header):
@@ -51,10 +57,10 @@ def read(source: Source, wanted: Columns) -> list[str]:
                     "remove it, or put double quotes around text that spans lines",
                 )
             if any(cells) and cells[:width] != header.names:  # Joined exports repeat the header.
-                documents.append(columns.joined(cells[place] for place in places))
+                rows.append((line, [cells[place] for place in places]))
     finally:
         csv.field_size_limit(usual_limit)
-    return documents
+    return rows
 
 
 def is_tab_separated(source: Source) -> bool:

@@ -1,14 +1,19 @@
 """Reads a CSV or TSV table of feature vectors, with one row for each item."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
 from pfjit._arrays import Floats
+from pfjit._errors import warn
 from pfjit._io import numbers, table
+from pfjit._io.cells import Cells
 from pfjit._io.options import Decimal, Options
 from pfjit._io.source import open_source
 from pfjit._io.table_cells import is_wary, texts
+
+_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 
 
 def read_vectors(
@@ -27,10 +32,8 @@ def read_vectors(
     """
     told = Options(None, header=False, delimiter=delimiter, decimal=decimal)
     rows, options = table.cut(open_source(Path(path), encoding, None, list).text, told)
-    if header is None:
-        top = rows.row(0)
-        if not top.are_empty()[0] and numbers.are_numbers(top[1:]).all():
-            raise rows.error(0, "{} could be a header or a vector; say header=True or header=False")
+    if header is None and _could_be_vector(rows.row(0)):
+        raise rows.error(0, "{} could be a header or a vector; say header=True or header=False")
     body = rows if header is False else rows[1:]
     if not len(body):
         raise rows.error(0, "no vector follows the header {}; check that the file is whole")
@@ -44,6 +47,23 @@ def read_vectors(
     body.refuse(body.widths < width, f"{{}} has fewer than {width} cells; fill in what is missing")
     cells, _ = body.from_column(0 if label_column is False else 1)
     values = numbers.numbers(cells, options.decimal, is_wary(options))
-    cells.refuse(~np.isfinite(values), "{} is not a finite number; correct it")
-    names = numbers.numbered_labels(len(body)) if label_column is False else texts(body.column(0))
-    return values.reshape(len(body), -1), names
+    cells.refuse(cells.are_empty(), "a feature is empty; fill it in, or remove its row or column")
+    cells.refuse(
+        ~np.isfinite(values), "{} is not a finite number; correct it, or remove its row or column"
+    )
+    vectors = values.reshape(len(body), -1)
+    if label_column is False:
+        return vectors, numbers.numbered_labels(len(body))
+    names = texts(body.column(0))
+    body.refuse(np.array([not name for name in names]), "{} has no label; give each item one")
+    if _TOTAL.fullmatch(names[-1]):
+        fault = "{} looks like a total, but is read as an item; if it is none, remove the row"
+        warn(str(body.error(len(body) - 1, fault)))
+    return vectors, names
+
+
+def _could_be_vector(row: Cells) -> bool:
+    """Tell whether a label is followed by nothing but numbers, some of which may be missing."""
+    are_numbers = numbers.are_numbers(row[1:])
+    are_gaps = np.array([text.lower() in numbers.NO_VALUE for text in texts(row[1:])], bool)
+    return bool(not row.are_empty()[0] and are_numbers.any() and (are_numbers | are_gaps).all())

@@ -4,8 +4,10 @@ import math
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import pfjit
+from pfjit._cli import main
 
 
 def test_explain(run):
@@ -39,7 +41,8 @@ def test_links(run, suffix):
         "2 stay at every r, 0 at none, and 1 depend"
         in run(f"links triangle.csv -o all.{suffix}").stderr
     )
-    found = pfjit.read(f"all.{suffix}").to_pandas().iloc[:, 2:].astype(float)
+    found = pfjit.read(f"all.{suffix}").to_pandas()
+    assert found["weight"].tolist() == [3, 4, 6]
     assert found["critical_r"].tolist() == pytest.approx([math.inf, math.inf, 1.293174])
     assert found["critical_q"].tolist() == [math.inf, math.inf, 2]
     assert found["distortion"].tolist() == [1, 1, 1.5]
@@ -58,6 +61,30 @@ def test_stability_of_each_unit(run):
     assert Path("map.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_stability_converts_similarities_as_asked(run):
+    Path("sales.csv").write_text("basket,item\n1,tea\n1,milk\n2,tea\n2,jam\n")
+    result = run("stability baskets sales.csv --resamples 2 --similarity log -o found.csv")
+    assert "-log w" in result.stderr
+    assert pfjit.read("found.csv").link_attributes["in_pfnet"].dtype == bool
+
+
+@pytest.mark.parametrize("twin", ["Café", "cafe\u0301", "café.", "\uff43afé"])
+def test_items_that_look_alike_draw_a_warning(run, twin):
+    Path("sales.csv").write_text(f"basket,item\n1,café\n1,jam\n2,{twin}\n2,jam\n", "utf-8")
+    assert "are two items" in run("stability baskets sales.csv --resamples 2").stderr
+
+
+def test_a_table_without_items_is_named(run):
+    Path("sales.csv").write_text("basket,item\n1,\n")
+    assert "sales.csv has nothing in the column 'item'" in run("stability baskets sales.csv").stderr
+
+
+def test_baskets_can_be_piped():
+    table = "Sales\nitem;price;basket\n007;1,5;a\nNA;2;a\nNA;2;b\n007;1,5;b\n"
+    result = CliRunner().invoke(main, "stability baskets - --resamples 2", input=table)
+    assert result.stdout.splitlines()[1:] == ["007,NA,1,1,True"]
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -66,6 +93,9 @@ def test_stability_of_each_unit(run):
         ("sweep triangle.csv -o counts.net", "end its name in .csv or .tsv"),
         ("links triangle.csv -q 0", "q must be"),
         ("stability baskets triangle.csv", "--basket ... and --item ..."),
+        ("stability baskets triangle.csv --basket source", "choose from 'source', 'target'"),
+        ("stability baskets triangle.csv --basket source --item source", "are one column"),
+        ("stability raters triangle.csv triangle.csv", "given 2 times"),
     ],
 )
 def test_bad_input_ends_with_one_message(run, line, message):

@@ -45,6 +45,31 @@ def test_compare_warns_of_complete_networks(run, raters):
     stderr = run("compare ann.prx bob.prx").stderr
     assert "Warning: network 'ann.prx' has 6 of its 6 possible links" in stderr
     assert "--prune" in stderr
+    assert run("compare ann.prx bob.prx cy.prx").stderr.count("Warning") == 1
+
+
+def test_compare_warns_of_labels_once_when_it_plots(run):
+    Path("other.csv").write_text("source,target,weight\na,b,1\nb,d,1\n")
+    result = run("compare triangle.csv other.csv --prune --plot both.svg")
+    assert result.stderr.count("the labels differ") == 1
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "compare ann.prx bob.prx --prune --labels 2 --seed 1",
+        "sweep ann.prx -r 1",
+        "average ann.prx bob.prx --color degree --seed 1",
+        "merge ann.prx bob.prx --width in_ann",
+        "neighbours ann.prx --size degree",
+        "threshold ann.prx --labels 0",
+        "stability raters ann.prx bob.prx --resamples 2 --color community --seed 1",
+    ],
+)
+def test_picture_flags(run, raters, line):
+    assert run(f"{line} --plot map.svg --title Quercus").exit_code == 0
+    assert "Quercus" in Path("map.svg").read_text()
+    assert "add --plot FILE" in run(f"{line} --title Quercus").stderr
 
 
 def test_compare_pictures_two_networks(run, raters):
@@ -88,6 +113,12 @@ def test_properties(run):
     result = run("properties triangle.csv --prune")
     assert table(result).degree.tolist() == [1, 2, 1]
     assert "radius 1, diameter 2, centre ('b')" in result.stderr
+    assert table(run("properties triangle.csv --rtol 0.5")).degree.tolist() == [2, 2, 2]
+
+
+def test_features_warns_of_a_total(run):
+    Path("items.csv").write_text("item,x\na,1\nb,3\nTotal,4\n")
+    assert "line 4: 'Total,4' looks like a total" in run("features items.csv").stderr
 
 
 @pytest.mark.parametrize(
@@ -109,6 +140,9 @@ def test_features(run, text, flags, row):
     ("text", "line", "message"),
     [
         ("a,1,2\nb,3,4\n", "features x.csv", "say --header or --no-header"),
+        ("a,NA,2\nb,3,4\nc,5,6\n", "features x.csv", "say --header or --no-header"),
+        ("item,x,y\na,1,2\n,3,4\n", "features x.csv", "line 3: ',3,4' has no label"),
+        ("item,x,y\na,,2\nb,3,4\n", "features x.csv", "line 2: a feature is empty"),
         ("x,y\n1,2\n3,4\n", "features x.csv", "say --label-column or --no-label-column"),
         ("item,x,y\na,1,2\nb,3\n", "features x.csv", "line 3"),
         ("item,x,y\na,1,2\nb,NA,3\n", "features x.csv", "'NA' is not a finite number"),
