@@ -12,7 +12,7 @@ from pfjit import __version__
 # Each command is defined in the module of its name.
 _SECTIONS = {
     "Main commands": ["prune", "paths", "plot", "demo"],
-    "Making networks": ["text", "features", "convert", "info"],
+    "Making networks": ["text", "baskets", "features", "convert", "info"],
     "Exploring a PFnet": ["explain", "sweep", "links", "stability"],
     "Proximity data": [
         *("compare", "correlation", "coherence", "average"),

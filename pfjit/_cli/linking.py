@@ -7,9 +7,9 @@ from pathlib import Path
 
 import click
 
-from pfjit._cli.options import _together
+from pfjit._cli.options import together
 
-_links = _together(
+_links = together(
     click.option(
         "--measure",
         default="share",
@@ -21,7 +21,7 @@ _links = _together(
     click.option("--top-links", type=int, help="Keep this many links, the heaviest."),
 )
 
-documents = _together(
+documents = together(
     click.argument("paths", metavar="DOCUMENTS...", nargs=-1, required=True, type=Path),
     click.option(
         "--scope",
@@ -57,7 +57,7 @@ documents = _together(
     click.option("--encoding", metavar="NAME", help="The text encoding of DOCUMENTS."),
 )
 
-baskets = _together(
+baskets = together(
     click.argument("path", metavar="TABLE", type=Path),
     click.option("--basket", default="basket", metavar="COLUMN", help="The column of baskets."),
     click.option("--item", default="item", metavar="COLUMN", help="The column of items."),

@@ -19,7 +19,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _CONNECT_SECONDS = 10
 
 
-def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
+def together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
     def decorate(function: _Function) -> _Function:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -29,7 +29,7 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Funct
 
 
 # The names are the keywords of `pfjit.read`, which checks their values.
-reading = _together(
+reading = together(
     click.argument("path", metavar="INPUT"),
     click.option(
         "--similarity",
@@ -62,13 +62,13 @@ reading = _together(
     click.option("--encoding", metavar="NAME", help="The text encoding of INPUT."),
 )
 
-writing = _together(
+writing = together(
     click.option("-o", "--output", metavar="FILE", help="By default, CSV on standard output."),
     click.option("--output-format", metavar="NAME", help="If the name of FILE does not tell."),
     click.option("--output-layout", metavar="[edges|matrix]", help="What a written table holds."),
 )
 
-running = _together(
+running = together(
     click.option("--workers", type=int, help="Threads; by default one for each core."),
     click.option(
         "--progress/--no-progress", default=None, help="By default, on long work in a terminal."

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 import click
 
 import pfjit
-from pfjit._cli.options import _together
+from pfjit._cli.options import together
 from pfjit._errors import InputError
 from pfjit._viz import check_picture_path, is_page, save_network
 
@@ -20,7 +20,7 @@ title = click.option("--title", help="The text above the picture.")
 
 _seed = click.option("--seed", type=click.IntRange(min=0), help="Of the layout; by default 0.")
 
-_arranging = _together(
+_arranging = together(
     click.option("--labels", type=click.IntRange(min=0), help="How many nodes to label."),
     click.option(
         "--positions",
@@ -30,7 +30,7 @@ _arranging = _together(
     title,
 )
 
-_showing_values = _together(
+_showing_values = together(
     click.option(
         "--color", metavar="NAME", help="Colour by a node attribute, community or degree."
     ),
@@ -38,14 +38,14 @@ _showing_values = _together(
     click.option("--width", metavar="NAME", help="Widen links by an attribute or weight."),
 )
 
-styling = _together(_showing_values, _arranging, _seed)
+styling = together(_showing_values, _arranging, _seed)
 
 figure = click.option("--plot", metavar="FILE", help="Save a picture as PNG, SVG or PDF.")
 
-arranged_figure = _together(figure, _arranging, _seed)
+arranged_figure = together(figure, _arranging, _seed)
 
 # For a command that has a `--seed` of its own.
-of_network_unseeded = _together(
+of_network_unseeded = together(
     click.option(
         "--plot", metavar="FILE", help="Save a picture: PNG, SVG, PDF or an interactive HTML page."
     ),
@@ -53,7 +53,7 @@ of_network_unseeded = _together(
     _arranging,
 )
 
-of_network = _together(of_network_unseeded, _seed)
+of_network = together(of_network_unseeded, _seed)
 
 
 @dataclass(frozen=True)

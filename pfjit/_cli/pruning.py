@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from pfjit._cli.command import describe_weights
-from pfjit._cli.options import _together
+from pfjit._cli.options import together
 from pfjit._errors import counted
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ tolerance = click.option(
     "--rtol", default=1e-9, show_default=True, help="How much shorter a path must be."
 )
 
-rule = _together(
+rule = together(
     click.option("-r", type=float, default=math.inf, help="From 1 to inf, the default."),
     click.option(
         "-q", type=float, metavar="INTEGER", help="The most links in a path; by default any."
@@ -25,7 +25,7 @@ rule = _together(
 )
 
 # For commands that otherwise take their inputs as they are.
-on_request = _together(
+on_request = together(
     click.option("--prune", is_flag=True, help="Prune each input to its PFnet first."),
     click.option("-r", type=float, help="Prune with this r; by default inf."),
     click.option("-q", type=float, metavar="INTEGER", help="Prune with this q; by default any."),

@@ -17,7 +17,7 @@ _RATERS_OPTIONS = (
     *("workers", "progress", "client"),
 )
 
-_resampling = options._together(
+_resampling = options.together(
     pruning.rule,
     click.option("--resamples", default=200, show_default=True, help="How many to prune."),
     click.option("--seed", default=0, show_default=True, help="Of the draws and the layout."),

@@ -488,6 +488,8 @@ class Network:
 
     def _node_number(self, name: str, node: Hashable) -> int:
         """Find the node that the argument `name` means: by its label, or else by its number."""
+        if not isinstance(node, Hashable):
+            raise InputError(f"{name} must be one node's label or number, not {node!r}")
         matches = [number for number, label in enumerate(self.labels) if label == node]
         if len(matches) > 1:
             raise InputError(

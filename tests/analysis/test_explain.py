@@ -96,3 +96,8 @@ def test_labels_stay_text_in_a_notebook():
 def test_an_unknown_node_is_refused():
     with pytest.raises(pfjit.InputError, match="b='z' is not a node"):
         pfjit.explain(network((0, 1, 3)), "a", "z")
+
+
+def test_several_nodes_in_place_of_one_are_refused():
+    with pytest.raises(pfjit.InputError, match="a must be one node's label or number"):
+        pfjit.explain(network((0, 1, 3)), np.array([0, 1]), "b")

@@ -67,3 +67,11 @@ def test_bad_input_gives_one_message(run, line, message):
     assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
     assert message in result.stderr
     assert not Path("out.net").exists()
+
+
+def test_baskets_link_the_items_that_share_them(run):
+    Path("sales.csv").write_text("receipt,item\n1,tea\n1,milk\n2,tea\n2,milk\n2,jam\n")
+    result = run("baskets sales.csv --basket receipt --measure count --min-count 2")
+    [header, link] = result.stdout.splitlines()
+    assert (header, set(link.split(","))) == ("source,target,weight", {"tea", "milk", "2"})
+    assert "similarities" in result.stderr
