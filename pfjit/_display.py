@@ -23,18 +23,27 @@ def html_summary(
 
     Only the first `MAX_ROWS` of `rows` are read. `n_rows` is how many there are in all.
     """
-    shown = [_row("td", row) for row in islice(rows, MAX_ROWS)]
+    shown = [tuple(row) for row in islice(rows, MAX_ROWS)]
     parts = [f"<p>{_as_text(summary)}</p>"]
     if shown:
-        head, body = _row("th", header), "".join(shown)
+        sides = [_side(column) for column in zip(*shown, strict=True)]
+        head, body = _row("th", header, sides), "".join(_row("td", row, sides) for row in shown)
         parts.append(f"<table><thead>{head}</thead><tbody>{body}</tbody></table>")
     if n_rows > len(shown):
         parts.append(f"<p>… and {counted(n_rows - len(shown), 'more row')}</p>")
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
-def _row(tag: str, values: Iterable[object]) -> str:
-    return f"<tr>{''.join(f'<{tag}>{_as_text(_cell(value))}</{tag}>' for value in values)}</tr>"
+def _side(column: Iterable[object]) -> str:
+    return "left" if any(isinstance(value, str) for value in column) else "right"
+
+
+def _row(tag: str, values: Iterable[object], sides: Iterable[str]) -> str:
+    cells = (
+        f'<{tag} style="text-align: {side}">{_as_text(_cell(value))}</{tag}>'
+        for value, side in zip(values, sides, strict=True)
+    )
+    return f"<tr>{''.join(cells)}</tr>"
 
 
 def _cell(value: object) -> str:

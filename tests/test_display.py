@@ -20,6 +20,12 @@ def test_text_stays_text(text):
     assert all(len(run) == 1 for run in runs if "$" in run or "\\" in run)
 
 
+def test_columns_of_text_are_aligned_left_and_numbers_right():
+    page = html_summary("Paths", ["rank", "path"], [[1, None], [2, "a – b"]], 2)
+    for row in ElementTree.fromstring(page).iter("tr"):
+        assert [cell.get("style") for cell in row] == ["text-align: right", "text-align: left"]
+
+
 def test_only_the_first_rows_are_read():
     page = html_summary("Thirds", ["n", "third"], ((n, n / 3) for n in count()), 5000)
     assert texts(page, "td")[:4] == ["0", "0", "1", "0.333333"]
