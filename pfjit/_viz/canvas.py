@@ -2,11 +2,12 @@
 
 import textwrap
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
 
 from pfjit._arrays import Array, Floats
 from pfjit._network.link_list import LinkList
@@ -20,6 +21,8 @@ _ARROWHEAD = np.array([0.55, -0.45 + 0.36j, -0.25, -0.45 - 0.36j])
 _ARROW_PLACE = 0.625
 _MOST_LINKS_AVOIDED = 1000
 _TITLE_SIZE = 13
+_LABEL_HEIGHT = 16  # In points.
+_LEAST_HEIGHT = 0.4  # The share that trimming leaves of a figure.
 
 
 class Canvas:
@@ -119,6 +122,16 @@ class Canvas:
             costs=np.r_[self._radii**2, self._link_ink / 2],
         )
         Labels(self.ax, labels, wanted.count, obstacles, style)
+
+    def trim_figure(self) -> None:
+        """Cut the blank bands above and below a wide drawing that has its figure to itself."""
+        figure, legend = cast(Figure, self.ax.figure), self.ax.get_legend()
+        needed = self.ax.dataLim.height * self._points_per_unit + 2 * _LABEL_HEIGHT
+        if legend:
+            needed = max(needed, legend.get_window_extent().height * 72 / figure.dpi)
+        share = needed / size_in_points(self.ax)[1]
+        figure.set_figheight(figure.get_figheight() * float(np.clip(share, _LEAST_HEIGHT, 1)))
+        self.ax.autoscale_view()
 
     def _draw_arrowheads(self, centres: Array, heads: Array, colours: Floats) -> None:
         arrowheads = PolyCollection(

@@ -92,7 +92,7 @@ def plot(
     graph = drawable_graph(net)
     look = Look.of(net, graph, seed, color, size, width)
     wanted = choose_labels(net, graph, labels, are_placed=places is not None)
-    ax = arguments.axes_for(ax, net.n_nodes)
+    is_own_figure, ax = ax is None, arguments.axes_for(ax, net.n_nodes)
     if places is None:
         places = lay_out(graph, seed, np.divide(*size_in_points(ax)))
     style = literal_style([*wanted.texts, *legend_texts(look), title or ""])
@@ -100,6 +100,8 @@ def plot(
     draw_graph(canvas, look)
     canvas.write(wanted, look.font_sizes(canvas.room), title, style)
     add_legend(canvas, look, style)
+    if is_own_figure:
+        canvas.trim_figure()
     return ax
 
 

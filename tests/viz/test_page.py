@@ -178,6 +178,19 @@ def test_dragging_pans_the_wheel_zooms_and_fit_undoes_both(show, novel):
     assert view(tab) == pytest.approx(start)
 
 
+def test_in_a_notebook_the_wheel_zooms_only_after_a_click(show, novel):
+    frame = show(pfjit.plot_interactive(novel), in_notebook=True)
+    tab, start = frame.page, view(frame)
+    tab.evaluate("document.body.style.height = '3000px'")
+    tab.mouse.move(100, 400)
+    tab.mouse.wheel(0, 100)
+    tab.wait_for_function("scrollY > 0")
+    assert view(settled(frame)) == pytest.approx(start)
+    tab.mouse.click(100, 400)
+    tab.mouse.wheel(0, -200)
+    assert np.diff(view(settled(frame)))[0] < 0.9 * np.diff(start)[0]
+
+
 def test_5000_nodes_open_with_labels_apart(show):
     net = random_network(5000, 8000)
     tab = show(pfjit.plot_interactive(net, positions=np.random.default_rng(0).random((5000, 2))))

@@ -4,6 +4,7 @@ import matplotlib as mpl
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib import pyplot
 from matplotlib.collections import PolyCollection
 
 import pfjit
@@ -168,3 +169,23 @@ def test_a_new_figure_leaves_the_settings_alone():
 def test_bad_arguments(arguments, message):
     with pytest.raises(InputError, match=message):
         pfjit.plot(chain(list("abc")), **arguments)
+
+
+@pytest.mark.parametrize("color", [None, list("abcdefghijkl")])
+def test_a_new_figure_is_no_higher_than_its_drawing_and_legend(color, clear_labels):
+    chain = Network.from_edges(range(11), range(1, 12))
+    wide, tall = (
+        pfjit.plot(chain, color=color, title="Chain", positions=np.outer(range(12), step))
+        for step in [(1, 0.1), (0.1, 1)]
+    )
+    assert wide.figure.get_figheight() < 0.9 * tall.figure.get_figheight()
+    for ax in wide, tall:
+        assert len(clear_labels(ax)) == 12
+        box = ax.get_tightbbox()
+        assert 0 <= box.y0 < box.y1 <= ax.figure.bbox.height
+        pyplot.close(ax.figure)
+
+
+def test_the_callers_figure_keeps_its_size(ax):
+    pfjit.plot(Network.from_edges([0], [1]), ax=ax, positions=[(0, 0), (1, 0)])
+    assert ax.figure.get_size_inches().tolist() == [8, 6]

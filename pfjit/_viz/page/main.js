@@ -27,6 +27,13 @@ byId("zoom-in").onclick = () => view.look(view.centre, view.zoom * ZOOM_STEP);
 byId("zoom-out").onclick = () => view.look(view.centre, view.zoom / ZOOM_STEP);
 byId("fit").onclick = () => view.fit();
 
+// In a notebook, the wheel scrolls past the page until it has been clicked.
+if (window.parent !== window) {
+  const keepFromBokeh = (event) => document.hasFocus() || event.stopPropagation();
+  addEventListener("wheel", keepFromBokeh, {capture: true});
+  addEventListener("pointerdown", () => window.focus(), {capture: true});
+}
+
 // Labels and node sizes follow the view once it rests, so that moving it stays quick.
 let settling;
 function settle() {
