@@ -17,6 +17,7 @@ METADATA = {
     "language_info": {"name": "python"},
 }
 STRICT = "import warnings; warnings.simplefilter('error')"
+LENIENT = "warnings.resetwarnings()"  # The kernel's own shutdown warns.
 # Moves each control of each function under @interact to both its ends, and back.
 MOVE_CONTROLS = """
 import ipywidgets
@@ -52,12 +53,14 @@ def run(tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
 
     def execute(cells):
-        strict, move = map(nbformat.v4.new_code_cell, (STRICT, MOVE_CONTROLS))
-        notebook = nbformat.v4.new_notebook(cells=[strict, *cells, move], metadata=METADATA)
-        nbclient.execute(notebook, cwd=FOLDER, timeout=600)
-        (saved,) = notebook.metadata.get("widgets", {"": {"state": {}}}).values()
-        holders = [*notebook.cells, *(widget["state"] for widget in saved["state"].values())]
-        return [output for holder in holders for output in holder.get("outputs", ())]
+        first, *last = map(nbformat.v4.new_code_cell, (STRICT, MOVE_CONTROLS, LENIENT))
+        notebook = nbformat.v4.new_notebook(cells=[first, *cells, *last], metadata=METADATA)
+        client = nbclient.NotebookClient(notebook, timeout=180)
+        # Without nbclient's mimic of widgets, their outputs go to the cells, and nothing is sent
+        # to a kernel that is busy.
+        client.comm_open_handlers.clear()
+        client.execute(cwd=FOLDER)
+        return [output for cell in notebook.cells for output in cell.get("outputs", ())]
 
     return execute
 
