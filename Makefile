@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint experiments
+.PHONY: demo test lint experiments notebooks
 
 demo: $(VENV)/.with-test
 	$(BIN)/pfjit demo
@@ -19,6 +19,10 @@ lint: $(VENV)/.with-dev
 # A tiny pass from the data sets through asv to the report. It downloads no data.
 experiments: $(VENV)/.with-experiments
 	PFJIT_CACHE=build/cache $(BIN)/python -m experiments reproduce --tiny --offline --fresh
+
+# Executes the notebooks alone. `make test` includes them once these extras are installed.
+notebooks: $(VENV)/.with-dev $(VENV)/.with-experiments
+	$(BIN)/python -m pytest tests/test_notebooks.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
