@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from pfjit._arrays import Array, Floats, Ints
+from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError
 from pfjit._kernels.pathfinder.graph import Graph, Links, fill_graph
 from pfjit._kernels.pathfinder.rule import Rule, link_costs
@@ -52,8 +52,10 @@ class _Problem:
         """Return the same problem on other links."""
         if len(given) > _MAX_LINKS:
             raise InputError(f"{len(given):,} links are too many; the limit is {_MAX_LINKS:,}")
-        links = Links(given.source, given.target, np.empty(len(given)))
-        arguments = given.source, given.target, given.weight, self.rule, links.cost
+        # Kernels would be compiled a second time for arrays that can be written.
+        source, target = read_only(given.source), read_only(given.target)
+        links = Links(source, target, np.empty(len(given)))
+        arguments = source, target, read_only(given.weight), self.rule, links.cost
         self.runner.map(link_costs, len(given), *arguments, grain=4 * GRAIN)
         return ListProblem(self.n, self.directed, self.rule, self.q, self.runner, given, links)
 

@@ -44,8 +44,11 @@ def call(cell: Cell, net: pfjit.Network) -> Any:
 def warm_up(series: Cell) -> None:
     """Load a method's modules and kernels, by running it on small networks."""
     nodes, length = exercise(series.method)
+    networks = [datasets.random_network(200, 400), datasets.complete_network(nodes)]
+    if series.task == "prune" and series.method == "auto":  # Its routes depend on the size.
+        networks += [datasets.random_network(2000, 20_000), datasets.complete_network(100)]
     with warnings.catch_warnings(action="ignore"):
-        for net in datasets.random_network(200, 400), datasets.complete_network(nodes):
+        for net in networks:
             call(replace(series, time_limit=1, length=length), net)
 
 
