@@ -96,7 +96,7 @@ def _plain(value: Any) -> Hashable:
     """Return a Python value that can be a key, or None for any of the ways to say "missing"."""
     value = value.item() if isinstance(value, np.generic) else value
     if isinstance(value, float):
-        return value if np.isfinite(value) else None
+        return None if np.isnan(value) else value
     if type(value).__name__ in ("NAType", "NaTType"):
         return None
     return value if isinstance(value, Hashable) else str(value)

@@ -23,8 +23,8 @@ class Scale:
     def of(cls, column: Column, keyword: str) -> Self:
         """Return the scale of a column that the argument `keyword` chose."""
         values = column.numbers(keyword)
-        present = values[~np.isnan(values)] if column.present else np.zeros(1)
-        return cls(column, values, float(present.min()), float(present.max()))
+        finite = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
+        return cls(column, values, float(finite.min()), float(finite.max()))
 
     @property
     def title(self) -> str:
@@ -32,11 +32,11 @@ class Scale:
         return self.column.title
 
     def shares(self, values: Floats | None = None) -> Floats:
-        """Place values, by default the scale's own, from 0 to 1. A missing one gets 0."""
+        """Place values, by default the scale's own, from 0 to 1. Infinity gets 1, and NaN 0."""
         values = self.values if values is None else values
         if self.high == self.low:
-            return np.where(np.isnan(values), 0, 0.5)
-        return np.nan_to_num((values - self.low) / (self.high - self.low))
+            return np.where(np.isfinite(values), 0.5, values > 0)
+        return np.nan_to_num((values - self.low) / (self.high - self.low), posinf=1, neginf=0)
 
     def samples(self) -> tuple[list[str], Floats]:
         """Return a few round values for a legend, as text and as shares."""

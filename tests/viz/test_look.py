@@ -154,3 +154,9 @@ def test_a_tight_save_as_in_notebooks_holds_everything_apart(ax, novel):
     assert len(boxes) > 30
     assert all(page.contains(x, y) for box in boxes for x, y in box.corners())
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_an_infinite_value_is_shown_as_the_greatest(ax):
+    lines = pfjit.plot(TREES, ax=ax, positions="file", width=[1, 2, np.inf]).collections[0]
+    thin, wide, widest = sorted(lines.get_linewidths())
+    assert thin < wide == widest
