@@ -20,3 +20,10 @@ def read_only(array: _ArrayT) -> _ArrayT:
     view = array.view()
     view.flags.writeable = False
     return view
+
+
+def ascending(numbers: Array, bound: int) -> Ints:
+    """Sort distinct numbers from 0 to below `bound`, in linear time."""
+    is_present = np.zeros(bound, np.bool_)
+    is_present[numbers] = True
+    return np.flatnonzero(is_present)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pfjit._arrays import Array, Floats
+from pfjit._arrays import Array, Floats, Ints
 from pfjit._kernels.jit import inner, kernel
 
 # A square of this side and its mirror image stay in cache together.
@@ -26,7 +26,8 @@ def survey(matrix: Array, zero_is_link: bool, start: int, stop: int) -> Floats:
     # One running figure for each column of a square, so that the loop below is vectorised.
     links, zeros, gap = np.zeros(STRIP), np.zeros(STRIP), np.zeros(STRIP)
     least, greatest = np.full(STRIP, np.inf), np.full(STRIP, -np.inf)
-    mirror = np.empty((STRIP, STRIP + 8))
+    # A square is copied before it is turned: a plain copy keeps many cache misses in flight.
+    copy, mirror = np.empty((STRIP, STRIP + 8)), np.empty((STRIP, STRIP + 8))
 
     for top in range(start * STRIP, stop * STRIP, STRIP):
         height = min(STRIP, n - top)
@@ -35,7 +36,10 @@ def survey(matrix: Array, zero_is_link: bool, start: int, stop: int) -> Floats:
             for j in range(right - left):
                 cells = matrix[left + j, top : top + height]
                 for i in range(height):
-                    mirror[i, j] = cells[i]
+                    copy[j, i] = cells[i]
+            for i in range(height):
+                for j in range(right - left):
+                    mirror[i, j] = copy[j, i]
             for i in range(height):
                 first = max(left, top + i + 1)
                 above, below = matrix[top + i, first:right], mirror[i, first - left :]
@@ -57,3 +61,16 @@ def survey(matrix: Array, zero_is_link: bool, start: int, stop: int) -> Floats:
         summary[3] = max(summary[3], greatest[j])
         summary[4] = max(summary[4], gap[j])
     return summary
+
+
+@kernel
+def unpack_cells(
+    matrix: Array, cells: Ints, source: Ints, target: Ints, weight: Floats, start: int, stop: int
+) -> None:
+    """Fill in the links in ascending cells, each numbered ``row * n + column``."""
+    n, row = len(matrix), 0
+    for link in range(np.uint64(start), np.uint64(stop)):
+        if cells[link] >= (row + 1) * n:
+            row = cells[link] // n
+        column = cells[link] - row * n
+        source[link], target[link], weight[link] = row, column, matrix[row, column]

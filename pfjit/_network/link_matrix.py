@@ -58,12 +58,9 @@ class LinkMatrix:
 
     def take(self, cells: Ints) -> LinkList:
         """Return the links in the given cells, each numbered ``row * n + column``."""
-        values, n = self.values, max(len(self.values), 1)
-        source = cells // n  # NumPy vectorises this, but not `divmod`.
-        target = source * -n
-        target += cells
-        weight = values.take(cells) if values.flags.c_contiguous else values[source, target]
-        return LinkList(source, target, weight.astype(np.float64, copy=False), self.directed)
+        source, target = np.divmod(cells, max(len(self.values), 1))
+        weight = self.values[source, target].astype(np.float64, copy=False)
+        return LinkList(source, target, weight, self.directed)
 
     def with_zeros(self, zeros: Zeros) -> Self:
         """Read the same matrix with a given meaning of 0."""

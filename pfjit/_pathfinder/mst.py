@@ -6,9 +6,7 @@ a whole group of tied links before joining any of them. Takes O(m log m) time an
 Quirin et al. (2008), "A quick MST-based algorithm to obtain Pathfinder networks (∞, n−1)".
 """
 
-import numpy as np
-
-from pfjit._arrays import Ints
+from pfjit._arrays import Ints, ascending
 from pfjit._errors import InputError
 from pfjit._kernels.pathfinder.kruskal import KEPT, Forest, grow_forest, new_forest
 from pfjit._network.link_list import LinkList
@@ -47,4 +45,4 @@ def grow(problem: ListProblem, forest: Forest, order: Ints) -> None:
 
 def links_in(forest: Forest) -> Ints:
     """Return the numbers of the links kept, ascending."""
-    return np.sort(forest.kept[: forest.tally[KEPT]])
+    return ascending(forest.kept[: forest.tally[KEPT]], len(forest.kept))

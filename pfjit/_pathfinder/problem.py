@@ -8,17 +8,19 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError
+from pfjit._kernels.cells import unpack_cells
 from pfjit._kernels.pathfinder.graph import Graph, Links, fill_graph
+from pfjit._kernels.pathfinder.radix import sort_costs
 from pfjit._kernels.pathfinder.rule import Rule, link_costs
 from pfjit._network.link_list import LinkList
 from pfjit._network.link_matrix import LinkMatrix
-from pfjit._pathfinder.sorting import sorting_order
 from pfjit._runner import Runner
 
 # The fewest simple steps that are worth handing to another thread.
 GRAIN = 2**16
 
 _MAX_LINKS = 2**31 - 1
+_FEW_COSTS = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +121,11 @@ class MatrixProblem(_Problem):
 
     def take(self, kept: Ints) -> LinkList:
         """Return the links in these cells, which ascend."""
-        return self.given.take(kept)
+        if len(kept) < GRAIN:
+            return self.given.take(kept)
+        links = np.empty_like(kept), np.empty_like(kept), np.empty(len(kept))
+        self.runner.map(unpack_cells, len(kept), self.matrix, kept, *links, grain=GRAIN)
+        return LinkList(*links, self.directed)
 
     def listed(self) -> ListProblem:
         """Return the problem on a list of links."""
@@ -127,6 +133,14 @@ class MatrixProblem(_Problem):
 
 
 Problem = ListProblem | MatrixProblem
+
+
+def sorting_order(costs: Floats) -> Ints:
+    """Return the order that sorts `costs`, none of which is negative."""
+    if len(costs) < _FEW_COSTS:
+        return costs.argsort()
+    order, spare = np.empty(len(costs), np.int64), np.empty(len(costs), np.int64)
+    return order if sort_costs(costs, order, spare) else costs.argsort()
 
 
 def pose(links: LinkList | LinkMatrix, n: int, rule: Rule, q: int, runner: Runner) -> Problem:

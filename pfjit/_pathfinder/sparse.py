@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from pfjit._arrays import Floats
+from pfjit._arrays import Floats, ascending
 from pfjit._kernels.pathfinder.search import fill_best_paths, find_unbeaten_links, new_search
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder.problem import GRAIN, ListProblem, Problem
@@ -25,7 +25,7 @@ def prune(problem: Problem) -> LinkList:
     problem = problem.listed()
     arguments = problem.graph(problem.order), problem.rule, problem.q, problem.directed
     parts = _from_every_node(problem, problem.runner.spread, find_unbeaten_links, *arguments)
-    return problem.take(np.sort(np.concatenate(parts)).astype(np.int64))
+    return problem.take(ascending(np.concatenate(parts), len(problem.given)))
 
 
 def best_paths(problem: ListProblem) -> Floats:

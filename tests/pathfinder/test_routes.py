@@ -8,7 +8,7 @@ import pytest
 
 import pfjit
 from pfjit._pathfinder.auto import detours
-from pfjit._pathfinder.sorting import sorting_order
+from pfjit._pathfinder.problem import sorting_order
 from tests.pathfinder.cases import WEIGHTS, random_list, random_matrix, triples
 
 
@@ -34,14 +34,17 @@ def test_a_narrow_range_of_weights_spares_only_links_that_stay(greatest, r, simi
     assert triples(pfjit.pfnet(matrix, r, similarity=similarity)) == expected
 
 
-@pytest.mark.parametrize("kind", [*WEIGHTS, "last bits"])
+@pytest.mark.parametrize("kind", [*WEIGHTS, "a few near ties", "many near ties"])
 def test_costs_are_sorted_to_the_last_bit(kind):
     rng = np.random.default_rng(21)
     costs = WEIGHTS.get(kind, WEIGHTS["ties"])(rng, 5000)
-    if kind == "last bits":
-        costs += rng.integers(0, 20_000, len(costs)) * 2.0**-50
+    if kind not in WEIGHTS:
+        spread = 2**42 if kind == "a few near ties" else 2**20
+        costs += rng.integers(0, spread, len(costs)) * 2.0**-50
     costs[::97] = np.inf
-    assert np.array_equal(sorting_order(costs), np.argsort(costs, kind="stable"))
+    order = sorting_order(costs)
+    assert np.array_equal(costs[order], np.sort(costs))
+    assert sorted(order) == list(range(len(costs)))
 
 
 @pytest.mark.parametrize(("r", "q"), [(1, None), (2, 4), (math.inf, 3), (math.inf, None)])

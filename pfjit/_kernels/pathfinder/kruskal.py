@@ -15,6 +15,8 @@ from pfjit._kernels.pathfinder.graph import Links
 # The entries of `Forest.tally`.
 KEPT, JOINED = range(2)
 
+_BATCH = 256
+
 
 class Forest(NamedTuple):
     """The trees so far, and the links kept so far, cheapest first."""
@@ -36,11 +38,17 @@ def grow_forest(
     links: Links, order: Ints, slack: float, forest: Forest, start: int, stop: int
 ) -> None:
     """Test the links in `order`, none of them cheaper than any tested before."""
-    for link in order[start:stop]:
-        _join_below(links, links.cost[link] * slack, forest)
-        if _root(forest.parent, links.source[link]) != _root(forest.parent, links.target[link]):
-            forest.kept[forest.tally[KEPT]] = link
-            forest.tally[KEPT] += 1
+    ends, costs = np.empty((_BATCH, 2), np.int64), np.empty(_BATCH)
+    for first in range(start, stop, _BATCH):
+        batch = order[first : min(first + _BATCH, stop)]
+        for i, link in enumerate(batch):  # With no branch between them, cache misses overlap.
+            ends[i, 0], ends[i, 1] = links.source[link], links.target[link]
+            costs[i] = links.cost[link]
+        for i, link in enumerate(batch):
+            _join_below(links, costs[i] * slack, forest)
+            if _root(forest.parent, ends[i, 0]) != _root(forest.parent, ends[i, 1]):
+                forest.kept[forest.tally[KEPT]] = link
+                forest.tally[KEPT] += 1
 
 
 @kernel
