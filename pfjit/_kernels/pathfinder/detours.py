@@ -1,8 +1,8 @@
 """Decides for each link whether some detour beats it, by searching from both its ends.
 
 The links of one node share a single search ahead from that node. Each link adds a short search
-back from its other end, which stops at the first detour. The searches back may spend only as much
-as the search ahead has cost; when that allowance is gone, the search ahead grows and renews it.
+back from its other end, which stops at the first detour. The searches back share an allowance of
+about what the search ahead costs. Once they overspend, the search ahead grows and renews it.
 So a node never costs more than a constant times one full search, and usually far less.
 """
 
@@ -99,9 +99,9 @@ def _test_node(
     restart(ahead, source)
     first = scratch.next_arc[source] = graph.first[source]
     ahead.queue.key[0] = graph.cost[first]
-    furthest, allowance, count, work = graph.cost[arcs[-1]] * rule.slack, 0, 0, 0
+    allowance, share, count, work = 0, 0, 0, 0
 
-    for arc in arcs:
+    for i, arc in enumerate(arcs):
         target, limit = graph.head[arc], graph.cost[arc] * rule.slack
         while True:
             radius = ahead.queue.key[0] if ahead.tally[FRONTIER] else np.inf
@@ -112,8 +112,10 @@ def _test_node(
             if verdict != UNDECIDED:
                 break
             steps = max(_FIRST_STEPS, ahead.tally[REACHED])
-            spent = grow_ahead(graph, scratch, steps, furthest, rule.r)
-            allowance, work = spent // 2, work + spent
+            spent = grow_ahead(graph, scratch, steps, limit, rule.r)
+            share = 2 * spent // (len(arcs) - i + 1)
+            allowance, work = 2 * share, work + spent
+        allowance += share
         found[count] = graph.link[arc]
         count += verdict == BEATEN
     return count, work
@@ -128,9 +130,6 @@ def _test_node_within(
     arcs = found[: _list_arcs_to_test(trial, source, found)]
     if not len(arcs):
         return 0, 0
-    # Dearest first: a level that was cut at one link's limit serves all the cheaper links.
-    for i in range(len(arcs) // 2):
-        arcs[i], arcs[-1 - i] = arcs[-1 - i], arcs[i]
     restart(ahead, source)
     links_left, radius, allowance, share, count, work = q, 0.0, 0, 0, 0, 0
 
@@ -151,7 +150,6 @@ def _test_node_within(
             else:
                 expand_level(graph, ahead, limit, rule.r)
                 radius, next_level_work = size_up_frontier(graph, ahead, limit)
-                # Sharing the allowance out shows early that it will not last.
                 share = next_level_work // (len(arcs) - i + 1)
                 allowance, work = 2 * share, work + next_level_work
         allowance += share
@@ -170,12 +168,14 @@ def _room_for_arcs(graph: Graph, stride: int, start: int, stop: int) -> UInt32s:
 
 @inner
 def _list_arcs_to_test(trial: Trial, source: int, room: UInt32s) -> int:
-    """List the doubtful arcs of a node in `room`, cheapest first, and return their number.
+    """List the doubtful arcs of a node in `room`, dearest first, and return their number.
 
+    In that order, a search ahead that was cut at one link's limit serves all the later links.
     An undirected link is left to its busier end, where more links share the search ahead.
     """
     graph, count = trial.outward, 0
-    for arc in range(graph.first[source], graph.first[source + 1]):
+    for rank in range(degree(graph, source)):
+        arc = graph.first[source + 1] - 1 - rank
         target = graph.head[arc]
         here, there = degree(graph, source), degree(graph, target)
         is_ours = trial.directed | (here > there) | ((here == there) & (source < target))

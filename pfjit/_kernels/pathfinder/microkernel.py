@@ -35,6 +35,14 @@ def _min_of_bits(builder: Any, a: Any, b: Any) -> Any:
     return builder.bitcast(builder.select(builder.icmp_signed("<", x, y), x, y), a.type)
 
 
+def _prefetch(builder: Any, address: Any) -> None:
+    """Start to read into the second-level cache. Any address is safe."""
+    kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    pointer = builder.bitcast(address, cgutils.voidptr_t)
+    builder.call(function, [pointer, *map(cgutils.int32_t, (0, 2, 1))])
+
+
 def _tile_product(combine: Callable[[Any, Any, Any], Any]) -> Any:
     """Return a compiled ``update(c, a, b)`` that sets c to min(c, a ⊙ b) for contiguous tiles."""
 
@@ -71,6 +79,10 @@ def _tile_product(combine: Callable[[Any, Any, Any], Any]) -> Any:
             for row, best in zip(rows, block, strict=True):
                 builder.store(builder.load(strip(c, row, left), align=8), best)
             with steps(1) as (via, _):
+                # Floyd–Warshall next needs the tiles that follow these in memory.
+                next_row = builder.add(index(TILE), builder.add(left, builder.lshr(top, index(2))))
+                for tile in b, c:
+                    _prefetch(builder, cell(tile, next_row, via))
                 onward = builder.load(strip(b, via, left), align=8)
                 for row, best in zip(rows, block, strict=True):
                     path = combine(builder, broadcast(builder.load(cell(a, row, via))), onward)

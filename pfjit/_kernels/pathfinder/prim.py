@@ -12,7 +12,7 @@ import numpy as np
 from pfjit._arrays import Array, Bools, Floats, Ints
 from pfjit._kernels.buffers import with_room
 from pfjit._kernels.jit import inner, kernel
-from pfjit._kernels.pathfinder.rule import Rule, read_row, survives
+from pfjit._kernels.pathfinder.rule import Rule, convert, survives
 
 # A block is summed up by a vectorised loop, and read again only if it holds something of note.
 _BLOCK = 256
@@ -41,12 +41,13 @@ def grow_tree(matrix: Array, rule: Rule, tree: Tree, start: int, stop: int) -> I
     for _ in range(start, stop):
         node = tree.next_node[0]
         step, tree.holds[node] = tree.level[node], True
-        read_row(matrix, node, rule, costs)
         cells = with_room(cells, count, n)
 
         best_rank, best_block = _NO_RANK, 0
         for low in range(0, n, _BLOCK):
             high = min(low + _BLOCK, n)
+            convert(matrix[node, low:high], rule, costs[low:high])
+            costs[node] = np.inf  # A loop is no link.
             rank, any_kept = _update(
                 costs[low:high], tree.holds[low:high], tree.level[low:high], step, rule
             )

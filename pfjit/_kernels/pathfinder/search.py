@@ -32,7 +32,8 @@ class Search(NamedTuple):
 def new_search(n_nodes: int) -> Search:
     """Return the memory for searches among this many nodes."""
     reached, upcoming = np.empty((2, n_nodes + 1), np.uint32)  # One to spare, to write into.
-    flags, tally = np.zeros(n_nodes, np.bool_), np.zeros(3, np.int64)
+    flags = np.zeros(n_nodes, np.bool_)
+    tally = np.zeros(35, np.int64)[16:19]  # Padded, so that workers share no cache line.
     return Search(np.full(n_nodes, np.inf), reached, new_heap(n_nodes), upcoming, flags, tally)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pfjit._arrays import Array, Floats, Ints, UInt32s
 from pfjit._kernels.buffers import with_room
 from pfjit._kernels.jit import inner, kernel
-from pfjit._kernels.pathfinder.rule import Rule, combine, convert, cost_of, read_row
+from pfjit._kernels.pathfinder.rule import Rule, combine, convert, cost_of, read_row, survives
 
 STRIP = 256
 
@@ -22,6 +22,21 @@ class Nearest(NamedTuple):
 def new_nearest(n_nearest: int, n_nodes: int) -> Nearest:
     """Return lists that hold no link yet."""
     return Nearest(np.zeros((n_nearest, n_nodes), np.uint32), np.full((n_nearest, n_nodes), np.inf))
+
+
+@kernel
+def count_unbeaten(matrix: Array, rule: Rule, cells: Ints) -> int:
+    """Return how many of these cells hold a link that no triangle at all beats."""
+    costs, count = np.empty(len(matrix)), 0
+    for cell in cells:
+        row, column = divmod(cell, len(matrix))
+        read_row(matrix, row, rule, costs)
+        best = np.inf
+        for via, first in enumerate(costs):
+            if first < costs[column]:
+                best = min(best, combine(first, cost_of(matrix[via, column], rule), rule.r))
+        count += survives(costs[column], best, rule)
+    return count
 
 
 @kernel

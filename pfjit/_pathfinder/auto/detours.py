@@ -118,6 +118,6 @@ def _search(
 ) -> _Findings:
     """Test the doubtful links of every `stride`-th node. Returns beaten links and work by range."""
     kernel, limit = (find_detours, ()) if problem.unlimited else (find_short_detours, (problem.q,))
-    grain = GRAIN // 32 * problem.n // max(len(problem.given), 1)
+    grain = GRAIN // 64 * problem.n // max(len(problem.given), 1)
     count, scratch = math.ceil(problem.n / stride), partial(new_scratch, problem.n)
     return run(kernel, count, trial, problem.rule, *limit, stride, grain=grain, scratch=scratch)

@@ -18,8 +18,8 @@ _LINKS_PER_CALL = 500  # As many can be searched in the time that it takes to ca
 def clear_beaten(problem: ListProblem, trial: Trial) -> None:
     """Try one hub after another, for as long as each beats enough links to pay for itself."""
     n, m, runner, r = problem.n, len(problem.given), problem.runner, problem.rule.r
-    worthwhile = n // 2 + m // 64 + _LINKS_PER_CALL
-    if np.count_nonzero(trial.doubtful) <= 2 * worthwhile:
+    worthwhile = n // 8 + m // 256 + _LINKS_PER_CALL
+    if np.count_nonzero(trial.doubtful) <= 8 * worthwhile:
         return
     links_in = n if problem.unlimited else problem.q // 2
     links_out = n if problem.unlimited else problem.q - links_in

@@ -37,7 +37,7 @@ def prune(problem: MatrixProblem) -> LinkList:
     if _has_no_detours(problem):
         return _links_left(problem, triangles.new_nearest(1, n), spared_below=np.inf)
 
-    if products.can_replace_search(problem, n * n * _ARCS_PER_CELL + _ARCS_TO_BEGIN):
+    if _resists_triangles(problem):
         return tiled.survivors(problem, products.best_paths(problem))
     nearest, probes = _find_nearest(problem), np.arange(0, n, n // _PROBES + 1)
     if products.can_replace_search(problem, math.inf):
@@ -55,6 +55,17 @@ def _has_no_detours(problem: MatrixProblem) -> bool:
     extremes = LinkList(np.zeros(2, np.int64), np.ones(2, np.int64), weights, directed=True)
     least, greatest = sorted(problem.with_links(extremes).links.cost.tolist())
     return problem.q == 1 or least * 2 ** (1 / problem.rule.r) >= greatest * problem.rule.slack
+
+
+def _resists_triangles(problem: MatrixProblem) -> bool:
+    """Tell, from the size and from a few cells, whether the dense methods are surely quicker."""
+    n_cells = problem.n**2
+    if products.can_replace_search(problem, n_cells * _ARCS_PER_CELL + _ARCS_TO_BEGIN):
+        return True
+    if not products.can_replace_search(problem, n_cells * _ARCS_PER_LISTED_LINK / 4):
+        return False
+    cells = np.random.default_rng(0).integers(n_cells, size=_PROBES)
+    return triangles.count_unbeaten(problem.matrix, problem.rule, cells) > _PROBES / 2
 
 
 def _prune_with_limit(problem: MatrixProblem, nearest: triangles.Nearest, cheap: float) -> LinkList:
