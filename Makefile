@@ -9,7 +9,7 @@ demo: $(VENV)/.with-test
 	$(BIN)/pfjit demo
 
 test: $(VENV)/.with-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.with-dev
 	$(BIN)/ruff check .
@@ -27,7 +27,7 @@ notebooks: $(VENV)/.with-dev $(VENV)/.with-experiments
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-# The stamp records that pfjit is installed with one of its extras.
+# The stamp records that pfjit is installed with an extra. Commas join several.
 $(VENV)/.with-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
-	touch $@
+	for extra in $$(echo $* | tr , " "); do touch $(VENV)/.with-$$extra; done

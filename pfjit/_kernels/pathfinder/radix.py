@@ -39,8 +39,8 @@ def _digit(key: int, place: int) -> np.uint64:
 def _distribute(keys: Ints, place: int, slots: Ints, into: Ints) -> None:
     """Sort keys by one digit, given in `slots` how many have each value."""
     total = 0
-    for digit, count in enumerate(slots):
-        slots[digit], total = total, total + count
+    for value, count in enumerate(slots):
+        slots[value], total = total, total + count
     for key in keys:
         digit = _digit(key, place)
         into[np.uint64(slots[digit])] = key
