@@ -55,7 +55,7 @@ def announce_compiling(*, is_kept: bool) -> None:
 
 
 def _someone_is_watching() -> bool:
-    in_notebook = "ipykernel" in sys.modules
+    in_notebook = type(sys.stderr).__module__.startswith("ipykernel.")
     return in_notebook or (sys.stderr is not None and sys.stderr.isatty())
 
 

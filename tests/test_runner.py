@@ -50,7 +50,7 @@ def test_progress_is_drawn_only_where_wanted(
 ):
     monkeypatch.setattr(_progress, "_DELAY_SECONDS", 0 if is_long else 3600)
     if notebook:
-        monkeypatch.setitem(sys.modules, "ipykernel", None)
+        monkeypatch.setattr(type(sys.stderr), "__module__", "ipykernel.iostream")
     with Runner(2, progress) as runner:
         runner.begin("Counting")
         runner.map(max, 10)
