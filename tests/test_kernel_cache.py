@@ -31,7 +31,11 @@ REPORT = """
 from pfjit._kernels.caller import run
 print(run()[0], "loaded" if run.stats.cache_hits else "compiled")
 """
-IN_NOTEBOOK = "import sys; sys.modules['ipykernel'] = None"
+IN_NOTEBOOK = """
+import io, sys
+stream = type("OutStream", (io.TextIOWrapper,), {"__module__": "ipykernel.iostream"})
+sys.stderr = stream(sys.stderr.detach(), line_buffering=True)
+"""
 # Permissions would not stop the superuser.
 READ_ONLY = """
 import os, sys
