@@ -31,7 +31,7 @@ def _search(length: int, net: pfjit.Network, **running: Any) -> Any:
 # The call, and the nodes and links of its random network.
 _CASES: dict[str, tuple[Callable[..., Any], int, int]] = {
     "pfnet, short": (_prune, 2000, 20_000),
-    "pfnet, long": (_prune, 200_000, 2_000_000),
+    "pfnet, long": (_prune, 50_000, 500_000),
     "heavy_paths, short": (partial(_search, 20), 2000, 10_000),
     "heavy_paths, long": (partial(_search, 75), 2000, 10_000),
 }

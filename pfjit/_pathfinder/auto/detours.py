@@ -24,8 +24,8 @@ from pfjit._pathfinder.problem import GRAIN, ListProblem
 _SMALL_Q = 3
 # A search that reads this few arcs for each link gains nothing from a second one that meets it.
 _FEW_ARCS = 12
-# What sorting and indexing one link costs, in arcs read.
-_ARCS_TO_INDEX = 8
+# The least that sorting, indexing and testing one link costs, in arcs read.
+_ARCS_TO_INDEX = 16
 _PROBES = 16
 
 _Findings = list[tuple[UInt32s, int]]
