@@ -1,5 +1,6 @@
 """Measuring through asv. `make experiments` runs the whole pipeline."""
 
+import signal
 from dataclasses import replace
 
 import pytest
@@ -13,6 +14,14 @@ from experiments.reproduce.measure import Run
 from experiments.reproduce.plans import FULL, TINY
 
 
+@pytest.fixture
+def _as_a_background_job():
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    yield
+    signal.signal(signal.SIGINT, handler)
+
+
+@pytest.mark.usefixtures("_as_a_background_job")
 def test_asv_tells_times_limits_and_failures_apart():
     pytest.importorskip("asv")
     if not (harness.REPOSITORY / ".git").exists():

@@ -7,6 +7,7 @@ a note in that folder, with its status and the facts of its answer.
 import _thread
 import json
 import os
+import signal
 import sys
 import threading
 import time
@@ -80,6 +81,8 @@ class Call(_OneCell):
         except Exception as error:
             self._give_up(error)
         if cell.task == "prune":  # Unlike heavy_paths, pfnet has no limit of its own.
+            # A shell's background job ignores SIGINT, and so would ignore the alarm.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
             self.alarm.start()
 
     def time_call(self, key: str) -> None:
