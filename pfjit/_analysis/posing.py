@@ -66,9 +66,7 @@ def kept_links(problem: ListProblem) -> Bools:
 def roads(problem: ListProblem, usable: Bools | None = None) -> Roads:
     """Return the problem's links, or the usable ones, as a graph to search from both ends."""
     order = problem.order if usable is None else problem.order[usable[problem.order]]
-    outward = problem.graph(order)
-    inward = problem.graph(order, inward=True) if problem.directed else outward
-    return Roads(outward, inward, problem.q)
+    return Roads(*problem.graphs_out_and_in(order), problem.q)
 
 
 def suits_matrices(problem: ListProblem, n_links: int) -> bool:

@@ -102,6 +102,11 @@ class ListProblem(_Problem):
         self.runner.call(fill_graph, links, order, both_ways, graph, quick=n_arcs < 16 * GRAIN)
         return graph
 
+    def graphs_out_and_in(self, order: Ints) -> tuple[Graph, Graph]:
+        """Return the graphs to search ahead and back, which are one if links have no direction."""
+        outward = self.graph(order)
+        return outward, self.graph(order, inward=True) if self.directed else outward
+
 
 @dataclass(frozen=True, eq=False)
 class MatrixProblem(_Problem):

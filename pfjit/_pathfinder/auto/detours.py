@@ -78,9 +78,7 @@ def _has_few_paths(branching: float, most_links: int) -> bool:
 
 
 def _new_trial(problem: ListProblem, doubtful: Bools) -> Trial:
-    outward = problem.graph(problem.order)
-    inward = problem.graph(problem.order, inward=True) if problem.directed else outward
-    return Trial(outward, inward, problem.directed, doubtful)
+    return Trial(*problem.graphs_out_and_in(problem.order), problem.directed, doubtful)
 
 
 def _verdicts(problem: ListProblem, trial: Trial, branching: float) -> Verdicts:
