@@ -30,6 +30,17 @@ def test_workers_run_side_by_side_each_with_its_own_scratch():
         assert len(set(runner.map(meet, 3, scratch=object))) == 3
 
 
+def test_whole_steps_run_side_by_side_and_come_back_in_order():
+    both = threading.Barrier(2, timeout=30)
+
+    def meet(name):
+        both.wait()
+        return name
+
+    with Runner(2) as runner:
+        assert runner.call_each(meet, [["first"], ["second"]]) == ["first", "second"]
+
+
 def test_an_error_in_a_worker_reaches_the_caller():
     with pytest.raises(ZeroDivisionError), Runner(2) as runner:
         runner.map(lambda start, stop: 1 / start, 100)

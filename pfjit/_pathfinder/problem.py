@@ -93,19 +93,25 @@ class ListProblem(_Problem):
         With `inward`, a row holds the arcs into its node. With `one_way`, an undirected link
         becomes one arc, not two.
         """
-        source, target, cost = self.links
-        links = Links(target, source, cost) if inward else self.links
-        both_ways = not (self.directed or one_way)
-        n_arcs = len(order) * (1 + both_ways)
-        head, link = np.empty((2, n_arcs), np.uint32)
-        graph = Graph(np.zeros(self.n + 1, np.uint32), head, np.empty(n_arcs), link)
-        self.runner.call(fill_graph, links, order, both_ways, graph, quick=n_arcs < 16 * GRAIN)
-        return graph
+        arguments = order, inward, not (self.directed or one_way)
+        return self.runner.call(self._graph, *arguments, quick=len(order) < 8 * GRAIN)
 
     def graphs_out_and_in(self, order: Ints) -> tuple[Graph, Graph]:
         """Return the graphs to search ahead and back, which are one if links have no direction."""
-        outward = self.graph(order)
-        return outward, self.graph(order, inward=True) if self.directed else outward
+        if not self.directed:
+            graph = self.graph(order)
+            return graph, graph
+        calls = [(order, inward, False) for inward in (False, True)]
+        outward, inward = self.runner.call_each(self._graph, calls, quick=len(order) < GRAIN // 2)
+        return outward, inward
+
+    def _graph(self, order: Ints, inward: bool, both_ways: bool) -> Graph:
+        source, target, cost = self.links
+        n_arcs = len(order) * (1 + both_ways)
+        head, link = np.empty((2, n_arcs), np.uint32)
+        graph = Graph(np.zeros(self.n + 1, np.uint32), head, np.empty(n_arcs), link)
+        fill_graph(Links(target, source, cost) if inward else self.links, order, both_ways, graph)
+        return graph
 
 
 @dataclass(frozen=True, eq=False)

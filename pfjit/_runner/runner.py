@@ -135,11 +135,22 @@ class Runner:
         self, function: Callable[..., _Result], *arguments: Any, quick: bool = False
     ) -> _Result:
         """Run a step that cannot be split: on the spot if `quick`, else so that Ctrl-C works."""
+        return function(*arguments) if quick else self.call_each(function, [arguments])[0]
+
+    def call_each(
+        self, function: Callable[..., _Result], calls: Sequence[Sequence[Any]], quick: bool = False
+    ) -> list[_Result]:
+        """Do as `call` does for each set of arguments, side by side unless `quick`."""
         if quick:
-            return function(*arguments)
-        future = self._pool.submit(function, *arguments)
-        self._wait([future], lambda: 0.0)
-        return future.result()
+            return [function(*arguments) for arguments in calls]
+
+        def work(worker: int) -> _Result:
+            _take_a_core(worker, min(len(calls), self.workers))
+            return function(*calls[worker])
+
+        futures = [self._pool.submit(work, i) for i in range(len(calls))]
+        self._wait(futures, lambda: 0.0)
+        return [future.result() for future in futures]
 
     def _wait(self, futures: Sequence[Future[Any]], share_done: Callable[[], float]) -> None:
         while True:
@@ -181,7 +192,7 @@ def _take_a_core(worker: int, n_workers: int) -> None:
         cores = sorted(os.sched_getaffinity(0))
         if len(cores) == n_workers:
             with suppress(OSError):
-                os.sched_setaffinity(0, [cores[worker]])
+                os.sched_setaffinity(0, [cores[worker % n_workers]])
                 os.sched_setaffinity(0, cores)
 
 

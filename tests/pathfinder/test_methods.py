@@ -1,5 +1,6 @@
 """Every method against the oracle on small networks, and against each other on larger ones."""
 
+import itertools
 import math
 
 import numpy as np
@@ -27,8 +28,10 @@ def _no_shortcuts(monkeypatch):
     monkeypatch.setattr(auto, "_FEW_ARCS_READ", 0)
     monkeypatch.setattr(detours, "_FEW_ARCS", 0)
     monkeypatch.setattr(detours, "_ARCS_TO_INDEX", 0)
+    monkeypatch.setattr(detours, "_FEW_DOUBTS", 0)
     monkeypatch.setattr(forests, "_FEW_LINKS", -math.inf)
     monkeypatch.setattr(hubs, "_LINKS_PER_CALL", 0)
+    monkeypatch.setattr(hubs, "_ROUND_WORK", 0)
     monkeypatch.setattr(matrix, "_ARCS_TO_BEGIN", -math.inf)
     monkeypatch.setattr(products, "_MOST_MINIMAX_BYTES", 0)
 
@@ -62,6 +65,28 @@ def test_every_method_applies_the_same_tolerance(rtol, r, directed):
         for method in methods_for(network, r, q):
             pruned = pfjit.pfnet(network, r, q, method=method, rtol=rtol)
             assert triples(pruned) == [links[i] for i in kept], (method, q)
+
+
+@pytest.mark.parametrize("rtol", [1e-12, 0.05])
+@pytest.mark.parametrize("r", EXPONENTS)
+def test_rounded_detours_drop_links_but_none_that_the_oracle_keeps(r, rtol, monkeypatch):
+    n_dropped, try_round = [], hubs._try_round
+
+    def counted(*arguments):
+        n_dropped.append(try_round(*arguments))
+        return n_dropped[-1]
+
+    monkeypatch.setattr(hubs, "clear_beaten", lambda *_: None)  # It would leave nothing to drop.
+    monkeypatch.setattr(hubs, "_try_round", counted)
+    rng = np.random.default_rng(15)
+    for kind, directed, unit in itertools.product(WEIGHTS, [False, True], [1, 1e-290, 1e290]):
+        drawn = random_list(rng, 12, 50, kind, directed)
+        columns = drawn.source, drawn.target, drawn.weight * unit
+        network = pfjit.Network.from_edges(*columns, n_nodes=12, directed=directed, merge="keep")
+        links = triples(network)
+        kept = oracle.kept_links(12, links, directed, r, None, rtol)
+        assert triples(pfjit.pfnet(network, r, rtol=rtol)) == [links[i] for i in kept]
+    assert sum(n_dropped) > 100
 
 
 @pytest.mark.parametrize("directed", [False, True])

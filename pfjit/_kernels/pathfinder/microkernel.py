@@ -16,6 +16,13 @@ TILE = 128
 _BLOCK_ROWS = 4
 
 
+def broadcast(builder: Any, vector: Any, value: Any) -> Any:
+    """Return a vector of the given type with `value` in every lane."""
+    single = builder.insert_element(vector(None), value, cgutils.int32_t(0))
+    lane_zero = ir.VectorType(cgutils.int32_t, vector.count)(None)
+    return builder.shuffle_vector(single, single, lane_zero)
+
+
 def _add(builder: Any, a: Any, b: Any) -> Any:
     return builder.fadd(a, b)
 
@@ -64,12 +71,6 @@ def _tile_product(combine: Callable[[Any, Any, Any], Any]) -> Any:
         def strip(tile: Any, row: Any, column: Any) -> Any:
             return builder.bitcast(cell(tile, row, column), vector.as_pointer())
 
-        def broadcast(value: Any) -> Any:
-            single = builder.insert_element(vector(None), value, cgutils.int32_t(0))
-            return builder.shuffle_vector(
-                single, single, ir.VectorType(cgutils.int32_t, width)(None)
-            )
-
         def steps(size: int) -> Any:
             return cgutils.for_range_slice(builder, index(0), index(TILE), index(size))
 
@@ -85,7 +86,8 @@ def _tile_product(combine: Callable[[Any, Any, Any], Any]) -> Any:
                     _prefetch(builder, cell(tile, next_row, via))
                 onward = builder.load(strip(b, via, left), align=8)
                 for row, best in zip(rows, block, strict=True):
-                    path = combine(builder, broadcast(builder.load(cell(a, row, via))), onward)
+                    so_far = broadcast(builder, vector, builder.load(cell(a, row, via)))
+                    path = combine(builder, so_far, onward)
                     builder.store(least(builder, builder.load(best), path), best)
             for row, best in zip(rows, block, strict=True):
                 builder.store(builder.load(best), strip(c, row, left), align=8)

@@ -27,6 +27,8 @@ _FEW_ARCS = 12
 # The least that sorting, indexing and testing one link costs, in arcs read.
 _ARCS_TO_INDEX = 16
 _PROBES = 16
+# To search this few links takes no longer than to find out whether more hubs would pay.
+_FEW_DOUBTS = 8000
 
 _Findings = list[tuple[UInt32s, int]]
 
@@ -96,6 +98,8 @@ def _unbeaten(problem: ListProblem, trial: Trial, safe: Bools) -> Bools:
     """Return the doubtful links, other than `safe` ones, that no detour beats."""
     trial = trial._replace(doubtful=trial.doubtful & ~safe)
     hubs.clear_beaten(problem, trial)
+    if problem.unlimited and np.count_nonzero(trial.doubtful) > _FEW_DOUBTS:
+        hubs.clear_beaten_in_batches(problem, trial, _sample(problem, trial, 4 * _PROBES))
     problem.runner.begin("Searching")
     parts = _search(problem, trial, 1, problem.runner.spread)
     trial.doubtful[np.concatenate([beaten for beaten, _ in parts])] = False
@@ -106,9 +110,13 @@ def _resists_search(problem: ListProblem, trial: Trial) -> bool:
     """Tell, from the work at a few nodes, whether the dense methods would be quicker."""
     if len(problem.given) < GRAIN // 16 or not products.can_replace_search(problem, math.inf):
         return False
-    stride = problem.n // _PROBES + 1
-    work = sum(work for _, work in _search(problem, trial, stride, problem.runner.map))
-    return products.can_replace_search(problem, work * stride)
+    return products.can_replace_search(problem, _sample(problem, trial, _PROBES).work)
+
+
+def _sample(problem: ListProblem, trial: Trial, n_probes: int) -> hubs.Sample:
+    stride = problem.n // n_probes + 1
+    beaten, work = zip(*_search(problem, trial, stride, problem.runner.map), strict=True)
+    return hubs.Sample(stride * sum(map(len, beaten)), stride * sum(work))
 
 
 def _search(
