@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pfjit import _memory
-from pfjit._arrays import Floats
+from pfjit._arrays import Floats, Ints
 from pfjit._kernels.pathfinder import tiles as kernels
 from pfjit._kernels.pathfinder.microkernel import TILE
 from pfjit._network.link_list import LinkList
@@ -30,18 +30,26 @@ def load(problem: Problem, method: str, n_matrices: int) -> Floats:
         f"method={method!r} on {problem.n:,} nodes",
         "use method='auto', which needs no such matrix",
     )
+    if isinstance(problem, MatrixProblem):
+        return load_in_order(problem, np.arange(problem.n))
     runner, side = problem.runner, math.ceil(problem.n / TILE)
     tiles = empty(side)
-    if isinstance(problem, MatrixProblem):
-        arguments = problem.matrix, problem.rule, tiles
-        runner.map(kernels.load_rows, side * TILE, *arguments, grain=problem.row_grain)
-        return tiles
     for row_of_tiles in tiles:  # In steps, for Ctrl-C.
         row_of_tiles.fill(np.inf)
     for i in range(side):
         np.fill_diagonal(tiles[i, i], 0.0)
     listed = problem.links, problem.directed, tiles
     runner.map(kernels.load_links, len(problem.given), *listed, grain=GRAIN, in_order=True)
+    return tiles
+
+
+def load_in_order(problem: MatrixProblem, order: Ints) -> Floats:
+    """Return W with its rows and columns in the given order."""
+    tiles = empty(math.ceil(problem.n / TILE))
+    padded = np.arange(len(tiles) * TILE, dtype=np.uint32)
+    padded[: problem.n] = order
+    arguments = problem.matrix, problem.rule, padded, tiles
+    problem.runner.map(kernels.load_rows, len(padded), *arguments, grain=problem.row_grain)
     return tiles
 
 

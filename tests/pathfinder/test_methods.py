@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist
 
 import pfjit
 from pfjit._pathfinder import auto
-from pfjit._pathfinder.auto import detours, forests, hubs, matrix, products
+from pfjit._pathfinder.auto import detours, forests, hubs, matrix, metric, products
 from tests.pathfinder import oracle
 from tests.pathfinder.cases import (
     EXPONENTS,
@@ -33,6 +33,7 @@ def _no_shortcuts(monkeypatch):
     monkeypatch.setattr(hubs, "_LINKS_PER_CALL", 0)
     monkeypatch.setattr(hubs, "_ROUND_WORK", 0)
     monkeypatch.setattr(matrix, "_ARCS_TO_BEGIN", -math.inf)
+    monkeypatch.setattr(metric, "_FEW_NODES", 0)
     monkeypatch.setattr(products, "_MOST_MINIMAX_BYTES", 0)
 
 

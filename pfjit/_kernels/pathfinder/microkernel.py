@@ -4,9 +4,8 @@ As in a tuned matrix product, a block of the result stays in vector registers wh
 operand streams past. Numba's own vectoriser cannot hold a block that way.
 """
 
-import itertools
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 from llvmlite import ir
@@ -14,11 +13,12 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-TILE = 128
+TILE, RUN = 128, 16
 _BLOCK_ROWS = 4
 _TILE_TYPE = types.float64[:, ::1]
 
 _Step = Callable[[Any, Any, Any], Any]
+_index = cgutils.intp_t
 
 
 def broadcast(builder: Any, vector: Any, value: Any) -> Any:
@@ -77,58 +77,108 @@ def _tuning(context: Any, builder: Any, combine: _Step, side: Any) -> tuple[int,
     return 8, combine, _min
 
 
-def _tile_product(operation: _Step) -> Any:
-    """Return a compiled ``update(c, a, b)`` that sets c to min(c, a ⊙ b) for contiguous tiles."""
+class _Product:
+    """Writes the code that sets c to min(c, a ⊙ b), for contiguous tiles."""
 
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        tiles = [context.make_array(_TILE_TYPE)(context, builder, tile) for tile in arguments]
-        c, a, b = (tile.data for tile in tiles)
-        side = builder.extract_value(tiles[0].shape, 0)
-        width, combine, least = _tuning(context, builder, operation, side)
-        vector = ir.VectorType(ir.DoubleType(), width)
-        index = cgutils.intp_t
+    def __init__(self, context: Any, builder: Any, operation: _Step, tiles: Any) -> None:
+        arrays = [context.make_array(_TILE_TYPE)(context, builder, tile) for tile in tiles]
+        self.c, self.a, self.b, *self.floors = (array.data for array in arrays)
+        side = builder.extract_value(arrays[0].shape, 0)
+        self.width, self.combine, self.least = _tuning(context, builder, operation, side)
+        self.builder, self.vector = builder, ir.VectorType(ir.DoubleType(), self.width)
+        self.block = [cgutils.alloca_once(builder, self.vector) for _ in range(_BLOCK_ROWS)]
+        self.packed = cgutils.alloca_once(builder, self.vector, size=TILE)
 
-        def cell(tile: Any, row: Any, column: Any) -> Any:
-            return builder.gep(tile, [builder.add(builder.mul(row, index(TILE)), column)])
+    def write(self) -> None:
+        builder = self.builder
+        with self._steps(self.width) as (left, _):
+            with self._steps(1) as (via, _):  # In place, the strip's rows would evict each other.
+                onward = builder.load(self._strip(self.b, via, left), align=8)
+                builder.store(onward, builder.gep(self.packed, [via]))
+            with self._steps(_BLOCK_ROWS) as (top, _):
+                rows = [builder.add(top, _index(i)) for i in range(_BLOCK_ROWS)]
+                for row, best in zip(rows, self.block, strict=True):
+                    builder.store(builder.load(self._strip(self.c, row, left), align=8), best)
+                self._prefetch_a_share(top, left)
+                if self.floors:
+                    self._update_by_runs(rows, left)
+                else:
+                    self._update(rows, _index(0), TILE)
+                for row, best in zip(rows, self.block, strict=True):
+                    builder.store(builder.load(best), self._strip(self.c, row, left), align=8)
 
-        def strip(tile: Any, row: Any, column: Any) -> Any:
-            return builder.bitcast(cell(tile, row, column), vector.as_pointer())
+    def _update(self, rows: list[Any], first: Any, count: int) -> None:
+        builder = self.builder
+        with cgutils.for_range(builder, _index(count)) as loop:
+            via = builder.add(first, loop.index)
+            onward = builder.load(builder.gep(self.packed, [via]))
+            for row, best in zip(rows, self.block, strict=True):
+                path = self._join(self._cell(self.a, row, via), onward)
+                builder.store(self.least(builder, builder.load(best), path), best)
 
-        def steps(size: int) -> Any:
-            return cgutils.for_range_slice(builder, index(0), index(TILE), index(size))
+    def _update_by_runs(self, rows: list[Any], left: Any) -> None:
+        builder, (a_floors, b_floors) = self.builder, self.floors
+        with cgutils.for_range(builder, _index(TILE // RUN)) as run:
+            onward = builder.load(self._strip(b_floors, run.index, left), align=8)
+            bounds = [self._join(self._cell(a_floors, run.index, row), onward) for row in rows]
+            lanes = [
+                builder.fcmp_ordered("<", bound, builder.load(best))
+                for bound, best in zip(bounds, self.block, strict=True)
+            ]
+            hopes = builder.bitcast(reduce(builder.or_, lanes), ir.IntType(self.width))
+            with builder.if_then(cgutils.is_true(builder, hopes)):
+                self._update(rows, builder.mul(run.index, _index(RUN)), RUN)
 
-        def prefetch_a_share(left: Any, top: Any) -> None:
-            """Floyd–Warshall next needs the tiles that follow b and c in memory."""
-            row, column = builder.add(index(TILE), left), builder.mul(top, index(width))
-            for tile, line in itertools.product((b, c), range(0, _BLOCK_ROWS * width, 8)):
-                _prefetch(builder, cell(tile, row, builder.add(column, index(line))))
+    def _prefetch_a_share(self, top: Any, left: Any) -> None:
+        """Floyd–Warshall next needs the tiles that follow b and c in memory."""
+        builder = self.builder
+        row, column = builder.add(_index(TILE), left), builder.mul(top, _index(self.width))
+        for tile in self.b, self.c:
+            for line in range(0, _BLOCK_ROWS * self.width, 8):
+                _prefetch(builder, self._cell(tile, row, builder.add(column, _index(line))))
 
-        block = [cgutils.alloca_once(builder, vector) for _ in range(_BLOCK_ROWS)]
-        packed = cgutils.alloca_once(builder, vector, size=TILE)
-        with steps(width) as (left, _):
-            with steps(1) as (via, _):  # In place, the strip's rows would evict each other.
-                onward = builder.load(strip(b, via, left), align=8)
-                builder.store(onward, builder.gep(packed, [via]))
-            with steps(_BLOCK_ROWS) as (top, _):
-                rows = [builder.add(top, index(i)) for i in range(_BLOCK_ROWS)]
-                for row, best in zip(rows, block, strict=True):
-                    builder.store(builder.load(strip(c, row, left), align=8), best)
-                prefetch_a_share(left, top)
-                with steps(1) as (via, _):
-                    onward = builder.load(builder.gep(packed, [via]))
-                    for row, best in zip(rows, block, strict=True):
-                        so_far = broadcast(builder, vector, builder.load(cell(a, row, via)))
-                        path = combine(builder, so_far, onward)
-                        builder.store(least(builder, builder.load(best), path), best)
-                for row, best in zip(rows, block, strict=True):
-                    builder.store(builder.load(best), strip(c, row, left), align=8)
+    def _join(self, cell: Any, onward: Any) -> Any:
+        so_far = broadcast(self.builder, self.vector, self.builder.load(cell))
+        return self.combine(self.builder, so_far, onward)
+
+    def _cell(self, tile: Any, row: Any, column: Any) -> Any:
+        builder = self.builder
+        return builder.gep(tile, [builder.add(builder.mul(row, _index(TILE)), column)])
+
+    def _strip(self, tile: Any, row: Any, column: Any) -> Any:
+        return self.builder.bitcast(self._cell(tile, row, column), self.vector.as_pointer())
+
+    def _steps(self, size: int) -> Any:
+        return cgutils.for_range_slice(self.builder, _index(0), _index(TILE), _index(size))
+
+
+def _typed(operation: _Step, n_tiles: int) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, tiles: Any) -> Any:
+        _Product(context, builder, operation, tiles).write()
         return context.get_dummy_value()
 
-    def update(_typing_context: Any, c: Any, a: Any, b: Any) -> Any:
-        return types.void(_TILE_TYPE, _TILE_TYPE, _TILE_TYPE), generate
-
-    return intrinsic(update)
+    return types.void(*[_TILE_TYPE] * n_tiles), generate
 
 
-min_plus = _tile_product(_add)
-min_max = _tile_product(_max)
+def _min_plus(_typing_context: Any, c: Any, a: Any, b: Any) -> Any:
+    return _typed(_add, 3)
+
+
+def _min_max(_typing_context: Any, c: Any, a: Any, b: Any) -> Any:
+    return _typed(_max, 3)
+
+
+def _min_plus_by_runs(
+    _typing_context: Any, c: Any, a: Any, b: Any, a_floors: Any, b_floors: Any
+) -> Any:
+    """Do as `min_plus` does, but skip each run of `RUN` middle nodes that can lower nothing.
+
+    ``a_floors[run, i]`` is the least cost from node i into a run, and ``b_floors[run, j]`` the
+    least from it to node j.
+    """
+    return _typed(_add, 5)
+
+
+min_plus: Any = intrinsic(_min_plus)
+min_max: Any = intrinsic(_min_max)
+min_plus_by_runs: Any = intrinsic(_min_plus_by_runs)

@@ -7,7 +7,7 @@ tiles on and above the diagonal are computed.
 
 import numpy as np
 
-from pfjit._arrays import Array, Bools, Floats, Ints
+from pfjit._arrays import Array, Bools, Floats, Ints, UInt32s
 from pfjit._kernels.buffers import with_room
 from pfjit._kernels.jit import inner, kernel
 from pfjit._kernels.pathfinder.graph import Links
@@ -98,19 +98,25 @@ def _transpose(tile: Floats, mirror: Floats) -> None:
 
 
 @kernel
-def load_rows(matrix: Array, rule: Rule, tiles: Floats, start: int, stop: int) -> None:
-    """Fill rows, those beyond the last node too, with the costs of a matrix and a 0 diagonal."""
-    costs = np.empty(len(tiles) * TILE)
+def load_rows(
+    matrix: Array, rule: Rule, order: UInt32s, tiles: Floats, start: int, stop: int
+) -> None:
+    """Fill rows with the costs of a matrix and a 0 diagonal.
+
+    `order` gives the node of each row and column, those beyond the last node too.
+    """
+    costs = np.empty(len(order))
     for row in range(start, stop):
-        for column in range(len(matrix) if row < len(matrix) else 0, len(costs)):
+        node = order[row]
+        for column in range(len(matrix) if node < len(matrix) else 0, len(costs)):
             costs[column] = np.inf
-        if row < len(matrix):
-            read_row(matrix, row, rule, costs)
-            costs[row] = 0.0
+        if node < len(matrix):
+            read_row(matrix, node, rule, costs)
+            costs[node] = 0.0
         for j in range(len(tiles)):
-            cells, part = tiles[row // TILE, j, row % TILE], costs[j * TILE :]
+            cells, nodes = tiles[row // TILE, j, row % TILE], order[j * TILE :]
             for column in range(TILE):
-                cells[column] = part[column]
+                cells[column] = costs[nodes[column]]
 
 
 @kernel

@@ -3,7 +3,7 @@
 An undirected PFnet(∞, n−1) comes from one pass of Prim's algorithm, in O(n²) time. Otherwise,
 triangles through the √n nodes nearest to a link's ends drop most links, in O(n² log n) time as a
 rule, and the rest are searched as a list. The matrix is copied for the dense methods only if it is
-small, or if few links go and r is finite.
+small, or if few links go and r is finite; `metric` then first tries to prove that none does.
 """
 
 import math
@@ -16,7 +16,7 @@ from pfjit._kernels.pathfinder.prim import grow_tree, new_tree
 from pfjit._kernels.pathfinder.rows import find_detours_in_rows
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import tiled
-from pfjit._pathfinder.auto import detours, products
+from pfjit._pathfinder.auto import detours, metric, products
 from pfjit._pathfinder.problem import MatrixProblem
 
 _PROBES = 16
@@ -35,15 +35,15 @@ def prune(problem: MatrixProblem) -> LinkList:
         cells = runner.map(grow_tree, n, *arguments, grain=problem.row_grain, in_order=True)
         return problem.take(np.sort(np.concatenate(cells)))
     if _has_no_detours(problem):
-        return _links_left(problem, triangles.new_nearest(1, n), spared_below=np.inf)
+        return _every_link(problem)
 
     if _resists_triangles(problem):
-        return tiled.survivors(problem, products.best_paths(problem))
+        return _prune_by_products(problem)
     nearest, probes = _find_nearest(problem), np.arange(0, n, n // _PROBES + 1)
     if products.can_replace_search(problem, math.inf):
         n_left = len(_sift(problem, nearest, probes)) * n / len(probes)
         if products.can_replace_search(problem, n_left * _ARCS_PER_LISTED_LINK):
-            return tiled.survivors(problem, products.best_paths(problem))
+            return _prune_by_products(problem)
     if problem.unlimited:  # A dropped link is on no best path, so the others can do without it.
         return detours.prune(problem.with_links(_links_left(problem, nearest)))
     return _prune_with_limit(problem, nearest, _cheap_bound(problem, probes))
@@ -66,6 +66,16 @@ def _resists_triangles(problem: MatrixProblem) -> bool:
         return False
     cells = np.random.default_rng(0).integers(n_cells, size=_PROBES)
     return triangles.count_unbeaten(problem.matrix, problem.rule, cells) > _PROBES / 2
+
+
+def _prune_by_products(problem: MatrixProblem) -> LinkList:
+    if metric.is_proven(problem):
+        return _every_link(problem)
+    return tiled.survivors(problem, products.best_paths(problem))
+
+
+def _every_link(problem: MatrixProblem) -> LinkList:
+    return _links_left(problem, triangles.new_nearest(1, problem.n), spared_below=np.inf)
 
 
 def _prune_with_limit(problem: MatrixProblem, nearest: triangles.Nearest, cheap: float) -> LinkList:
@@ -109,7 +119,8 @@ def _links_left(
     problem: MatrixProblem, nearest: triangles.Nearest, spared_below: float = 0.0
 ) -> LinkList:
     problem.runner.begin("Testing triangles")
-    return problem.take(np.sort(_sift(problem, nearest, np.arange(problem.n), spared_below)))
+    cells = _sift(problem, nearest, np.arange(problem.n), spared_below)
+    return problem.take(np.sort(cells, kind="stable"))  # This kind gains from their near order.
 
 
 def _sift(
