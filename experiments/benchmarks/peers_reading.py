@@ -65,8 +65,9 @@ class ReadingAgainstPandas(_Files):
 
     def track_time_ratio(self, kind: str) -> float:
         read_csv = partial(pd.read_csv, self.path, **FILES[kind][3])
-        theirs = min(timed(read_csv)[0] for _ in range(REPEATS))
-        ours = min(timed(self.read)[0] for _ in range(REPEATS))
+        # In turns, so that a slow spell of the machine hits both.
+        turns = [(timed(read_csv)[0], timed(self.read)[0]) for _ in range(REPEATS)]
+        theirs, ours = map(min, zip(*turns, strict=True))
 
         frame, network = read_csv(), self.read()
         source, target, weight = (frame[name].to_numpy() for name in frame.columns[-3:])
