@@ -7,6 +7,7 @@ import pytest
 from scipy.sparse import coo_array, csr_array
 
 from pfjit import InputError, InputWarning, Network
+from pfjit._network.link_matrix import read_matrix
 from tests.pathfinder.cases import triples
 
 INF = math.inf
@@ -75,6 +76,21 @@ def test_a_matrix_that_is_symmetric_up_to_rounding_is_undirected():
     assert not Network.from_matrix(matrix).directed
     matrix[68, 3] += 1e-6
     assert Network.from_matrix(matrix).directed
+
+
+@pytest.mark.parametrize("is_mirrored", [False, True])
+@pytest.mark.parametrize("odd", [0.0, -0.0, -3.0, 1e-320, 7.0, INF, -INF, math.nan])
+@pytest.mark.parametrize("cell", [(0, 64), (63, 149), (149, 127), (100, 101)])
+def test_one_odd_cell_of_a_large_matrix_is_noticed(cell, odd, is_mirrored):
+    matrix = 1 + np.add.outer(np.arange(150), np.arange(150)) / 300
+    matrix[cell] = odd
+    if is_mirrored:
+        matrix[cell[::-1]] = odd
+    found, cells = read_matrix(matrix, None, None), matrix[~np.eye(150, dtype=bool)]
+    links = cells[np.isfinite(cells) & (cells != 0)]
+    assert found.directed != is_mirrored
+    assert (found.n_linked_cells, found.n_zero_cells) == (len(links), np.sum(cells == 0))
+    assert (found.least, found.greatest) == (links.min(), links.max())
 
 
 def test_a_triangle_is_read_as_undirected_on_request():

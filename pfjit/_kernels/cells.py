@@ -37,6 +37,12 @@ def survey(matrix: Array, zero_is_link: bool, start: int, stop: int) -> Floats:
                 cells = matrix[left + j, top : top + height]
                 for i in range(height):
                     copy[j, i] = cells[i]
+            if left > top and _is_mirrored(matrix, top, left, right, copy):
+                low, high = _extremes(copy, right - left)
+                if low > 0 and high < np.inf:  # The common case: all are links, and none differs.
+                    links[0] += 2 * STRIP * (right - left)
+                    least[0], greatest[0] = min(least[0], low), max(greatest[0], high)
+                    continue
             for i in range(height):
                 for j in range(right - left):
                     mirror[i, j] = copy[j, i]
@@ -61,6 +67,29 @@ def survey(matrix: Array, zero_is_link: bool, start: int, stop: int) -> Floats:
         summary[3] = max(summary[3], greatest[j])
         summary[4] = max(summary[4], gap[j])
     return summary
+
+
+@inner
+def _is_mirrored(matrix: Array, top: int, left: int, right: int, copy: Floats) -> bool:
+    """Tell whether a square of the matrix is the transpose of `copy`."""
+    for i in range(STRIP):
+        above = matrix[top + i, left:right]
+        for j in range(len(above)):
+            if above[j] != copy[j, i]:
+                return False
+    return True
+
+
+@inner
+def _extremes(square: Floats, height: int) -> tuple[float, float]:
+    """Return the least and greatest cell, or else a negative cell first."""
+    # The bits of other floats sort as the floats do, and only a minimum of integers is vectorised.
+    low, high = np.int64(np.iinfo(np.int64).max), np.int64(0)
+    for j in range(height):
+        for i in range(STRIP):
+            bits = np.int64(np.float64(square[j, i]).view(np.int64))
+            low, high = min(low, bits), max(high, bits)
+    return np.int64(low).view(np.float64), np.int64(high).view(np.float64)
 
 
 @kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pfjit._arrays import Array, Bools, Floats, Ints
+from pfjit._arrays import Array, Floats, Ints
 from pfjit._kernels.buffers import with_room
 from pfjit._kernels.jit import inner, kernel
 from pfjit._kernels.pathfinder.rule import Rule, convert, survives
@@ -20,65 +20,69 @@ _NO_RANK = np.iinfo(np.int64).max
 
 
 class Tree(NamedTuple):
-    """The state of the algorithm between calls."""
+    """The state of the algorithm between calls.
 
-    holds: Bools
-    # Outside the tree: the cheapest link into it. Inside: the minimax distance to the newest node.
-    level: Floats
+    Each node is NaN in one of the first two arrays. No comparison picks a NaN, so the loop over a
+    row need not ask which nodes are in the tree.
+    """
+
+    entry: Floats  # Outside the tree: the cheapest link into it.
+    minimax: Floats  # Inside: the minimax distance to the newest node.
     next_node: Ints
 
 
 def new_tree(n_nodes: int) -> Tree:
     """Return an empty tree that will start at node 0."""
-    return Tree(np.zeros(n_nodes, np.bool_), np.full(n_nodes, np.inf), np.zeros(1, np.int64))
+    return Tree(np.full(n_nodes, np.inf), np.full(n_nodes, np.nan), np.zeros(1, np.int64))
 
 
 @kernel
 def grow_tree(matrix: Array, rule: Rule, tree: Tree, start: int, stop: int) -> Ints:
     """Add ``stop - start`` nodes, and return the upper-triangle cells of the links kept so."""
-    n = len(matrix)
-    costs, cells, count = np.empty(n), np.empty(0, np.int64), 0
+    n, (entry, minimax, next_node) = len(matrix), tree
+    costs, cells, count = np.empty(_BLOCK), np.empty(0, np.int64), 0
     for _ in range(start, stop):
-        node = tree.next_node[0]
-        step, tree.holds[node] = tree.level[node], True
+        node = next_node[0]
+        step, entry[node] = entry[node], np.nan
         cells = with_room(cells, count, n)
 
         best_rank, best_block = _NO_RANK, 0
         for low in range(0, n, _BLOCK):
             high = min(low + _BLOCK, n)
-            convert(matrix[node, low:high], rule, costs[low:high])
-            costs[node] = np.inf  # A loop is no link.
-            rank, any_kept = _update(
-                costs[low:high], tree.holds[low:high], tree.level[low:high], step, rule
-            )
+            convert(matrix[node, low:high], rule, costs)
+            rank, any_kept = _update(costs, entry[low:high], minimax[low:high], step, rule)
             if rank < best_rank:
                 best_rank, best_block = rank, low
             for other in range(low, high if any_kept else low):
-                if tree.holds[other] & survives(costs[other], tree.level[other], rule):
+                if survives(costs[other - low], minimax[other], rule):
                     cells[count] = min(node, other) * n + max(node, other)
                     count += 1
 
-        tree.level[node] = 0.0
+        minimax[node] = 0.0
         for other in range(best_block, min(best_block + _BLOCK, n)):
-            if _rank(tree.holds[other], tree.level[other]) == best_rank:
-                tree.next_node[0] = other
+            if _rank(entry[other]) == best_rank:
+                next_node[0] = other
                 break
     return cells[:count]
 
 
 @inner
-def _update(costs: Floats, holds: Bools, level: Floats, step: float, rule: Rule) -> tuple[int, int]:
-    """Update the levels. Returns the best rank, and how many links into the tree survive."""
+def _update(
+    costs: Floats, entry: Floats, minimax: Floats, step: float, rule: Rule
+) -> tuple[int, int]:
+    """Take in the new node's links. Returns the best rank, and how many into the tree survive."""
     best_rank, n_kept = _NO_RANK, 0
-    for i in range(len(costs)):
-        inside, outside = max(level[i], step), min(level[i], costs[i])
-        level[i] = inside if holds[i] else outside
-        n_kept += holds[i] & survives(costs[i], inside, rule)
-        best_rank = min(best_rank, _rank(holds[i], outside))
+    for i in range(len(entry)):
+        cost, outside, inside = costs[i], entry[i], minimax[i]
+        # Without the 0, this would become a masked store, which is slow on some processors.
+        entry[i] = outside = (cost if cost < outside else outside) + 0.0
+        minimax[i] = inside = step if step > inside else inside
+        n_kept += survives(cost, inside, rule)
+        best_rank = min(best_rank, _rank(outside))
     return best_rank, n_kept
 
 
 @inner
-def _rank(is_in_tree: bool, level: float) -> int:
-    # The bits of costs sort as the costs do, and only a minimum of integers is vectorised.
-    return _NO_RANK if is_in_tree else np.float64(level).view(np.int64)  # type: ignore[return-value]
+def _rank(cost: float) -> int:
+    # The bits of costs sort as the costs do, NaN last. Only a minimum of integers is vectorised.
+    return np.float64(cost).view(np.int64)  # type: ignore[return-value]
