@@ -44,11 +44,11 @@ def prune(problem: ListProblem) -> LinkList:
     """Return the links of the PFnet."""
     if problem.is_forest_union:
         return problem.take(forests.kept_links(problem))
-    if products.can_replace_search(problem, len(problem.given) * _ARCS_TO_INDEX):
-        return tiled.survivors(problem, products.best_paths(problem))
     doubtful, branching = _survey(problem)
     if not doubtful.any():
         return problem.take(np.flatnonzero(problem.links.cost < np.inf))
+    if products.can_replace_search(problem, len(problem.given) * _ARCS_TO_INDEX):
+        return tiled.survivors(problem, products.best_paths(problem))
     if _has_few_paths(branching, problem.q):
         return sparse.prune(problem)
     trial = _new_trial(problem, doubtful)
@@ -110,7 +110,9 @@ def _resists_search(problem: ListProblem, trial: Trial) -> bool:
     """Tell, from the work at a few nodes, whether the dense methods would be quicker."""
     if len(problem.given) < GRAIN // 16 or not products.can_replace_search(problem, math.inf):
         return False
-    return products.can_replace_search(problem, _sample(problem, trial, _PROBES).work)
+    n_beaten, work = _sample(problem, trial, _PROBES)
+    hubs_will_help = problem.unlimited and n_beaten > np.count_nonzero(trial.doubtful) / 2
+    return products.can_replace_search(problem, work / 3 if hubs_will_help else work)
 
 
 def _sample(problem: ListProblem, trial: Trial, n_probes: int) -> hubs.Sample:

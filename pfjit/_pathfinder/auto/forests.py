@@ -26,8 +26,10 @@ def kept_links(problem: ListProblem) -> Ints:
     links, runner = problem.links, problem.runner
     if len(links.cost) <= _GROWTH * problem.n + _FEW_LINKS:  # A filter would leave most of them.
         return mst.kept_links(problem)
-    forest, tree = new_forest(problem.n, len(links.cost)), np.empty(problem.n, np.int32)
     bounds = _band_bounds(links.cost, problem.n)
+    if len(bounds) <= 3:  # Ties put nearly all links into one band.
+        return mst.kept_links(problem)
+    forest, tree = new_forest(problem.n, len(links.cost)), np.empty(problem.n, np.int32)
     runner.begin("Joining trees", passes=2 * (len(bounds) - 1))
     for low, high in pairwise(bounds):
         label_trees(links, low * problem.rule.slack, forest, tree)
