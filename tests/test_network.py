@@ -33,6 +33,13 @@ def test_parallel_links_fold(merge, weight):
     }
 
 
+def test_parallel_links_are_found_among_very_many():
+    rng = np.random.default_rng(0)
+    source = rng.permutation(np.r_[np.arange(600_000), 7, 300_000, 599_999])
+    with pytest.warns(InputWarning, match="3 pairs"):
+        Network.from_edges(source, source + 1, rng.random(len(source)))
+
+
 def test_parallel_links_that_differ_warn_once():
     with pytest.warns(InputWarning, match="2 pairs.*'a' -- 'b'.*merge=") as caught:
         net = Network.from_edges([0, 1, 1, 1], [1, 0, 2, 2], [1, 2, 3, 4], labels="abc")

@@ -11,8 +11,12 @@ from pfjit._network import Network, checks
 from pfjit._network.checks import Similarity
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Nodes
+from pfjit._runner import Runner
 
 Columns = dict[str, Array]
+
+# More links than this are worth a second thread.
+_MANY_LINKS = 2**19
 
 
 class Links(NamedTuple):
@@ -93,8 +97,11 @@ def network_of(
         source, target, weight = source[copies], target[copies], weight[copies]
         source, target = np.where(back, target, source), np.where(back, source, target)
         columns = {name: values[copies] for name, values in columns.items()}
-    # The arrays are checked already, and nobody else holds them, so they need no copying.
-    source, target = (read_only(np.ascontiguousarray(end)) for end in (source, target))
+    # The arrays are checked already, and nobody else holds them, so only strided ones are copied.
+    with Runner(progress=False) as runner:
+        are_few = len(source) <= _MANY_LINKS
+        ends = runner.call_each(np.ascontiguousarray, [[source], [target]], quick=are_few)
+    source, target = map(read_only, ends)
     checked = checks.attributes(columns, len(source), "link")
     listed = LinkList(source, target, read_only(weight), directed, checked)
     nodes = Nodes(

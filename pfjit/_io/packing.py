@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import os
 import re
 import zipfile
 import zlib
@@ -13,6 +14,7 @@ from typing import IO, Any
 
 from pfjit import _memory
 from pfjit._errors import InputError
+from pfjit._runner import Runner
 
 # Places in a text are held in 32 bits.
 MAX_BYTES = 4_000_000_000
@@ -22,6 +24,9 @@ MAX_RATIO, _FREE_BYTES = 200, 2**26
 
 # XML takes far longer to parse, so it gets fewer.
 FREE_XML_BYTES = 2**18
+
+# The fewest bytes that are worth a thread.
+_PART_BYTES = 2**22
 
 _SUFFIX = re.compile(r"\.(gz|bz2|zip)\Z", re.IGNORECASE)
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
@@ -37,7 +42,9 @@ def split_name(file_name: str) -> tuple[str, str]:
 def read_file(path: Path) -> bytes:
     """Return a file's bytes as they are."""
     try:
-        check_size(str(path), path.stat().st_size)
+        check_size(str(path), size := path.stat().st_size)
+        if size > _PART_BYTES and hasattr(os, "preadv") and (raw := _read_in_parts(path, size)):
+            return raw
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check the path") from error
@@ -134,6 +141,19 @@ def new_member(archive: zipfile.ZipFile, name: str) -> Any:
     entry = zipfile.ZipInfo(name)
     entry.compress_type, entry.external_attr = zipfile.ZIP_DEFLATED, 0o644 << 16
     return archive.open(entry, "w", force_zip64=True)
+
+
+def _read_in_parts(path: Path, size: int) -> bytes | None:
+    """Read on all cores, as filling fresh memory is slow. None if `size` proves to be wrong."""
+    whole = io.BytesIO(bytes(size))  # It gives its bytes back without a copy.
+    with path.open("rb") as file, Runner(progress=False) as runner:
+
+        def read_part(start: int, stop: int) -> int:
+            return os.preadv(file.fileno(), [whole.getbuffer()[start:stop]], start)
+
+        n_read = sum(runner.map(read_part, size, grain=_PART_BYTES))
+        is_whole = n_read == size == os.fstat(file.fileno()).st_size
+    return whole.getvalue() if is_whole else None
 
 
 def _inflated(name: str, stream: IO[bytes], packed: io.BytesIO) -> bytes:

@@ -6,6 +6,7 @@ from typing import Literal, Self
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
+from pfjit._runner import Runner
 
 Merge = Literal["sum", "min", "max", "mean", "keep"]
 
@@ -15,6 +16,8 @@ _LOW_BITS = 2**32 - 1
 
 # Arithmetic on this many links at a time stays in the processor's cache.
 _BLOCK = 2**14
+# More keys than this are worth a second thread.
+_MANY_KEYS = 2**19
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +122,7 @@ class LinkList:
     def _repeated_keys(self) -> Ints:
         keys = self.pair_keys()
         if not (keys[1:] >= keys[:-1]).all():
-            keys.sort()
+            _sort(keys)
         return keys[1:][keys[1:] == keys[:-1]]
 
     def _bundles(self, rank: Floats | None = None) -> tuple[Ints, Ints]:
@@ -127,6 +130,17 @@ class LinkList:
         keys = self.pair_keys()
         order = _stable_order(keys) if rank is None else np.lexsort((rank, keys))
         return order, np.flatnonzero(np.diff(keys[order], prepend=-1))
+
+
+def _sort(keys: Ints) -> None:
+    """Sort in place. Of many keys, the lower and the upper half are sorted side by side."""
+    if len(keys) <= _MANY_KEYS:
+        keys.sort()
+        return
+    middle = len(keys) // 2
+    keys.partition(middle)
+    with Runner(progress=False) as runner:
+        runner.call_each(np.ndarray.sort, [[keys[:middle]], [keys[middle:]]])
 
 
 def _stable_order(keys: Ints) -> Ints:
