@@ -3,6 +3,10 @@
 A child has only the thread that forked. It would wait for ever for a lock that another one held.
 """
 
+# These two take locks before a fork, which a thread that is loading pfjit needs. Hooks run in
+# reverse order of registration, so theirs must be registered before ours.
+import concurrent.futures.thread  # noqa: F401
+import logging  # noqa: F401
 import os
 import sys
 import threading

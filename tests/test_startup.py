@@ -64,6 +64,7 @@ def test_calls_from_several_threads_agree_with_calls_one_by_one():
 FORK = """
 import os, signal, sys, threading
 import pfjit
+import concurrent.futures.thread, logging  # They take locks of their own before a fork.
 
 inside, forking = threading.Event(), threading.Event()
 os.register_at_fork(before=forking.set)
@@ -80,9 +81,10 @@ def kept():
 sys.addaudithook(hold)
 other = threading.Thread(target=kept)
 other.start()
-assert inside.wait(500)
+assert inside.wait(120)
+signal.alarm(120)
 if not (child := os.fork()):
-    signal.alarm(500)
+    signal.alarm(120)
     os._exit(kept() != 299_999)
 other.join()
 print(os.waitpid(child, 0)[1], kept())
