@@ -40,6 +40,10 @@ reading = together(
     click.option(
         "--format", metavar="NAME", help="The format of INPUT, if its name and content do not tell."
     ),
+    click.option(
+        "--source", metavar="COLUMN", help="The column where links start in an edge list."
+    ),
+    click.option("--target", metavar="COLUMN", help="The column where links end in an edge list."),
     click.option("--weight", metavar="COLUMN", help="The column of weights in an edge list."),
     click.option(
         "--default-weight",
@@ -56,6 +60,9 @@ reading = together(
     click.option("--merge", metavar="[sum|min|max|mean|keep]", help="Fold parallel links."),
     click.option("--zeros", metavar="[link|missing]", help="What 0 means in a matrix."),
     click.option("--layout", metavar="[edges|matrix]", help="What a table holds."),
+    click.option(
+        "--match", metavar="[label|position]", help="How a matrix's columns find their rows."
+    ),
     click.option("--header/--no-header", default=None, help="Whether a table names its columns."),
     click.option("--delimiter", metavar="MARK", help="What separates cells; also tab or space."),
     click.option("--decimal", metavar="[.|,]", help="The decimal mark."),

@@ -14,7 +14,7 @@ from pfjit._io.formats import Writer
 from pfjit._io.options import Decimal, Layout, Options
 from pfjit._io.source import open_source
 from pfjit._network import Network, as_network
-from pfjit._network.checks import Similarity, Zeros
+from pfjit._network.checks import Match, Similarity, Zeros
 from pfjit._network.link_list import Merge
 
 
@@ -22,12 +22,15 @@ def read(
     path: StrPath,
     *,
     format: str | None = None,
+    source: str | None = None,
+    target: str | None = None,
     weight: str | None = None,
     directed: bool | None = None,
     merge: Merge | None = None,
     similarity: Similarity | None = None,
     zeros: Zeros | None = None,
     layout: Layout | None = None,
+    match: Match | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: Decimal | None = None,
@@ -50,6 +53,9 @@ def read(
         One of "pajek", "paj", "nwb", "csv", "tsv", "xlsx", "graphml", "gexf", "vosviewer", "mtx",
         "dimacs", "dl", "prx", "prx-csv" and "prx-xlsx". By default the extension tells, or else
         the content.
+    source, target : str, optional
+        The columns that hold the two ends of each link. By default those so named, or else the
+        first two that do not merely number the rows.
     weight : str, optional
         The column or link attribute that holds the weights. By default the one named "weight", or
         else the only numeric one. Without a header, columns are named "column3" and so on.
@@ -64,6 +70,9 @@ def read(
         What an off-diagonal 0 in a matrix means. By default no link.
     layout : {"edges", "matrix"}, optional
         Whether a table lists links or is a matrix.
+    match : {"label", "position"}, optional
+        How a matrix's columns are matched to its rows. By default by their labels. With
+        ``"position"`` the first column belongs to the first row, whatever it is called.
     header : bool, optional
         Whether a table has a row of column names.
     delimiter : str, optional
@@ -103,10 +112,13 @@ def read(
     (('mill', 'inn'), array([2.5]))
     """
     told: dict[str, Any] = {
+        "source": source,
+        "target": target,
         "weight": weight,
         "default_weight": default_weight,
         "zeros": zeros,
         "layout": layout,
+        "match": match,
         "header": header,
         "delimiter": delimiter,
         "decimal": decimal,
@@ -115,16 +127,16 @@ def read(
     if nodes is not None:
         told["nodes"] = open_source(_as_path(nodes), encoding)
     options = Options(directed, merge=merge, similarity=similarity, **told)
-    source = open_source(
+    file = open_source(
         _as_path(path), encoding, member, partial(formats.likely_networks, name=format)
     )
-    kind = formats.format_to_read(source, format)
+    kind = formats.format_to_read(file, format)
     for name, value in told.items():
         if value is not None and name not in kind.keywords:
             given = value.name if name == "nodes" else value
             fault = f"{name}={given!r} does not apply to a {kind.name} file; leave it out"
-            raise InputError(f"{source.name}: {fault}")
-    network = kind.read(source, options)
+            raise InputError(f"{file.name}: {fault}")
+    network = kind.read(file, options)
     # The reader of proximity files may have used `similarity` to convert the weights.
     return network._arranged(directed, merge, None if kind.name == "prx" else similarity)
 

@@ -58,7 +58,7 @@ class Format:
 
 _WEIGHT = ("weight", "default_weight")
 _MATRIX = ("zeros", "decimal")
-_SHEET = (*_WEIGHT, *_MATRIX, "layout", "header", "nodes")
+_SHEET = (*_WEIGHT, *_MATRIX, "source", "target", "layout", "match", "header", "nodes")
 
 
 def _table(name: str, extensions: tuple[str, ...], delimiter: str) -> Format:
@@ -79,7 +79,11 @@ def _proximity_table(name: str, read: Reader, write: Callable[..., None], keywor
 
     writers: dict[Layout, Writer] = {"matrix": partial(write, is_proximity=True)}
     return Format(
-        f"prx-{name}", (f".prx.{name}",), read_distances, (*_MATRIX, "header", keyword), writers
+        f"prx-{name}",
+        (f".prx.{name}",),
+        read_distances,
+        (*_MATRIX, "match", "header", keyword),
+        writers,
     )
 
 

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 from pfjit._errors import InputError, check_choice
 from pfjit._io.source import Source
 from pfjit._network import checks
-from pfjit._network.checks import Similarity, Zeros
+from pfjit._network.checks import Match, Similarity, Zeros
 from pfjit._network.link_list import Merge
 
 Layout = Literal["edges", "matrix"]
@@ -23,9 +23,12 @@ class Options:
     """The keywords of `pfjit.read` that bear on parsing. None leaves the matter to the file."""
 
     directed: bool | None = None
+    source: str | None = None
+    target: str | None = None
     weight: str | None = None
     zeros: Zeros | None = None
     layout: Layout | None = None
+    match: Match | None = None
     header: bool | None = None
     delimiter: str | None = None
     decimal: Decimal | None = None
@@ -37,7 +40,8 @@ class Options:
     is_proximity: bool = False  # A matrix then has labels at its side, and any word is no link.
 
     def __post_init__(self) -> None:
-        for name, choices in (("zeros", Zeros), ("layout", Layout), ("decimal", Decimal)):
+        kinds = {"zeros": Zeros, "layout": Layout, "match": Match, "decimal": Decimal}
+        for name, choices in kinds.items():
             if (value := getattr(self, name)) is not None:
                 check_choice(name, value, get_args(choices))
         for name in ("directed", "header"):
@@ -45,8 +49,9 @@ class Options:
             # pandas' header=0 means that there is one.
             if value is not None and not isinstance(value, bool):
                 raise InputError(f"{name} must be True, False or None, not {value!r}")
-        for name, thing in (("weight", "column"), ("sheet", "sheet")):
+        for name in ("source", "target", "weight", "sheet"):
             if not isinstance(value := getattr(self, name), str | None):
+                thing = "sheet" if name == "sheet" else "column"
                 raise InputError(f"{name} must be the name of a {thing}, not {value!r}")
         if (value := self.default_weight) is not None:
             if (

@@ -12,6 +12,7 @@ from pfjit._errors import InputError, whole_number
 
 Similarity = bool | Literal["linear", "log"]
 Zeros = Literal["link", "missing"]
+Match = Literal["label", "position"]
 
 # Kernels hold node numbers in 32 bits.
 MAX_NODES = 2**31 - 1

@@ -19,6 +19,7 @@ from pfjit._errors import InputError, check_choice, counted, warn
 from pfjit._network import checks
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList, Merge
+from pfjit._network.meaning import Columns
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -58,6 +59,8 @@ class Network:
         links: LinkList | LinkMatrix,
         similarity: Similarity | None = None,
         attributes: Mapping[str, Any] | None = None,
+        *,
+        _columns: Columns | None = None,
     ) -> None:
         if not isinstance(nodes, Nodes):
             raise TypeError("make a Network with pfjit.read or one of the Network.from_ methods")
@@ -65,6 +68,7 @@ class Network:
         self._links = links
         self._similarity = checks.similarity(similarity)
         self._attributes = dict(attributes or {})
+        self._columns = _columns or Columns()
 
     @staticmethod
     def from_edges(
@@ -180,9 +184,9 @@ class Network:
         from pfjit._network.link_matrix import read_matrix
 
         if hasattr(matrix, "columns"):
-            from pfjit._network import pandas_frames
+            from pfjit._network import pandas_matrices
 
-            matrix, own_labels = pandas_frames.matrix_of(matrix)
+            matrix, own_labels = pandas_matrices.matrix_of(matrix)
             labels = own_labels if labels is None else labels
         links = read_matrix(matrix, zeros, directed)
         count = len(np.asarray(matrix) if isinstance(links, LinkList) else links.values)
@@ -228,13 +232,14 @@ class Network:
         >>> Network.from_pandas(roads).labels
         ('mill', 'inn', 'ford')
         """
-        from pfjit._network import pandas_frames
+        from pfjit._network import pandas_links, pandas_matrices
 
-        if (source, target, weight) == (None, None, None) and pandas_frames.is_matrix(frame):
+        if (source, target, weight) == (None, None, None) and pandas_matrices.is_matrix(frame):
             return Network.from_matrix(
                 frame, directed=directed, zeros=zeros, merge=merge, similarity=similarity
             )
-        network = pandas_frames.from_links(frame, source, target, weight, directed)
+        network = pandas_links.from_links(frame, source, target, weight, directed)
+        similarity = frame.attrs.get("similarity") if similarity is None else similarity
         return network._arranged(directed, merge, similarity)
 
     @staticmethod
@@ -384,9 +389,9 @@ class Network:
           source target  weight
         0    oak    elm     2.5
         """
-        from pfjit._network import pandas_frames
+        from pfjit._network import pandas_export
 
-        return pandas_frames.to_links(self)
+        return pandas_export.to_links(self)
 
     def to_networkx(self) -> nx.Graph:
         """Return a NetworkX graph with all attributes: a multigraph if links are parallel.
@@ -542,7 +547,13 @@ class Network:
                     "fold them with merge='sum', 'min', 'max' or 'mean', or say merge='keep'"
                 )
         meaning = self._similarity if similarity is None else similarity
-        return Network(self._nodes, links, meaning, self._attributes)
+        return Network(self._nodes, links, meaning, self._attributes, _columns=self._columns)
+
+    def _read_from(self, columns: Columns) -> Network:
+        """Record the columns that a reader chose, for summaries and for doubts on their meaning."""
+        return Network(
+            self._nodes, self._links, self._similarity, self._attributes, _columns=columns
+        )
 
 
 def _read_only_columns(columns: Mapping[str, Array]) -> Mapping[str, Array]:
