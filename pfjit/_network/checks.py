@@ -1,28 +1,40 @@
 """Turns a caller's arguments into private, read-only arrays, or says what is wrong with them."""
 
 from collections.abc import Container, Hashable, Iterable, Mapping
+from datetime import date, timedelta
+from decimal import Decimal
 from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError, whole_number
 
-Similarity = bool | Literal["linear", "log"]
+Similarity = bool | Literal["linear", "log", "absolute"]
 Zeros = Literal["link", "missing"]
 Match = Literal["label", "position"]
 
 # Kernels hold node numbers in 32 bits.
 MAX_NODES = 2**31 - 1
 
+# What a node takes later, even without links: its label, and its place in a method's arrays.
+_BYTES_PER_NODE = 128
+
 
 def node_count(n_nodes: object) -> int:
-    """Check a number of nodes."""
+    """Check a number of nodes, and that there is room to work on so many."""
     count = whole_number("n_nodes", n_nodes, 0)
     if count > MAX_NODES:
         raise InputError(f"{count:,} nodes are too many; the limit is {MAX_NODES:,}")
+    _memory.require(
+        _BYTES_PER_NODE * count,
+        f"a network of {count:,} nodes",
+        "every number up to the highest is a node, so number the nodes from 0 without gaps, "
+        "or give their ids as a table of links to Network.from_pandas",
+    )
     return count
 
 
@@ -57,7 +69,10 @@ def weights(values: ArrayLike) -> Floats:
 def as_array(name: str, values: object) -> Array:
     """Return `values` as an array, with NaN in place of masked entries."""
     if np.ma.is_masked(values):
-        return np.ma.filled(np.ma.asarray(values, dtype=np.float64), np.nan)
+        masked = np.ma.asarray(values)
+        if masked.dtype.kind in "mM":
+            return masked.filled(masked.dtype.type("NaT"))
+        return masked.astype(np.float64).filled(np.nan)
     try:
         return np.asarray(values)
     except ValueError as error:
@@ -65,14 +80,31 @@ def as_array(name: str, values: object) -> Array:
 
 
 def real_numbers(values: Array, name: str, cure: str = "convert it first") -> Array:
-    """Return a numeric array as it is, and other real numbers as floats, with NaN for None."""
+    """Return a numeric array as it is, and other real numbers as floats, with NaN for None.
+
+    A duration counts in seconds, whatever unit it is stored in.
+    """
     if values.dtype.kind in "biuf":
         return values
+    if values.dtype.kind == "m":
+        return _seconds(values, name)
+    numbers = np.empty(values.shape)
     for position, value in np.ndenumerate(values):
-        if value is not None and not isinstance(value, Real | np.bool_):
+        if isinstance(value, np.timedelta64):
+            numbers[position] = _seconds(value, name)
+        elif isinstance(value, timedelta):
+            numbers[position] = value / timedelta(seconds=1)
+        elif value is None or isinstance(value, Real | Decimal | np.bool_):
+            numbers[position] = value
+        elif isinstance(value, date | np.datetime64):
+            raise InputError(
+                f"{name}{list(position)} is the date {value}, not a real number; "
+                "subtract another date to get a duration, which counts in seconds"
+            )
+        else:
             shown = value.item() if isinstance(value, np.generic) else value
             raise InputError(f"{name}{list(position)} is {shown!r}, not a real number; {cure}")
-    return values.astype(np.float64)
+    return numbers
 
 
 def labels(values: Iterable[Hashable] | None, n_nodes: int | None) -> tuple[Hashable, ...] | None:
@@ -89,9 +121,11 @@ def similarity(value: Any) -> Similarity | None:
     """Check a statement of what the weights mean."""
     if isinstance(value, bool | np.bool_):
         return bool(value)
-    if value is None or (isinstance(value, str) and value in ("linear", "log")):
+    if value is None or (isinstance(value, str) and value in ("linear", "log", "absolute")):
         return value  # type: ignore[return-value]
-    raise InputError(f"similarity must be True, False, 'linear', 'log' or None, not {value!r}")
+    raise InputError(
+        f"similarity must be True, False, 'linear', 'log', 'absolute' or None, not {value!r}"
+    )
 
 
 def attributes(columns: Mapping[str, Any] | None, count: int, owner: str) -> dict[str, Array]:
@@ -117,6 +151,12 @@ def first(mask: Array) -> int | None:
     return int(mask.argmax()) if mask.any() else None
 
 
+def _seconds(durations: Any, name: str) -> Any:
+    if np.datetime_data(durations.dtype)[0] in ("Y", "M"):
+        raise InputError(f"{name} is in months or years, whose length varies; give it in days")
+    return durations / np.timedelta64(1, "s")
+
+
 def _one_dimensional(name: str, values: ArrayLike) -> Array:
     array = as_array(name, values)
     if array.ndim != 1:
@@ -128,7 +168,9 @@ def _column(values: Any) -> Array:
     """Return numbers of one type as a numeric array, and anything else as objects, unchanged."""
     if getattr(values, "ndim", None) == 1 and np.asarray(values).dtype.kind in "biuf":
         return read_only(np.array(values))
-    items = values.tolist() if isinstance(values, np.ndarray) else list(values)
+    # Times in nanoseconds would turn into bare numbers.
+    is_plain = isinstance(values, np.ndarray) and not values.dtype.str.endswith("[ns]")
+    items = values.tolist() if is_plain else list(values)
     kinds = set(map(type, items))
     if len(kinds) == 1 and issubclass(kinds.pop(), int | float | np.number | np.bool_):
         return read_only(np.array(items))

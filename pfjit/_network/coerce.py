@@ -1,11 +1,11 @@
 """Accepts any of the forms that public functions take as `data`."""
 
 import os
-import sys
 from typing import Any, get_args
 
 from pfjit._errors import InputError, check_choice
 from pfjit._network.checks import Zeros
+from pfjit._network.frames import as_pandas, is_instance
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Network
 
@@ -18,24 +18,22 @@ def as_network(data: Any, zeros: Zeros | None = None) -> Network:
         if zeros is None or isinstance(data._links, LinkList):
             return data
         return Network(data._nodes, data._links.with_zeros(zeros), data.similarity, data.attributes)
-    if _is_instance(data, "pandas", "DataFrame"):
+    data = as_pandas(data)
+    if is_instance(data, "pandas", "DataFrame"):
         return Network.from_pandas(data, zeros=zeros)
-    if _is_instance(data, "networkx", "Graph"):
+    if is_instance(data, "networkx", "Graph"):
         return Network.from_networkx(data)
-    if _is_instance(data, "scipy.sparse", "sparray", "spmatrix"):
+    if is_instance(data, "igraph", "Graph"):
+        from pfjit._network import igraph_graphs
+
+        return igraph_graphs.from_graph(data, "weight")._arranged()
+    if is_instance(data, "scipy.sparse", "sparray", "spmatrix"):
         return Network.from_scipy(data, zeros=zeros)
     if isinstance(data, list | tuple) or hasattr(data, "__array__"):
         return Network.from_matrix(data, zeros=zeros)
     if isinstance(data, str | os.PathLike):
         raise InputError(f"expected a network, not a path; load it with pfjit.read({str(data)!r})")
     raise InputError(
-        "expected a Network, an array, a DataFrame, a SciPy sparse matrix or a NetworkX graph, "
-        f"not {type(data).__name__}"
-    )
-
-
-def _is_instance(data: object, module: str, *classes: str) -> bool:
-    """Test against a library's classes without importing it: if `data` is one, it is loaded."""
-    return module in sys.modules and any(
-        isinstance(data, getattr(sys.modules[module], name)) for name in classes
+        "expected a Network, an array, a DataFrame, a SciPy sparse matrix or a NetworkX graph "
+        f"(or one of igraph), not {type(data).__name__}"
     )

@@ -8,6 +8,8 @@ import networkx as nx
 from pfjit._arrays import Array
 from pfjit._errors import InputError
 from pfjit._network import checks
+from pfjit._network.graph_weights import pop_weights
+from pfjit._network.meaning import Columns
 from pfjit._network.network import Network
 
 # The graph attribute that carries `Network.similarity` there and back.
@@ -22,18 +24,12 @@ def from_graph(graph: nx.Graph, weight: str | None) -> Network:
     edges = list(graph.edges(data=True))
     columns = _columns([record for _, _, record in edges])
 
-    weights = None if weight is None else columns.pop(weight, None)
-    if weights is None and edges and weight not in (None, "weight"):
-        raise InputError(f"no edge has the attribute {weight!r}; they have {list(columns)}")
-    if weights is not None and None in weights:
-        tail, head, _ = edges[weights.index(None)]
-        raise InputError(
-            f"the edge ({tail!r}, {head!r}) has no {weight!r}, though others do; "
-            "give it one, or ignore weights with Network.from_networkx(graph, weight=None)"
-        )
+    weights = None
+    if edges:
+        weights = pop_weights(columns, weight, "from_networkx", lambda link: edges[link][:2])
 
     attributes = dict(graph.graph)
-    return Network.from_edges(
+    network = Network.from_edges(
         [number[tail] for tail, _, _ in edges],
         [number[head] for _, head, _ in edges],
         weights,
@@ -45,6 +41,7 @@ def from_graph(graph: nx.Graph, weight: str | None) -> Network:
         link_attributes=columns,
         attributes=attributes,
     )
+    return network._read_from(Columns(weight=None if weights is None else weight))
 
 
 def to_graph(network: Network) -> nx.Graph:

@@ -8,6 +8,8 @@ from pandas.api.types import is_numeric_dtype
 
 from pfjit._arrays import Array
 from pfjit._errors import InputError
+from pfjit._network.checks import Match, Similarity
+from pfjit._network.meaning import WORDS
 from pfjit._network.pandas_frames import cell_values
 from pfjit._network.pandas_links import named_column, named_ends
 
@@ -36,11 +38,18 @@ def is_matrix(frame: pd.DataFrame) -> bool:
     return True
 
 
-def matrix_of(frame: pd.DataFrame) -> tuple[Array, list[Hashable]]:
+def declared_meaning(frame: pd.DataFrame) -> Similarity | None:
+    """Return what the corner of a matrix that pfjit wrote says that the weights mean."""
+    corners = (frame.index.name, *frame.columns[:1])
+    said = [f"weights: {words}" in corners for words in WORDS.values()]
+    return list(WORDS)[said.index(True)] if any(said) else None
+
+
+def matrix_of(frame: pd.DataFrame, match: Match | None = None) -> tuple[Array, list[Hashable]]:
     """Return the cells of a square table, with its columns in the rows' order, and its labels."""
     rows, columns = frame.index.map(str), frame.columns.map(str)
     labels = frame.index.tolist()
-    if len(rows) == len(columns) and not rows.equals(columns):
+    if match != "position" and len(rows) == len(columns) and not rows.equals(columns):
         if rows.is_unique and set(rows) == set(columns):
             frame = frame.iloc[:, columns.get_indexer(rows)]
         elif isinstance(frame.index, pd.RangeIndex):
