@@ -45,6 +45,12 @@ def refuse(event, details):
         raise PermissionError(details[0])
 sys.addaudithook(refuse)
 """
+# On Windows, `tempfile` takes a refusal to mean that the name is in use, and tries the next.
+AS_ON_WINDOWS = """
+import tempfile
+tempfile._mkstemp_inner = lambda *_: sys.exit("tried names without end")
+tempfile._O_TMPFILE_WORKS = False
+"""
 
 
 @pytest.fixture
@@ -75,7 +81,7 @@ def run(kernels, tmp_path):
 def test_kernels_are_kept_until_a_callee_in_another_file_changes(run, kernels):
     notice = "pfjit is compiling for this kind of work; later runs start at once."
     assert run(IN_NOTEBOOK) == ["1 compiled", notice]
-    assert run(IN_NOTEBOOK, READ_ONLY.format("/")) == ["1 loaded"]
+    assert run(IN_NOTEBOOK, READ_ONLY.format("/"), AS_ON_WINDOWS) == ["1 loaded"]
     (kernels / "callee.py").write_text(CALLEE.format(2))
     assert run() == ["2 compiled"]
 

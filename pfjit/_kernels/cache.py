@@ -13,7 +13,6 @@ import pickle
 import re
 import shutil
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -55,7 +54,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         folder = _folders().to_write
         if folder is None or compiled.library.has_dynamic_globals:  # Addresses in this process.
             return
-        draft = folder / f"{os.urandom(8).hex()}.part"
+        draft = _new_draft(folder)
         with suppress(Exception):
             draft.write_bytes(numba.core.serialize.dumps(compiled._reduce()))
             draft.replace(folder / self._file_name(signature, compiled.target_context))
@@ -86,12 +85,18 @@ def _folders() -> _Folders:
         folders.append(folder := Path(root, f"pfjit-{digest.hexdigest()[:16]}"))
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            # Not `tempfile`: on Windows it tries billions of names in a folder that refuses them.
+            (probe := _new_draft(folder)).write_bytes(b"")
+            probe.unlink()
             with suppress(OSError):
                 os.utime(folder)
                 _remove_stale(folder.parent)
             return _Folders(folders, folder)
     return _Folders(folders, None)
+
+
+def _new_draft(folder: Path) -> Path:
+    return folder / f"{os.urandom(8).hex()}.part"
 
 
 def _remove_stale(root: Path) -> None:

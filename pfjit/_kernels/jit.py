@@ -1,10 +1,13 @@
 """The decorators that compile kernels."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
 
+from pfjit._interrupts import call_off_main_thread
 from pfjit._kernels.cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -18,6 +21,7 @@ def kernel(function: _Function) -> _Function:
     compiled = numba.njit(**_OPTIONS)(function)
     if function.__closure__ is None:  # The cache knows a function by its name alone.
         compiled._cache = KernelCache(function)
+    compiled.compile = partial(_compile_interruptibly, compiled.compile)
     return compiled
 
 
@@ -28,3 +32,13 @@ def inner(function: _Function) -> _Function:
     would otherwise cost more than a small step itself.
     """
     return numba.njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def _compile_interruptibly(compile_for: Callable[[Any], Any], signature: Any) -> Any:
+    """Compile or load a kernel on another thread, as LLVM's calls back to Python swallow Ctrl-C.
+
+    That thread imports the kernel's module, so no module may call its own kernels as it loads.
+    """
+    if global_compiler_lock.is_locked():  # By this thread, which is compiling a caller.
+        return compile_for(signature)
+    return call_off_main_thread(compile_for, signature)
