@@ -3,11 +3,15 @@
 No module here imports NumPy or Numba before its command runs, so that `--help` is quick.
 """
 
+from difflib import get_close_matches
 from importlib import import_module
+from typing import Any
 
 import click
 
 from pfjit import __version__
+from pfjit._cli.streams import guarded_streams
+from pfjit._interrupts import repeating_lost_interrupts
 
 # Each command is defined in the module of its name.
 _SECTIONS = {
@@ -23,6 +27,19 @@ _SECTIONS = {
 
 class _Commands(click.Group):
     """Loads a command when it is asked for, and lists the commands by section."""
+
+    def main(self, *arguments: Any, **keywords: Any) -> Any:
+        with guarded_streams(), repeating_lost_interrupts():
+            return super().main(*arguments, **keywords)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, names = args[0], self.list_commands(ctx)
+        nearest = get_close_matches(name.lower(), names, n=1)
+        if nearest and name not in names and not ctx.resilient_parsing:
+            ctx.fail(f"No such command {name!r}. Did you mean {nearest[0]!r}?")
+        return super().resolve_command(ctx, args)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [name for names in _SECTIONS.values() for name in names]
