@@ -1,8 +1,23 @@
 import os
+import signal
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_configure(config):
+    # A time-out by signal would neither enter a running kernel nor end the threads of a test.
+    config.option.timeout_method = config.option.timeout_method or "thread"
+
+
+@pytest.fixture(autouse=True)
+def _ctrl_c_is_heard():
+    """A shell's background job ignores SIGINT, and so would the tests and their subprocesses."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
 
 
 @pytest.fixture(scope="session")
