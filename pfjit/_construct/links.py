@@ -3,6 +3,7 @@
 Entry (i, j) of XᵀX is the number of contexts that hold both i and j. The product is taken a few
 rows at a time, and each block is weighed and filtered at once, so memory follows the links that are
 kept. The time is that of the sparse product: the sum of the squares of the contexts' sizes.
+A row leaves out the largest contexts if no pair that shares only those could be kept.
 """
 
 import math
@@ -16,8 +17,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from pfjit import _memory
-from pfjit._arrays import Array, Floats, Int32s, read_only
+from pfjit._arrays import Array, Bools, Floats, Int32s, read_only
 from pfjit._construct.incidence import Incidence, column_counts
+from pfjit._construct.large_contexts import LargeContexts
 from pfjit._errors import InputError, check_choice, whole_number
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Network, Nodes
@@ -80,24 +82,39 @@ class _Pairs(NamedTuple):
         return _Pairs(*(column[chosen] for column in self))
 
 
+class _Cutoff(NamedTuple):
+    """The last pair that would be kept so far."""
+
+    weight: float
+    shared: int
+    source: int
+
+
 class _PairCounter:
     """Gathers the pairs that pass a rule. The outcome does not depend on the blocks' order."""
 
     def __init__(self, matrix: csr_array, rule: LinkRule) -> None:
         self._matrix, self._transpose, self._rule = matrix, matrix.T.tocsr(), rule
         self._totals = column_counts(matrix).astype(np.float64)
-        self._floor = rule.min_weight  # Rises once enough heavier pairs are known.
+        self._large = LargeContexts(matrix, self._transpose, self._totals)
+        self._cutoff = _Cutoff(rule.min_weight, 0, 0)  # Rises once enough better pairs are known.
         self._blocks: list[_Pairs] = []
         self._n_held = self._n_checked = 0
         self._lock = threading.Lock()
+        if rule.min_count == 1 and rule.min_weight == 0:  # Each pair in a context is a link.
+            n_pairs = math.comb(int(np.diff(matrix.indptr).max(initial=0)), 2)
+            self._require_room(min(n_pairs, rule.top_links or n_pairs))
 
     def count(self, start: int, stop: int) -> None:
         """Find the pairs whose lower node is in the range."""
-        step = max(1, _BLOCK_CELLS // len(self._totals))
-        for first in range(start, stop, step):
-            pairs = self._product(first, min(first + step, stop))
-            if self._floor > 0:
-                pairs = pairs.take(self._weigh(pairs) >= self._floor)
+        while start < stop:
+            skips = self._may_skip_large(start, stop)
+            cells = np.cumsum(self._large.most_cells(start, skips))
+            n_rows = max(1, int(np.searchsorted(cells, _BLOCK_CELLS)))
+            pairs = self._product(start, skips[:n_rows])
+            start += n_rows
+            if self._cutoff.weight > 0:
+                pairs = pairs.take(self._weigh(pairs) >= self._cutoff.weight)
             with self._lock:
                 self._hold(pairs)
 
@@ -107,7 +124,7 @@ class _PairCounter:
             self._keep_heaviest(self._rule.top_links)
             (pairs,) = self._blocks
             self._blocks = [pairs.take(np.lexsort((pairs.target, pairs.source)))]
-        self._require_room()
+        self._require_room(self._n_held)
         source, target = np.empty(self._n_held, np.int64), np.empty(self._n_held, np.int64)
         weight = np.empty(self._n_held)
         stop = self._n_held
@@ -119,9 +136,29 @@ class _PairCounter:
             weight[place], stop = self._weigh(pairs), place.start
         return LinkList(read_only(source), read_only(target), read_only(weight), directed=False)
 
-    def _product(self, start: int, stop: int) -> _Pairs:
-        block = self._transpose[start:stop] @ self._matrix
+    def _may_skip_large(self, start: int, stop: int) -> Bools:
+        """Tell for each source whether all its pairs that share only large contexts would lose."""
+        cutoff, shared = self._cutoff, self._large.held_by[start:stop]
+        skips = shared < self._rule.min_count
+        rows = np.flatnonzero(~skips)
+        shared, source = shared[rows], rows + start
+        # No measure falls as more is shared, or rises as the target gets commoner.
+        rarest = np.maximum(shared, self._large.least_total_after[source])
+        measure = _MEASURES[self._rule.measure]
+        best = measure(shared, self._totals[source], rarest, self._matrix.shape[0])
+        loses_tie = np.where(
+            shared == cutoff.shared, source > cutoff.source, shared < cutoff.shared
+        )
+        skips[rows] = np.where(best == cutoff.weight, loses_tie, best < cutoff.weight)
+        return skips
+
+    def _product(self, start: int, skips: Bools) -> _Pairs:
+        """Return the pairs of a row for each of `skips`, from row `start` on."""
+        stop = start + len(skips)
+        block = self._large.without(self._transpose[start:stop], skips) @ self._matrix
         source = np.repeat(np.arange(start, stop, dtype=np.int32), np.diff(block.indptr))
+        if self._large.held_by[start:stop][skips].any():
+            block.data += self._large.shared(source, block.indices) * skips[source - start]
         block.data[(block.indices <= source) | (block.data < self._rule.min_count)] = 0
         block.eliminate_zeros()
         block.sort_indices()
@@ -141,14 +178,14 @@ class _PairCounter:
         if top is not None and self._n_held > 2 * top + _RANKED_AT_ONCE:
             self._keep_heaviest(top)
         if self._n_held > self._n_checked + _BLOCK_CELLS:
-            self._require_room()
+            self._require_room(self._n_held)
 
-    def _require_room(self) -> None:
+    def _require_room(self, n_links: int) -> None:
         self._n_checked = self._n_held
         ranked = self._rule.top_links is not None
         _memory.require(
-            self._n_held * (_BYTES_TO_RANK_A_PAIR if ranked else _BYTES_PER_LINK),
-            f"a network of {self._n_held:,} links or more",
+            n_links * (_BYTES_TO_RANK_A_PAIR if ranked else _BYTES_PER_LINK),
+            f"a network of {n_links:,} links or more",
             "keep fewer with top_links=... or min_count=..., or raise min_frequency=...",
         )
 
@@ -157,10 +194,10 @@ class _PairCounter:
         pairs = _Pairs(*map(np.concatenate, zip(*self._blocks, strict=True)))
         if len(pairs.source) > top:
             weight = self._weigh(pairs)
-            self._floor = np.partition(weight, -top)[-top]
-            above = np.flatnonzero(weight > self._floor)
-            level = np.flatnonzero(weight == self._floor)
+            floor = np.partition(weight, -top)[-top]
+            above, level = np.flatnonzero(weight > floor), np.flatnonzero(weight == floor)
             tied = pairs.take(level)
             winners = np.lexsort((tied.target, tied.source, -tied.shared))[: top - len(above)]
             pairs = pairs.take(np.concatenate([above, level[winners]]))
+            self._cutoff = _Cutoff(floor, pairs.shared[-1], pairs.source[-1])
         self._blocks, self._n_held = [pairs], len(pairs.source)

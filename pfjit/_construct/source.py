@@ -1,11 +1,10 @@
-"""A file of text, decoded as `pfjit.read` decodes a network."""
+"""A file of text, unpacked and decoded as a network is, and within the same limits."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from pfjit._errors import InputError
-from pfjit._io.source import open_source
-from pfjit._io.text import load
+from pfjit._io import packing, source
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,12 @@ class Source:
     @staticmethod
     def read(path: Path, encoding: str | None) -> "Source":
         """Unpack and decode a file, or standard input for "-"."""
-        text = open_source(path, encoding).text if str(path) == "-" else load(path, encoding)
+        if (name := str(path)) == "-":
+            text = source.open_source(path, encoding).text
+        else:  # Not `open_source`, which would choose one file of a zip archive.
+            raw = packing.read_file(path)
+            data = packing.decompressed(name, raw)
+            text = source.Source(name, path.name, data, encoding, len(raw), lambda _: None).text
         return Source(text.name, text.data.decode().replace("\r\n", "\n").replace("\r", "\n"))
 
     def lines(self) -> list[str]:
