@@ -1,9 +1,13 @@
 """Writes Excel workbooks: the links or the matrix on one sheet, and the nodes on another."""
 
+import errno
 import io
 import math
+import os
 import re
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import chain
 from numbers import Integral, Real
 from typing import Any, BinaryIO
@@ -55,12 +59,39 @@ def write(network: Network, stream: BinaryIO, layout: Layout, is_proximity: bool
 
     book = openpyxl.Workbook(write_only=True)
     book.properties.creator, book.properties.keywords = "pfjit", "".join(notes.of_meaning(network))
-    try:
+    with _temporary_files_of(book):
         _add_sheet(book, "links", links)
         _add_sheet(book, "nodes", nodes)
-    finally:
-        book.save(saved := io.BytesIO())  # Only this removes openpyxl's temporary files.
-    stream.write(saved.getbuffer())
+        book.save(saved := io.BytesIO())
+    stream.write(saved.getvalue())
+
+
+@contextmanager
+def _temporary_files_of(book: Any) -> Iterator[None]:
+    """After a failure, remove the files in which openpyxl gathers sheets, and say if one failed."""
+    try:
+        yield
+    except BaseException as error:
+        for sheet in book.worksheets:
+            _discard(sheet)
+        if isinstance(error, OSError):
+            code = error.errno or errno.EIO
+        elif type(error).__name__ == "SerialisationError":  # From lxml, as in "IO_ENOSPC".
+            code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+        else:
+            raise
+        place = f"in {tempfile.gettempdir()}, where a workbook is put together"
+        raise OSError(code, f"{os.strerror(code)} {place}") from error
+
+
+def _discard(sheet: Any) -> None:
+    """Close a sheet's writers, whose destructors would otherwise write on and print tracebacks."""
+    with suppress(Exception):
+        sheet._rows.close()
+    with suppress(Exception):
+        sheet._writer.close()
+    with suppress(Exception):
+        sheet._writer.cleanup()
 
 
 def _add_sheet(book: Any, title: str, rows: Iterable[Iterable[object]]) -> None:
@@ -78,6 +109,7 @@ def _add_sheet(book: Any, title: str, rows: Iterable[Iterable[object]]) -> None:
 
     for row in rows:
         sheet.append(list(map(cell, row)))
+    sheet.close()
 
 
 def _typed(value: object) -> tuple[str, str]:
