@@ -89,7 +89,7 @@ def threshold(
     if cut is not None and (isinstance(cut, bool) or not isinstance(cut, Real) or math.isnan(cut)):
         raise InputError(f"cut must be a number, not {cut!r}")
     network = _checked(data, similarity, zeros)
-    limit = _nth_rank(network) if cut is None else _sign(network) * float(cut)
+    limit = _nth_rank(network) if cut is None else float(network._remoteness(np.array(cut, float)))
     kept = (links.take(_is_within(ranks, limit)) for links, ranks in _ranked(network))
     return _with_links(network, kept)
 
@@ -97,23 +97,22 @@ def threshold(
 def _checked(data: Any, similarity: Similarity | None, zeros: Zeros | None) -> Network:
     """Return the network with the closest of parallel links, refusing what `pfnet` would."""
     network = as_network(data, zeros)._arranged(None, "keep", similarity)
+    network._warn_of_doubt()
     with Runner(progress=False) as runner:
         make_rule(network, network.similarity, math.inf, _RTOL, runner)
-    return network._arranged(merge="max" if network.similarity else "min")
-
-
-def _sign(network: Network) -> int:
-    return -1 if network.similarity else 1
+    if not isinstance(network._links, LinkList):
+        return network
+    return Network(network._nodes, network._closest_links(), network.similarity, network.attributes)
 
 
 def _ranked(network: Network, as_arcs: bool = False) -> Iterator[tuple[LinkList, Floats]]:
     """Yield blocks of links, without loops, and for each link a number that is less if closer."""
     for links in link_blocks(network._links, as_arcs=as_arcs):
         counts = links.source != links.target
-        if network.similarity in (True, "log"):
+        if network.similarity in (True, "log", "absolute"):
             counts &= links.weight != 0
         links = links.take(counts)
-        yield links, _sign(network) * links.weight
+        yield links, network._remoteness(links.weight)
 
 
 def _nth_rank(network: Network) -> float:

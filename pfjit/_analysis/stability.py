@@ -104,7 +104,7 @@ def stability(
             whole, r, q, similarity=similarity, rtol=rtol, workers=workers, progress=False
         )
         keys = whole._link_list.pair_keys()
-        plan = _Plan(sample, keys, seed, r, pruned.q, pruned.similarity, rtol)
+        plan = _Plan(sample, keys, seed, r, pruned.q, pruned.similarity or False, rtol)
         runner.begin("Resampling")
         found = np.concatenate(runner.spread(_prune_resamples, resamples, plan))
 

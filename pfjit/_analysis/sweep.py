@@ -97,7 +97,8 @@ def _count_links(
     network: Network, cells: list[tuple[float, int]], rtol: float, threads: int,
     start: int, stop: int,
 ) -> list[int]:  # fmt: skip
+    meaning = network.similarity or False  # Any doubt has been raised already.
     return [
-        pfnet(network, r, q, rtol=rtol, workers=threads, progress=False).n_links
+        pfnet(network, r, q, similarity=meaning, rtol=rtol, workers=threads, progress=False).n_links
         for r, q in cells[start:stop]
     ]

@@ -6,15 +6,23 @@ import shlex
 import sys
 import warnings
 from ast import literal_eval
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from pfjit import _progress
 from pfjit._errors import InputError
 
+if TYPE_CHECKING:
+    from pfjit import Network
+
 # How `--similarity` spells each value of the keyword. The first is meant when it stands alone.
-SIMILARITIES: dict[str, Any] = {"inverse": True, "linear": "linear", "log": "log"}
+SIMILARITIES: dict[str, Any] = {
+    "inverse": True,
+    "linear": "linear",
+    "log": "log",
+    "absolute": "absolute",
+}
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _QUOTES = "'\""
@@ -89,7 +97,16 @@ def tell(message: str) -> None:
 
 def describe_weights(similarity: object) -> str:
     """Say how weights were read."""
-    conversions = {True: "1/w", "linear": "min + max - w", "log": "-log w"}
+    conversions = {True: "1/w", "linear": "min + max - w", "log": "-log w", "absolute": "1/|w|"}
     if similarity in conversions:
         return f"similarities (distance = {conversions[similarity]})"
     return "distances" if similarity is False else "distances (if they are not, add --similarity)"
+
+
+def columns_used(network: "Network") -> str:
+    """Say which columns or attributes the links were read from, if a reader had to choose."""
+    source, target, weight = network._columns
+    if source is None:
+        return "" if weight is None else f"The weights are the link attribute {weight!r}."
+    weights = "no column holds weights" if weight is None else f"the weights are in {weight!r}"
+    return f"Links run from column {source!r} to {target!r}, and {weights}."

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 @options.reading
 def info(**reading: Any) -> None:
     """Describe a network, as pfjit reads it."""
-    facts = _facts(options.read_input(**reading))
+    network = options.read_input(**reading, report_columns=False)
+    network._warn_of_doubt()
+    facts = _facts(network)
     width = max(map(len, facts))
     for name, fact in facts.items():
         click.echo(f"{name:<{width}}  {fact}")
@@ -34,6 +36,10 @@ def _facts(network: "Network") -> dict[str, str]:
         "links": f"{network.n_links:,}, {'directed' if network.directed else 'undirected'}",
         "weights": describe_weights(network.similarity),
     }
+    if used := {
+        role: name for role, name in network._columns._asdict().items() if name is not None
+    }:
+        facts["columns"] = ", ".join(f"{role} {name!r}" for role, name in used.items())
     if len(weight):
         facts["range"] = f"{weight.min():g} to {weight.max():g}, median {np.median(weight):g}"
     return facts | {

@@ -9,7 +9,7 @@ import click
 
 import pfjit
 from pfjit._cli import options
-from pfjit._cli.command import describe_weights, tell
+from pfjit._cli.command import columns_used, describe_weights, tell
 from pfjit._errors import InputError
 
 if TYPE_CHECKING:
@@ -32,7 +32,8 @@ def read_all(paths: Sequence[str], prune: bool = False, **reading: Any) -> Named
     }
     networks: dict[Hashable, Network] = {}
     for path in paths:
-        network = options.read_input(path, **reading)
+        network = options.read_input(path, **reading, report_columns=False)
+        columns = columns_used(network)
         report = f"{path}: {network._describe_size()}, as {describe_weights(network.similarity)}"
         if prune or rule:
             try:
@@ -40,7 +41,7 @@ def read_all(paths: Sequence[str], prune: bool = False, **reading: Any) -> Named
             except InputError as error:
                 raise InputError(f"cannot prune {path}: {error}") from error
             report += f"; {network._describe_parameters()} keeps {network.n_links:,}"
-        tell(f"{report}.")
+        tell(f"{report}. {columns}".rstrip())
         networks[path] = network
     return networks
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 import pfjit
-from pfjit._cli.command import SIMILARITIES
+from pfjit._cli.command import SIMILARITIES, columns_used, tell
 from pfjit._errors import InputError
 
 if TYPE_CHECKING:
@@ -119,9 +119,14 @@ def _connected(address: str | None) -> Iterator[Any]:
         client.close()
 
 
-def read_input(path: str, similarity: str | None, distances: bool, **keywords: Any) -> "Network":
-    """Read the network that the `reading` options describe."""
+def read_input(
+    path: str, similarity: str | None, distances: bool, report_columns: bool = True, **keywords: Any
+) -> "Network":
+    """Read the network that the `reading` options describe, and say from which columns."""
     if similarity and distances:
         raise InputError("weights are either similarities or distances; give only one of the flags")
     meaning = False if distances else SIMILARITIES.get(similarity or "")
-    return pfjit.read(path, similarity=meaning, **keywords)
+    network = pfjit.read(path, similarity=meaning, **keywords)
+    if report_columns and (columns := columns_used(network)):
+        tell(columns)
+    return network

@@ -47,8 +47,8 @@ def sweep(r: tuple[str, ...], q: tuple[str, ...], output: str | None, **reading:
 
 
 def _numbers(flag: str, lists: tuple[str, ...]) -> Any:
-    text = ",".join(lists)
+    text, parse = ",".join(lists), pruning.most_links if flag == "-q" else float
     try:
-        return [float(word) for word in text.split(",")] if lists else None
+        return list(map(parse, text.split(","))) if lists else None
     except ValueError:
         raise InputError(f"{flag} takes numbers with commas, as in 2,3,inf, not {text!r}") from None

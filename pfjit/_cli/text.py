@@ -28,7 +28,6 @@ def text(paths: tuple[Path, ...], **keywords: Any) -> None:
     summary = (
         f"Found {counted(network.n_links, 'link')} among {counted(network.n_nodes, 'term')} "
         f"in {counted(network.attributes['documents'], 'document')}.\n"
-        f"Weights are similarities ({keywords['measure']}, by {keywords['scope']}); if you save "
-        "them in a table, read it with --similarity."
+        f"Weights are similarities ({keywords['measure']}, by {keywords['scope']})."
     )
     result.deliver(network, ", ".join(path.name for path in paths[:3]), summary)

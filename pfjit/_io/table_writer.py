@@ -8,7 +8,9 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from pfjit import _memory
 from pfjit._errors import counted, warn
+from pfjit._io import notes
 from pfjit._io.output import (
     CURE,
     closest_links,
@@ -22,6 +24,7 @@ from pfjit._io.table_edges import DIRECTIONS
 from pfjit._io.table_matrix import is_triangle
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
+from pfjit._network.meaning import MEANING_COLUMN, WORDS
 
 
 def write_table(
@@ -45,24 +48,34 @@ def write_csv(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
     warn_of_attributes("an edge list", "node", network.node_attributes)
 
     labels = _label_cells(network, np.flatnonzero(linked).tolist(), may_repeat=False)
-    write_lines(map(delimiter.join, edge_rows(network, labels, _cell)), stream)
+    write_lines(map(delimiter.join, edge_rows(network, labels, _cell, with_meaning=True)), stream)
 
 
 def write_matrix(
     network: Network, stream: BinaryIO, delimiter: str = ",", is_proximity: bool = False
 ) -> None:
     """Write a square with labels on top and at the side, and an empty cell for no link."""
+    _check_matrix_size(network)
     warn_of_attributes("a matrix", "node", network.node_attributes)
     if is_proximity and network.similarity:
-        warn("this table will be taken for distances, but holds similarities; a .prx file says so")
+        warn(
+            "other programs take this table for distances, but it holds similarities; "
+            "a .prx file tells them so"
+        )
     labels = _label_cells(network, range(network.n_nodes), may_repeat=True)
     write_lines(map(delimiter.join, matrix_rows(network, labels, _cell, is_proximity)), stream)
 
 
 def edge_rows(
-    network: Network, labels: Mapping[int, str], cell: Callable[[Any], Any]
+    network: Network,
+    labels: Mapping[int, str],
+    cell: Callable[[Any], Any],
+    with_meaning: bool = False,
 ) -> Iterator[Sequence[Any]]:
-    """Return the header and each link's row. `cell` is applied to all but the labels."""
+    """Return the header and each link's row. `cell` is applied to all but the labels.
+
+    A workbook has another place for what the weights mean, so it needs no column for that.
+    """
     columns: dict[str, Iterator[Any]] = {
         "source": map(labels.__getitem__, items(network.source)),
         "target": map(labels.__getitem__, items(network.target)),
@@ -76,9 +89,15 @@ def edge_rows(
             or any(str(value).strip().lower() in DIRECTIONS for value in values)
         ):
             name += "_"  # Or it would be read as the links' direction.
+        if name == MEANING_COLUMN and (
+            network.similarity is not None or not set(map(str, values)).isdisjoint(WORDS.values())
+        ):
+            name += "_"  # Or it would be read as the meaning of the weights.
         columns[unused_name(name or "_", columns)] = map(cell, items(values))
     if network.directed:
         columns["type"] = repeat("directed", network.n_links)
+    if network.similarity is not None and with_meaning:
+        columns[MEANING_COLUMN] = repeat(cell(WORDS[network.similarity]), network.n_links)
     return chain([list(map(cell, columns))], zip(*columns.values(), strict=True))
 
 
@@ -86,6 +105,7 @@ def matrix_rows(
     network: Network, labels: Mapping[int, str], cell: Callable[[Any], Any], is_proximity: bool
 ) -> Iterator[Sequence[Any]]:
     """Return the rows of a matrix as `edge_rows` does, and warn of what links lose in it."""
+    _check_matrix_size(network)
     values = network.to_matrix(math.nan)
     warn_of_attributes("a matrix", "link", network.link_attributes)
     closest_links("a matrix", network)
@@ -97,7 +117,15 @@ def matrix_rows(
         warn("this matrix does not show that its links are directed; read it with directed=True")
 
     rows = ([labels[node], *map(cell, row.tolist())] for node, row in enumerate(values))
-    return chain([["", *labels.values()]], rows)
+    # A table of proximities holds distances unless it says otherwise.
+    is_usual = network.similarity is None or (is_proximity and not network.similarity)
+    corner = "" if is_usual else cell(notes.of_meaning(network)[0])
+    return chain([[corner, *labels.values()]], rows)
+
+
+def _check_matrix_size(network: Network) -> None:
+    n = network.n_nodes
+    _memory.require(24 * n * n, f"writing {n:,} nodes as a matrix", "write them as an edge list")
 
 
 def _cell(value: object) -> str:

@@ -1,6 +1,8 @@
 """Links held as arrays with one entry each, and the folding of links that share their ends."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
@@ -32,6 +34,11 @@ class LinkList:
 
     def __len__(self) -> int:
         return len(self.source)
+
+    @cached_property
+    def loops(self) -> Ints:
+        """The numbers of the links from a node to itself."""
+        return np.flatnonzero(self.source == self.target)
 
     def take(self, chosen: Ints | Bools) -> Self:
         """Return the chosen links with their attributes."""
@@ -87,6 +94,13 @@ class LinkList:
             weight /= np.diff(starts, append=len(self))
         as_given = np.argsort(order[starts])
         return replace(self.take(order[starts][as_given]), weight=read_only(weight[as_given]))
+
+    def closest(self, remoteness: Callable[[Floats], Floats]) -> Self:
+        """Keep, of each bundle of parallel links, the one whose weight is the least remote."""
+        if not self.has_parallels():
+            return self
+        order, starts = self._bundles(remoteness(self.weight))
+        return self.take(np.sort(order[starts]))
 
     def as_undirected(self) -> Self:
         """Ignore direction. An arc and an opposite arc of equal weight become one link."""

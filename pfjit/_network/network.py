@@ -16,8 +16,9 @@ from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._display import html_summary
 from pfjit._errors import InputError, check_choice, counted, warn
-from pfjit._network import checks
-from pfjit._network.checks import Similarity, Zeros
+from pfjit._network import checks, meaning
+from pfjit._network.checks import Match, Similarity, Zeros
+from pfjit._network.frames import as_pandas
 from pfjit._network.link_list import LinkList, Merge
 from pfjit._network.meaning import Columns
 
@@ -61,6 +62,7 @@ class Network:
         attributes: Mapping[str, Any] | None = None,
         *,
         _columns: Columns | None = None,
+        _doubt: str | None = None,
     ) -> None:
         if not isinstance(nodes, Nodes):
             raise TypeError("make a Network with pfjit.read or one of the Network.from_ methods")
@@ -69,6 +71,7 @@ class Network:
         self._similarity = checks.similarity(similarity)
         self._attributes = dict(attributes or {})
         self._columns = _columns or Columns()
+        self._doubt = _doubt  # A warning for whoever relies on `similarity` as it stands.
 
     @staticmethod
     def from_edges(
@@ -102,7 +105,7 @@ class Network:
         merge : {"sum", "min", "max", "mean", "keep"}, optional
             How to fold parallel links. By default they are kept, with a warning if their weights
             differ; ``"keep"`` keeps them without one.
-        similarity : bool or {"linear", "log"}, optional
+        similarity : bool or {"linear", "log", "absolute"}, optional
             What the weights mean, as in `pfjit.pfnet`, which then needs no telling.
         node_attributes, link_attributes : mapping, optional
             For each name, one value for each node or link; None where it has no value.
@@ -135,7 +138,7 @@ class Network:
                 f"not {len(tails):,}, {len(heads):,} and {len(weights):,}"
             )
         if count is None:
-            count = int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1
+            count = checks.node_count(int(max(tails.max(initial=-1), heads.max(initial=-1))) + 1)
 
         nodes = Nodes(count, names, checks.attributes(node_attributes, count, "node"))
         columns = checks.attributes(link_attributes, len(tails), "link")
@@ -151,6 +154,7 @@ class Network:
         zeros: Zeros | None = None,
         merge: Merge | None = None,
         similarity: Similarity | None = None,
+        match: Match | None = None,
     ) -> Network:
         """Make a network from a square matrix or a condensed `pdist` vector.
 
@@ -171,6 +175,8 @@ class Network:
             link in a square matrix; `pfjit.pfnet` then warns if the weights are distances.
         merge, similarity
             As in `from_edges`.
+        match : {"label", "position"}, optional
+            How a DataFrame's columns are matched to its rows. By default by their labels.
 
         Returns
         -------
@@ -183,10 +189,15 @@ class Network:
         """
         from pfjit._network.link_matrix import read_matrix
 
+        if match is not None:
+            check_choice("match", match, get_args(Match))
+        matrix = as_pandas(matrix)
         if hasattr(matrix, "columns"):
             from pfjit._network import pandas_matrices
 
-            matrix, own_labels = pandas_matrices.matrix_of(matrix)
+            if similarity is None:
+                similarity = pandas_matrices.declared_meaning(matrix)
+            matrix, own_labels = pandas_matrices.matrix_of(matrix, match)
             labels = own_labels if labels is None else labels
         links = read_matrix(matrix, zeros, directed)
         count = len(np.asarray(matrix) if isinstance(links, LinkList) else links.values)
@@ -204,21 +215,23 @@ class Network:
         zeros: Zeros | None = None,
         merge: Merge | None = None,
         similarity: Similarity | None = None,
+        match: Match | None = None,
     ) -> Network:
         """Make a network from a table of links, or from a square table as in `from_matrix`.
 
         Parameters
         ----------
         frame : DataFrame
-            In a table of links, nodes are numbered as they first appear, and spare columns become
-            link attributes.
+            Of pandas or polars, or an Arrow table. In a table of links, nodes are numbered as they
+            first appear, and spare columns become link attributes.
         source, target : optional
-            The columns of node labels. By default those so named, or else the first two.
+            The columns of node labels. By default those so named, or else the first two that do
+            not merely number the rows.
         weight : optional
             The column of weights. By default the one so named, or else the only numeric one left.
         directed : bool, optional
             A table of links is undirected by default, unless `to_pandas` made it of arcs.
-        zeros, merge, similarity
+        zeros, merge, similarity, match
             As in `from_matrix`.
 
         Returns
@@ -232,14 +245,21 @@ class Network:
         >>> Network.from_pandas(roads).labels
         ('mill', 'inn', 'ford')
         """
-        from pfjit._network import pandas_links, pandas_matrices
+        from pfjit._network import pandas_export, pandas_links, pandas_matrices
 
-        if (source, target, weight) == (None, None, None) and pandas_matrices.is_matrix(frame):
+        frame = as_pandas(frame)
+        names_columns = (source, target, weight) != (None, None, None)
+        if not names_columns and (match is not None or pandas_matrices.is_matrix(frame)):
             return Network.from_matrix(
-                frame, directed=directed, zeros=zeros, merge=merge, similarity=similarity
+                frame,
+                directed=directed,
+                zeros=zeros,
+                merge=merge,
+                similarity=similarity,
+                match=match,
             )
         network = pandas_links.from_links(frame, source, target, weight, directed)
-        similarity = frame.attrs.get("similarity") if similarity is None else similarity
+        network = pandas_export.with_meaning(network, frame, directed)
         return network._arranged(directed, merge, similarity)
 
     @staticmethod
@@ -278,6 +298,32 @@ class Network:
         from pfjit._network import networkx_graphs
 
         return networkx_graphs.from_graph(graph, weight)._arranged(directed, merge, similarity)
+
+    @staticmethod
+    def from_igraph(
+        graph: Any,
+        *,
+        weight: str | None = "weight",
+        directed: bool | None = None,
+        merge: Merge | None = None,
+        similarity: Similarity | None = None,
+    ) -> Network:
+        """Make a network from an igraph graph, with all its attributes.
+
+        Parameters
+        ----------
+        graph : igraph.Graph
+            The vertex attribute ``name``, if there is one, gives the labels.
+        weight, directed, merge, similarity
+            As in `from_networkx`.
+
+        Returns
+        -------
+        Network
+        """
+        from pfjit._network import igraph_graphs
+
+        return igraph_graphs.from_graph(graph, weight)._arranged(directed, merge, similarity)
 
     @staticmethod
     def from_scipy(
@@ -383,6 +429,12 @@ class Network:
         DataFrame
             The columns ``source`` and ``target`` (labels), ``weight``, and the link attributes.
 
+        Notes
+        -----
+        The direction and the meaning of the weights travel in ``DataFrame.attrs``. pandas drops
+        those in a merge, and keeps them when the weights are replaced. After either, pass
+        `similarity` and `directed` with the table. pfjit warns if it recognises the links.
+
         Examples
         --------
         >>> Network.from_edges([0], [1], [2.5], labels=["oak", "elm"]).to_pandas()
@@ -466,8 +518,9 @@ class Network:
         return f"<{self._describe()}>"
 
     def _repr_html_(self) -> str:
-        meanings: dict[object, str] = {None: "", False: "; weights are distances"}
-        summary = self._describe() + meanings.get(self._similarity, "; weights are similarities")
+        kind = "similarities" if self._similarity else "distances"
+        verb = "are assumed to be" if self._similarity is None else "are"
+        summary = f"{self._describe()}; weights {verb} {kind}"
         header = ["source", "target", "weight", *self.link_attributes]
         return html_summary(summary, header, self._link_rows(), self.n_links)
 
@@ -489,7 +542,30 @@ class Network:
         return self._links if isinstance(self._links, LinkList) else self._links.link_list
 
     def _closest_arcs(self) -> LinkList:
-        return self._link_list.merged("max" if self._similarity else "min").as_directed()
+        return self._closest_links().as_directed()
+
+    def _closest_links(self) -> LinkList:
+        """Return the closest link of each bundle of parallel ones."""
+        return self._link_list.closest(self._remoteness)
+
+    def _remoteness(self, weights: Floats) -> Floats:
+        """Return numbers in the order of the distances that weights stand for."""
+        if self._similarity == "absolute":
+            return -np.abs(weights)
+        return -weights if self._similarity else weights
+
+    def _warn_of_doubt(self) -> None:
+        """Warn if the caller relies on a meaning of the weights that the data argue against."""
+        doubt = self._doubt
+        if doubt is None and self._similarity is None:
+            doubt = meaning.doubt_of_distances(self._links, self.n_nodes, self._columns)
+        if doubt is not None:
+            warn(doubt)
+
+    @property
+    def _assumes_distances(self) -> bool:
+        """Whether nobody has said what the weights mean, though they differ."""
+        return self._similarity is None and bool((self.weight != self.weight[:1]).any())
 
     def _node_number(self, name: str, node: Hashable) -> int:
         """Find the node that the argument `name` means: by its label, or else by its number."""
@@ -546,14 +622,25 @@ class Network:
                     f"nodes, such as {example}, and are kept apart; "
                     "fold them with merge='sum', 'min', 'max' or 'mean', or say merge='keep'"
                 )
-        meaning = self._similarity if similarity is None else similarity
-        return Network(self._nodes, links, meaning, self._attributes, _columns=self._columns)
+        doubt = self._doubt if similarity is None else None
+        similarity = self._similarity if similarity is None else similarity
+        return Network(
+            self._nodes, links, similarity, self._attributes, _columns=self._columns, _doubt=doubt
+        )
 
     def _read_from(self, columns: Columns) -> Network:
-        """Record the columns that a reader chose, for summaries and for doubts on their meaning."""
+        """Record the columns that a reader chose. That of the weights may say what they mean."""
+        similarity = self._similarity
+        if similarity is None:
+            similarity = meaning.declared_by_name(columns.weight)
+        return Network(self._nodes, self._links, similarity, self._attributes, _columns=columns)
+
+    def _doubted(self, similarity: Similarity | None, doubt: str | None) -> Network:
+        """Set the meaning, and the warning to give unless the caller states one."""
         return Network(
-            self._nodes, self._links, self._similarity, self._attributes, _columns=columns
-        )
+            self._nodes, self._links, similarity, self._attributes,
+            _columns=self._columns, _doubt=doubt,
+        )  # fmt: skip
 
 
 def _read_only_columns(columns: Mapping[str, Array]) -> Mapping[str, Array]:

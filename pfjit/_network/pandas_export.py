@@ -1,9 +1,37 @@
-"""A network as a DataFrame, and the meaning of its weights on the way back."""
+"""A network as a DataFrame, and what became of its meaning when such a table comes back.
 
+`DataFrame.attrs` carries the meaning of the weights and the direction. But pandas drops `attrs` in
+a merge, and keeps them when the weights are replaced. So the process remembers a sample of the
+links in its latest exports, and compares a table that comes in with those. A match never supplies
+a meaning, since a result must not depend on what ran before: it raises a doubt, or withdraws a
+meaning that the new weights contradict.
+"""
+
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
 import pandas as pd
 
+from pfjit._arrays import Array, Floats
+from pfjit._errors import warn
 from pfjit._network import checks
+from pfjit._network.checks import Similarity
 from pfjit._network.network import Network
+
+_SAMPLE_LINKS = 2**15
+_TELLING_LINKS = 8  # Fewer links in common count only if a table has no more.
+_CURE = "say similarity=True if greater is closer, or else similarity=False"
+
+
+class _Export(NamedTuple):
+    similarity: Similarity | None
+    directed: bool
+    keys: Array  # The least of the links' hashes, so that any part of the table has its share.
+    weights: Floats
+
+
+_exports: deque[_Export] = deque(maxlen=64)
 
 
 def to_links(network: Network) -> pd.DataFrame:
@@ -17,9 +45,84 @@ def to_links(network: Network) -> pd.DataFrame:
     for name, values in network.link_attributes.items():
         columns[checks.unused_name(name, columns)] = values
     frame = pd.DataFrame(columns)
-    # A table cannot show these two, and `from_links` would misread it without them.
     if network.directed:
         frame.attrs["directed"] = True
     if network.similarity is not None:
         frame.attrs["similarity"] = network.similarity
+    if network.n_links and (frame.attrs or _exports):
+        keys = _link_hashes(network)
+        least = np.argpartition(keys, min(_SAMPLE_LINKS, len(keys)) - 1)[:_SAMPLE_LINKS]
+        sample = keys[least], network.weight[least]
+        _exports.appendleft(_Export(network.similarity, network.directed, *sample))
     return frame
+
+
+def with_meaning(network: Network, frame: pd.DataFrame, directed: bool | None) -> Network:
+    """Give the network that was read from a table the meaning in its `attrs`, or a doubt."""
+    stated = checks.similarity(frame.attrs.get("similarity"))
+    same, changed = _related_exports(network)
+    if same and same.directed and directed is None and not network.directed:
+        warn(
+            "these links were directed when to_pandas() listed them, but the table no longer says "
+            "so, as happens in a merge; say directed=True, or directed=False"
+        )
+    if network.similarity is not None:  # A column has declared it.
+        return network
+    if stated is None and same and same.similarity:
+        return network._doubted(
+            None,
+            "these weights were similarities when to_pandas() listed them, but the table no longer "
+            f"says so, as happens in a merge, and they are read as distances; {_CURE}",
+        )
+    if stated is None or same or changed is None or changed[0].similarity != stated:
+        return network._doubted(stated, None)
+
+    old, new = changed[1:]
+    steps = np.diff(new[np.lexsort((new, old))])[np.diff(np.sort(old)) > 0]
+    if len(steps) and (steps >= 0).all() and steps.any():  # Rescaled, but in the same order.
+        return network._doubted(stated, None)
+    meaning = None if (steps <= 0).all() else stated
+    return network._doubted(
+        meaning,
+        f"the weights have changed since to_pandas() listed them as {_plural(stated)}, and are "
+        f"read as {_plural(meaning)}; {_CURE}",
+    )
+
+
+def _related_exports(
+    network: Network,
+) -> tuple[_Export | None, tuple[_Export, Floats, Floats] | None]:
+    """Find the latest export with these links and weights, or else one with other weights.
+
+    The second comes with the weights of the shared links, as they were and as they are.
+    """
+    if not _exports or not network.n_links:
+        return None, None
+    keys, changed = _link_hashes(network), None
+    for export in tuple(_exports):
+        rows = np.flatnonzero(keys <= export.keys.max())
+        shared, theirs, ours = np.intersect1d(export.keys, keys[rows], return_indices=True)
+        if len(shared) < min(_TELLING_LINKS, len(np.unique(export.keys)), network.n_links):
+            continue
+        # Of parallel links, one with the old weight is enough.
+        is_intact = np.isin(
+            export.keys ^ _bits(export.weights), (keys ^ _bits(network.weight))[rows]
+        )
+        if np.isin(shared, export.keys[is_intact]).all():
+            return export, None
+        changed = changed or (export, export.weights[theirs], network.weight[rows[ours]])
+    return None, changed
+
+
+def _link_hashes(network: Network) -> Array:
+    """Return a number for each link that depends only on the labels of its ends."""
+    nodes = pd.util.hash_array(np.array(list(map(str, network.labels)), dtype=object))
+    return pd.util.hash_array(nodes[network.source] * np.uint64(3) + nodes[network.target])
+
+
+def _bits(weights: Floats) -> Array:
+    return np.ascontiguousarray(weights).view(np.uint64)
+
+
+def _plural(meaning: Similarity | None) -> str:
+    return "similarities" if meaning else "distances"

@@ -55,10 +55,12 @@ def pfnet(
         at 1, their maximum at infinity. A higher r drops more links.
     q : int, optional
         The most links that a path may have, at least 1. By default there is no limit.
-    similarity : bool or {"linear", "log"}, optional
+    similarity : bool or {"linear", "log", "absolute"}, optional
         False reads weights as distances. True converts similarities by 1/w, and ``"log"`` converts
         probabilities by −log w; with both, 0 is no link. ``"linear"`` converts by min + max − w,
-        or by max − w if some are negative. By default what the network declares, else False.
+        or by max − w if some are negative. ``"absolute"`` converts correlations by 1/|w|, and the
+        result keeps their signs. By default what the network declares. If it declares nothing,
+        weights are distances, with a warning where the data argue against that.
     method : {"auto", "original", "binary", "fast", "sparse", "mst"}
         All give the same links. ``"fast"`` needs q = n−1, and ``"mst"`` also needs r = ∞ and an
         undirected network.

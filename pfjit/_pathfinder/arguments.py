@@ -17,14 +17,17 @@ def exponent(r: object) -> float:
 
 def most_links(q: object, network: Network) -> int:
     """Check q. No limit becomes n − 1."""
-    if q is None or (isinstance(q, float) and q == math.inf):
+    if q is None or (isinstance(q, float | str) and q in (math.inf, "n-1")):
         return max(network.n_nodes - 1, 1)
     return whole_number("q", q, 1)
 
 
 def meaning(similarity: object, network: Network) -> Similarity | None:
     """Check `similarity`, which by default is what the network declares."""
-    return network.similarity if similarity is None else checks.similarity(similarity)
+    if similarity is not None:
+        return checks.similarity(similarity)
+    network._warn_of_doubt()
+    return network.similarity
 
 
 def tolerance(rtol: object) -> float:

@@ -7,13 +7,28 @@ import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats
 from pfjit._errors import InputError, counted, warn
-from pfjit._kernels.pathfinder.rule import DISTANCE, LINEAR, LOG, RECIPROCAL, Rule, cost_range
+from pfjit._kernels.pathfinder.rule import (
+    ABSOLUTE,
+    DISTANCE,
+    LINEAR,
+    LOG,
+    RECIPROCAL,
+    Rule,
+    cost_range,
+)
 from pfjit._network import Network
 from pfjit._network.checks import Similarity, first
 from pfjit._network.link_list import LinkList
 from pfjit._runner import Runner
 
-_MEANINGS = {None: DISTANCE, False: DISTANCE, True: RECIPROCAL, "linear": LINEAR, "log": LOG}
+_MEANINGS = {
+    None: DISTANCE,
+    False: DISTANCE,
+    True: RECIPROCAL,
+    "linear": LINEAR,
+    "log": LOG,
+    "absolute": ABSOLUTE,
+}
 
 # Floats span 2**-1022 to 2**1023. The margin is for the sums along paths.
 _MAX_EXPONENT = 950
@@ -25,8 +40,7 @@ def make_rule(
     """Return the rule for a network's weights. Loops play no part."""
     links, meaning = network._links, _MEANINGS[similarity]
     if isinstance(links, LinkList):
-        proper = links.source != links.target
-        weights = links.weight if proper.all() else links.weight[proper]
+        weights = np.delete(links.weight, links.loops) if len(links.loops) else links.weight
         least, greatest = weights.min(initial=np.inf), weights.max(initial=-np.inf)
         rows, zero_is_link = weights.reshape(1, -1), True
     else:
@@ -67,11 +81,12 @@ def _with_powers(rule: Rule, least: float, greatest: float) -> Rule:
 
 
 def _check_range(network: Network, meaning: int, least: float, greatest: float) -> None:
-    if least < 0 and meaning != LINEAR:
+    if least < 0 and meaning not in (LINEAR, ABSOLUTE):
         kind = "distance" if meaning == DISTANCE else "similarity"
         raise InputError(
             f"{_find_link(network, lambda weight: weight < 0)}, but a {kind} cannot be negative; "
-            "for signed similarities, such as correlations, use similarity='linear'"
+            "for correlations, use similarity='absolute' if a strongly negative one is close, or "
+            "similarity='linear' if it is remote"
         )
     if greatest > 1 and meaning == LOG:
         raise InputError(

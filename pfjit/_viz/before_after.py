@@ -14,7 +14,7 @@ from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.canvas import Canvas, size_in_points
 from pfjit._viz.columns import Values
 from pfjit._viz.layout import lay_out
-from pfjit._viz.legend import add_legend, legend_texts
+from pfjit._viz.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.lettering import literal_style
 from pfjit._viz.look import Look
 from pfjit._viz.network import choose_labels, draw_graph, drawable_graph
@@ -84,4 +84,5 @@ def plot_before_after(
         draw_graph(canvas, own_look)
         canvas.write(wanted, look.font_sizes(canvas.room), title, style)
     add_legend(canvas, look, style)
+    note_assumption(panels[1], before if after.similarity is None else after)
     return panels

@@ -19,7 +19,7 @@ from pfjit._viz.canvas import Canvas, size_in_points
 from pfjit._viz.colouring import GREY, PALE, PALETTE, Colouring
 from pfjit._viz.graph import Graph
 from pfjit._viz.layout import lay_out
-from pfjit._viz.legend import add_keys_below
+from pfjit._viz.legend import add_keys_below, note_assumption
 from pfjit._viz.lettering import literal_style
 from pfjit._viz.look import Look, fading
 from pfjit._viz.network import choose_labels, drawable_graph
@@ -97,6 +97,7 @@ def plot_comparison(
             wanted, replace(look, graph=union).font_sizes(canvas.room), titles[side], style
         )
         _add_legend(ax, side, shared, present)
+        note_assumption(ax, nets[side])
     return panels
 
 

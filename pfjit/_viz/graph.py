@@ -29,8 +29,7 @@ class Graph:
     @classmethod
     def of(cls, net: Network, chosen: Ints | slice = slice(None)) -> Self:
         """Rate the chosen links of a network against each other."""
-        weight = net.weight[chosen]
-        strength = _ranks(weight if net.similarity else -weight)
+        strength = _ranks(-net._remoteness(net.weight[chosen]))
         places = {"number": np.arange(net.n_links)[chosen] if isinstance(chosen, slice) else chosen}
         links = LinkList(net.source[chosen], net.target[chosen], strength, net.directed, places)
         return cls(net.n_nodes, links)

@@ -6,7 +6,10 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.colorbar import Colorbar
 from matplotlib.lines import Line2D
+from matplotlib.offsetbox import AnchoredText
 
+from pfjit._network import Network
+from pfjit._network.meaning import ASSUMED
 from pfjit._viz.canvas import Canvas, size_in_points
 from pfjit._viz.colouring import GRADIENT, GREY
 from pfjit._viz.look import Look, opacity
@@ -61,6 +64,13 @@ def add_legend(canvas: Canvas, look: Look, style: dict[str, Any]) -> None:
         shown.set(text=text, **style)
         if is_title:
             shown.set(color="#56616d", fontsize=_FONT_SIZE + 1)
+
+
+def note_assumption(ax: Axes, net: Network) -> None:
+    """Say in a footnote that the weights were taken for distances, if nobody has said so."""
+    if net._assumes_distances:
+        style = {"size": _FONT_SIZE - 1, "color": "#56616d"}
+        ax.add_artist(AnchoredText(ASSUMED, "lower right", pad=0, prop=style, frameon=False))
 
 
 def add_keys_below(ax: Axes, keys: list[Line2D]) -> None:

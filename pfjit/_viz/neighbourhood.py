@@ -106,7 +106,7 @@ def neighbourhood(net: Network, paths: Ints) -> Neighbourhood:
 
 def _links(net: Network, chosen: Bools) -> LinkList:
     """Return the chosen links, weighted so that more is stronger."""
-    weight = net.weight[chosen] * (1 if net.similarity else -1)
+    weight = -net._remoteness(net.weight[chosen])
     return LinkList(net.source[chosen], net.target[chosen], weight, net.directed)
 
 

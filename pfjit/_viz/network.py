@@ -15,7 +15,7 @@ from pfjit._viz.columns import Values
 from pfjit._viz.graph import Graph
 from pfjit._viz.labels import Wanted
 from pfjit._viz.layout import lay_out
-from pfjit._viz.legend import add_legend, legend_texts
+from pfjit._viz.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.lettering import literal_style
 from pfjit._viz.look import Look, fading
 
@@ -40,8 +40,9 @@ def plot(
     """Draw a network, in a layout made for those that are nearly trees.
 
     Strong links are wide and dark. A strong link has a large weight if ``net.similarity`` is set,
-    and otherwise a small one. Nodes grow with their number of neighbours, and take the colour of
-    the nearest main hub. `color`, `size` and `width` show other values instead, with a legend.
+    and otherwise a small one; a footnote says so if that is only assumed. Nodes grow with their
+    number of neighbours, and take the colour of the nearest main hub. `color`, `size` and `width`
+    show other values instead, with a legend.
 
     Parameters
     ----------
@@ -88,6 +89,7 @@ def plot(
     ['elm', 'oak', 'ash']
     """
     net, seed = as_network(net), whole_number("seed", seed, 0)
+    net._warn_of_doubt()
     places = arguments.given_positions(net, positions)
     graph = drawable_graph(net)
     look = Look.of(net, graph, seed, color, size, width)
@@ -100,6 +102,7 @@ def plot(
     draw_graph(canvas, look)
     canvas.write(wanted, look.font_sizes(canvas.room), title, style)
     add_legend(canvas, look, style)
+    note_assumption(ax, net)
     if is_own_figure:
         canvas.trim_figure()
     return ax
@@ -129,8 +132,7 @@ def drawable_graph(net: Network, usual_most: int | None = None) -> Graph:
         f"only the strongest {most:,} of {net.n_links:,} links are drawn; "
         "prune the network first for a picture of it all"
     )
-    weakness = -net.weight if net.similarity else net.weight
-    return Graph.of(net, np.argpartition(weakness, most)[:most])
+    return Graph.of(net, np.argpartition(net._remoteness(net.weight), most)[:most])
 
 
 def choose_labels(net: Network, graph: Graph, labels: LabelChoice, are_placed: bool) -> Wanted:

@@ -14,7 +14,7 @@ from pfjit._arrays import Array, Floats, Ints
 from pfjit._kernels.cells import is_link
 from pfjit._kernels.jit import inner, kernel
 
-DISTANCE, RECIPROCAL, LINEAR, LOG = range(4)
+DISTANCE, RECIPROCAL, LINEAR, LOG, ABSOLUTE = range(5)
 
 _LARGEST = float(np.finfo(np.float64).max)
 
@@ -79,6 +79,8 @@ def _cost(cell: float, rule: Rule, meaning: int, power: float) -> float:
         distance = weight
     elif meaning == RECIPROCAL:
         distance = min(1 / weight, _LARGEST) if weight > 0 else np.inf
+    elif meaning == ABSOLUTE:
+        distance = min(1 / abs(weight), _LARGEST) if weight != 0 else np.inf
     elif meaning == LINEAR:
         distance = min(rule.greatest - weight + rule.least, _LARGEST)
     else:

@@ -14,6 +14,7 @@ from pfjit._arrays import Ints
 from pfjit._kernels.pathfinder import triangles
 from pfjit._kernels.pathfinder.prim import grow_tree, new_tree
 from pfjit._kernels.pathfinder.rows import find_detours_in_rows
+from pfjit._kernels.pathfinder.rule import ABSOLUTE
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import tiled
 from pfjit._pathfinder.auto import detours, metric, products
@@ -52,6 +53,8 @@ def prune(problem: MatrixProblem) -> LinkList:
 def _has_no_detours(problem: MatrixProblem) -> bool:
     """Tell whether q or the range of the weights rules them out. A matrix has no parallel links."""
     weights = np.array([problem.given.least, problem.given.greatest])
+    if problem.rule.meaning == ABSOLUTE and weights[0] < 0 < weights[1]:
+        return problem.q == 1  # The extreme weights no longer give the range of the distances.
     extremes = LinkList(np.zeros(2, np.int64), np.ones(2, np.int64), weights, directed=True)
     least, greatest = sorted(problem.with_links(extremes).links.cost.tolist())
     return problem.q == 1 or least * 2 ** (1 / problem.rule.r) >= greatest * problem.rule.slack

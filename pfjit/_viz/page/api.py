@@ -6,6 +6,7 @@ from typing import Any
 from pfjit._errors import whole_number
 from pfjit._network import as_network
 from pfjit._network.checks import Similarity, Zeros
+from pfjit._network.meaning import ASSUMED
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.columns import Values
@@ -86,4 +87,5 @@ def plot_interactive(
     if places is None:
         places = lay_out(links.opening, seed, ASPECT)
     content = page_content(net, links, look, places, wanted, may_crowd=positions is not None)
-    return assemble(title, {"scene": scene(), **content})
+    note = ASSUMED if similarity is None and net._assumes_distances else ""
+    return assemble(title, note, {"scene": scene(), **content})

@@ -41,12 +41,13 @@ class Page:
         )
 
 
-def assemble(title: str | None, content: dict[str, Any]) -> Page:
-    """Return the page that shows `content`."""
+def assemble(title: str | None, note: str, content: dict[str, Any]) -> Page:
+    """Return the page that shows `content`, with a note under its title."""
     data = json.dumps(content, separators=(",", ":"), allow_nan=False)
     return Page(
         Template(_own_file("page.html")).substitute(
             title=html.escape(one_line(title or "Network")),
+            note=html.escape(note),
             style=_own_file("page.css"),
             bokeh="\n".join(Resources("inline", components=["bokeh"], log_level="warn").js_raw),
             content=data.replace("<", "\\u003c"),  # No label can then end its script element.
