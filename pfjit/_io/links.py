@@ -10,6 +10,7 @@ from pfjit._io.options import Options
 from pfjit._network import Network, checks
 from pfjit._network.checks import Similarity
 from pfjit._network.link_list import LinkList
+from pfjit._network.mixed_links import as_arcs
 from pfjit._network.network import Nodes
 from pfjit._runner import Runner
 
@@ -92,10 +93,8 @@ def network_of(
     source, target, weight, one_way, columns = links
     directed = bool(one_way.any()) if len(one_way) else directed_if_empty
     if directed and not one_way.all():
-        copies = np.repeat(np.arange(len(source)), np.where(one_way | (source == target), 1, 2))
-        back = np.diff(copies, prepend=-1) == 0
-        source, target, weight = source[copies], target[copies], weight[copies]
-        source, target = np.where(back, target, source), np.where(back, source, target)
+        source, target, copies = as_arcs(source, target, one_way)
+        weight = weight[copies]
         columns = {name: values[copies] for name, values in columns.items()}
     # The arrays are checked already, and nobody else holds them, so only strided ones are copied.
     with Runner(progress=False) as runner:

@@ -10,7 +10,7 @@ from pfjit._errors import counted, warn
 from pfjit._io import links, numbers, weights
 from pfjit._io.cells import Cells, Rows
 from pfjit._io.options import Options
-from pfjit._io.table_cells import appearance, attribute, texts
+from pfjit._io.table_cells import appearance, attribute, in_full, texts
 from pfjit._io.text import shown
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
@@ -74,7 +74,7 @@ def with_nodes(network: Network, rows: Rows, options: Options, is_map: bool = Fa
         directed_if_empty=network.directed,
         similarity=network.similarity,
         node_attributes=columns,
-    )
+    )._read_from(network._columns)
 
 
 def warn_of_empty_labels(holder: str, network: Network) -> None:
@@ -106,4 +106,5 @@ def _places(body: Rows, ids: list[str], wanted: list[str]) -> tuple[Ints, list[s
 
 def _loosely(name: str) -> str:
     """Return a form that an id keeps when it is saved again, as 7.0 for 7 too."""
+    name = in_full(name)
     return re.sub(r"\A([0-9]+)\.0+\Z", r"\1", appearance(name))

@@ -16,8 +16,10 @@ from pfjit._io.links import Links, joined, network_of
 from pfjit._io.options import Options
 from pfjit._io.output import Respeller, items, number_text, write_lines
 from pfjit._io.source import Source
+from pfjit._io.table_cells import sampled
 from pfjit._network import Network
 from pfjit._network.checks import first
+from pfjit._network.meaning import Columns
 
 _KINDS: dict[str, Kind] = {"int": "long", "float": "double", "real": "double", "string": "string"}
 _ONE_WAY = {"*directededges": True, "*undirectededges": False}
@@ -69,7 +71,7 @@ def read(source: Source, options: Options) -> Network:
         similarity=meaning,
         node_attributes=columns,
         attributes=None if name == "weight" else {"weight_column": name},
-    )
+    )._read_from(Columns(weight=next(filter(None, names), None)))
 
 
 def write(network: Network, stream: BinaryIO) -> None:
@@ -149,7 +151,10 @@ def _links(
     if len(source) or "weight" in names:
         wanted = options.weight or (noted if noted in names else None)
         name = weights.named(section.text, names, wanted) or weights.only_numeric(
-            section.text, names, lambda name: fields[name].kind != "string"
+            section.text,
+            names,
+            lambda name: fields[name].kind != "string",
+            lambda name: sampled(fields[name].cells),
         )
     elif noted in names:
         name = noted

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from pfjit._errors import warn
-from pfjit._io import node_table, numbers, table_edges, table_matrix
+from pfjit._io import dict_edges, node_table, numbers, table_edges, table_header, table_matrix
 from pfjit._io.cells import Rows, split
 from pfjit._io.options import Options
 from pfjit._io.source import Source
 from pfjit._io.table_cells import cell_text
 from pfjit._io.text import Text
 from pfjit._network import Network
+from pfjit._network.column_roles import end_columns
 
 # In a tie the earlier one wins: labels and numbers hold commas more often than they hold tabs.
 _DELIMITERS = "\t;|, "
@@ -26,6 +27,15 @@ _NODE_KEY = rb'[" ]*\b(?:id|label|name|node)\b[" ]*'
 _NODE_HEADER = re.compile(rb"%s([\t;|,])|([\t;|,])%s" % (_NODE_KEY, _NODE_KEY), re.IGNORECASE)
 _COMMENT_MARKS = ("#", "%")
 _COMMENT = re.compile(r"[#%]+(\s|$)")
+# The first comment in a file of the KONECT collection, and one of those on top of a SNAP file.
+_KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[ \t]*([\w-]*)[ \t]*[\r\n]")
+_SNAP = re.compile(
+    rb"(?:\s*+#[^\r\n]*+){0,30}?\s*+#[ \t]*(un)?directed"
+    rb"(?:[ \t]*[\r\n(]| (?:\w+ )?(?:multi)?(?:graph|network)\b)",
+    re.IGNORECASE,
+)
+# A cell that holds a whole row, cut by another delimiter.
+_ROW_IN_CELL = re.compile(r'[^",;|]+([,;|])[^\s,;|][^,;|]*\1\S')
 
 
 def read(source: Source, options: Options) -> Network:
@@ -38,9 +48,21 @@ def read(source: Source, options: Options) -> Network:
 
 def parse(text: Text, options: Options) -> Network:
     """Return the network in an edge list or a matrix."""
+    if options.layout != "matrix":
+        if konect := _KONECT.match(text.data):
+            return _read_konect(text, konect[1].decode(), konect[2].decode(), options)
+        if (snap := _SNAP.match(text.data)) and not snap[1] and options.directed is None:
+            options = replace(options, directed=True)
+        if spread := dict_edges.as_table(text, options):
+            return table_edges.read(*spread)
     rows, options = cut(text, options)
     if options.layout is None:
-        is_matrix = options.weight is None and table_matrix.is_matrix(rows, options)
+        is_matrix = (
+            (options.source, options.target, options.weight) == (None, None, None)
+            and not table_header.numbers_columns_of_labels(rows)
+            and not _has_snap_header(text)
+            and table_matrix.is_matrix(rows, options)
+        )
     else:
         is_matrix = options.layout == "matrix"
     return (table_matrix if is_matrix else table_edges).read(rows, options)
@@ -68,6 +90,32 @@ def cut_nodes(text: Text, options: Options, delimiter: str | None = None) -> tup
     return rows, replace(options, delimiter=delimiter)
 
 
+def _has_snap_header(text: Text) -> bool:
+    """Tell whether the comments count nodes and links, which a matrix has no need of."""
+    return bool(_SNAP.match(text.data) and b"Edges:" in text.data[:_SAMPLE_BYTES])
+
+
+def _read_konect(text: Text, kind: str, weighting: str, options: Options) -> Network:
+    """Return the links of a KONECT file, whose columns are the ends, the weight and the time."""
+    rows = split(text, options.delimiter or " ", comment="%")
+    if options.delimiter is None and len(rows) and "," in rows.row(0).string(0):
+        rows = split(text, ",", comment="%")
+    if not len(rows):
+        raise text.error("there are only comments; check that the file is whole")
+    if weighting == "dynamic":
+        warn(f"{text.name}: each row adds or removes a link, but all are read as links")
+    told = replace(
+        options,
+        header=bool(options.header),
+        source=options.source or (None if options.header or options.target else "column1"),
+        target=options.target or (None if options.header or options.source else "column2"),
+        directed=kind == "asym" if options.directed is None else options.directed,
+    )
+    if options.weight is None and not options.header and rows.widths[0] > 3:
+        told = replace(told, weight="column3")
+    return table_edges.read(rows, told, two_mode=kind == "bip")
+
+
 def _delimiter(text: Text) -> str:
     """Return the delimiter that makes the start of the text look most like a table."""
     line_end = re.compile(rb"[\r\n]").search(text.data, _SAMPLE_BYTES)
@@ -76,19 +124,35 @@ def _delimiter(text: Text) -> str:
     return max(_DELIMITERS, key=lambda delimiter: _fitness(split(sample, delimiter), delimiter))
 
 
-def _fitness(rows: Rows, delimiter: str) -> tuple[bool, float, float]:
-    """Return whether there is a known header, the share of rows cut, and that with weights."""
+def _fitness(rows: Rows, delimiter: str) -> tuple[float, ...]:
+    """Return the signs of a table, from the strongest to the weakest."""
     marked = rows.column(0).open_with(b"#%")
     n_comments = int(marked.argmin()) if len(rows) else 0
     past_titles = max(n_comments, len(rows) // 2, len(rows) - _SAMPLE_ROWS)
     late = rows[past_titles:]
     if not len(late) or _is_miscut(late, delimiter):
-        return False, 0, 0
+        return (0,) * 5
     named = any(_names_ends(rows[row:], delimiter) for row in range(len(rows[:_MAX_TITLE_ROWS])))
     has_corner = rows[:1].column(0).are_empty().all()
-    # Tabs are seldom part of a label, so they need no weights to vouch for them.
-    weighted = 1 if delimiter == "\t" else numbers.are_numbers(late.column(2)).mean()
-    return bool(named or has_corner), (late.n_cells > 1).mean(), weighted
+    strong = bool(named or has_corner), (late.n_cells > 1).mean()
+    if delimiter == "\t":  # Tabs are seldom part of a label, so nothing need vouch for them.
+        return *strong, 1, 1, 1
+    weighted = numbers.are_numbers(late.column(2)).mean()
+    return *strong, _has_fitting_header(rows[n_comments:], late), not _cuts_lists(late), weighted
+
+
+def _has_fitting_header(rows: Rows, late: Rows) -> bool:
+    """Tell whether the late rows have equally many cells, and the first such row has no number."""
+    n_cells = late.n_cells[0]
+    if n_cells < 3 or (late.n_cells != n_cells).any():
+        return False
+    return not numbers.are_numbers(rows.row(int((rows.n_cells == n_cells).argmax()))).any()
+
+
+def _cuts_lists(rows: Rows) -> bool:
+    """Tell whether rows were cut inside a list, so that their first cell has the real columns."""
+    first, second = (map(_ROW_IN_CELL.match, rows.column(k).strings()) for k in (0, 1))
+    return all(first) and not any(second)
 
 
 def _is_miscut(rows: Rows, delimiter: str) -> bool:
@@ -127,7 +191,7 @@ def _header_row(rows: Rows, top: int, options: Options) -> int | None:
         if _names_ends(rows[row:], options.delimiter):
             if options.header or stands_out:
                 return row
-            raise rows.error(row, "{} could be a header or a link; " + table_edges.HEADER_CURE)
+            raise rows.error(row, "{} could be a header or a link; " + table_header.HEADER_CURE)
         if stands_out and table_matrix.has_labels_on_top(rows[row:]):
             return row
         if row >= top and any(numbers.is_number(cell_text(cell)) for cell in cells[2:]):
@@ -141,8 +205,12 @@ def _names_ends(rows: Rows, delimiter: str | None) -> bool:
     """Tell whether the first row is a header of links, and not prose with "from" and "to" in it."""
     cells = rows.row(0).strings()
     n_names = len(cells) - (cells[0] in _COMMENT_MARKS)
-    fits = delimiter != " " or (rows.widths[1:2] == n_names).all()
-    return bool(fits and table_edges.end_columns(cells))
+    fits = (
+        delimiter != " "
+        or (rows.widths[1:2] == n_names).all()
+        or table_header.has_row_names(rows, delimiter)
+    )
+    return bool(fits and end_columns(cells))
 
 
 def _is_comment(rows: Rows, row: int) -> bool:

@@ -16,6 +16,7 @@ from pfjit._io import numbers
 from pfjit._io.cells import Cells
 from pfjit._io.options import Options
 from pfjit._io.text import shown
+from pfjit._network.column_roles import sample_rows
 
 # Leading apostrophes count, so that text which looks guarded already also reads back unchanged.
 _FORMULA = re.compile(r"'*(\s*[-+=@]|[\t\r])")
@@ -84,6 +85,12 @@ def attribute(cells: Cells, options: Options) -> Array:
     return np.array([word or None for word in words], dtype=object)[codes]
 
 
+def is_numeric(cells: Cells) -> bool:
+    """Tell whether a column is meant to hold numbers, so that a slip in it is not passed over."""
+    count = numbers.are_numbers(cells).sum()
+    return bool(count and 2 * count >= (~cells.are_empty()).sum())
+
+
 def is_wary(options: Options) -> bool:
     """Tell whether 1.234 could be over a thousand, as it is where semicolons are usual."""
     return options.delimiter == ";"
@@ -92,6 +99,18 @@ def is_wary(options: Options) -> bool:
 def appearance(text: str) -> str:
     """Return a form that texts share if they differ only in how accents and blanks are encoded."""
     return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def in_full(label: str) -> str:
+    """Return 100000 for 1e+05, as R shortens round ids, and any other label as it is."""
+    if re.fullmatch(r"[1-9](\.[0-9]+)?e\+(0[5-9]|1[0-4])", label) and float(label).is_integer():
+        return str(int(float(label)))
+    return label
+
+
+def sampled(cells: Cells) -> list[str]:
+    """Return the text of the cells that guesses go by."""
+    return list(map(cell_text, cells[sample_rows(len(cells))].strings()))
 
 
 def _texts(cells: Cells, written: list[str]) -> list[str]:

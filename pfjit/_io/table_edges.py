@@ -1,125 +1,165 @@
 """Reads a table with one link in each row."""
 
-import re
+from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Ints
 from pfjit._errors import warn
-from pfjit._io import numbers, weights
-from pfjit._io.cells import Cells, Rows
-from pfjit._io.links import Links, network_of
+from pfjit._io import numbers, table_header, weights
+from pfjit._io.cells import Rows
+from pfjit._io.links import Links, modes, network_of
 from pfjit._io.options import Options
-from pfjit._io.table_cells import appearance, attribute, distinct_texts, is_wary, texts
-from pfjit._network import Network
-from pfjit._network.checks import unused_name
-
-HEADER_CURE = "say header=True or header=False"
-
-# The values of a "type" column, as in Gephi, and whether each is one-way.
-DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
-
-_END_NAMES = (
-    ("source", "target"),
-    ("from", "to"),
-    ("node1", "node2"),
-    ("vertex1", "vertex2"),
-    ("src", "dst"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("sourceid", "targetid"),
-    ("fromnodeid", "tonodeid"),
+from pfjit._io.table_cells import (
+    appearance,
+    attribute,
+    distinct_texts,
+    in_full,
+    is_numeric,
+    is_wary,
+    sampled,
+    texts,
 )
+from pfjit._io.table_header import HEADER_CURE as HEADER_CURE
+from pfjit._network import Network, column_roles
+from pfjit._network.checks import Similarity, unused_name
+from pfjit._network.column_roles import (
+    DIRECTIONS as DIRECTIONS,
+    Column,
+    Origin,
+    end_columns as end_columns,
+)
+from pfjit._network.meaning import MEANING_COLUMN, Columns
 
 
-def end_columns(row: list[str]) -> tuple[int, int] | None:
-    """Return the columns of the source and the target, if a row names them."""
-    names = [weights.plain(name) for name in row]
-    for source, target in _END_NAMES:
-        if source in names and target in names:
-            return names.index(source), names.index(target)
-    return None
+def read(rows: Rows, options: Options, two_mode: bool = False) -> Network:
+    """Return the links, with nodes numbered as they first appear.
 
-
-def read(rows: Rows, options: Options) -> Network:
-    """Return the links, with nodes numbered as they first appear."""
-    has_header = _has_header(rows) if options.header is None else options.header
-    if has_header:
-        names, body = texts(rows.row(0)), rows[1:]
-        body.refuse(
-            body.widths > len(names),
-            f"{{}} has more cells than the header's {len(names)}; "
-            "name each column, and put double quotes around a cell that holds the delimiter",
-        )
-    else:
-        names, body = [f"column{k + 1}" for k in range(rows.widths.max())], rows
-    if len(names) < 2:
+    With `two_mode`, a source and a target are different nodes even if they have the same id.
+    """
+    header, body = table_header.split_off(rows, options)
+    written = header or [""] * int(rows.widths.max())
+    if len(written) < 2:
         raise rows.error(0, "{} has too few columns for links; check it, or say delimiter='...'")
-
+    names = {k: name or f"column{k + 1}" for k, name in enumerate(written)}
+    sample = body[column_roles.sample_rows(len(body))]
+    columns = {
+        k: Column(name, partial(_sampled, sample, k), is_unnamed=bool(header) and not written[k])
+        for k, name in names.items()
+    }
+    ends, weight_column = _ends_and_weight(rows, columns, options)
     # A first column without a name holds the row numbers that R and pandas write.
-    spare = {k: name for k, name in enumerate(names) if name or k or len(names) == 2}
-    weight_column = weights.named(rows.text, spare, options.weight)
-    ends = end_columns(names) or [k for k in spare if k != weight_column][:2]
-    if len(ends) < 2 or weight_column in ends:
-        raise rows.error(0, "{} needs a source and a target column beside the weight; add them")
-    spare = {k: name or f"column{k + 1}" for k, name in spare.items() if k not in ends}
+    spare = {
+        k: name for k, name in names.items() if k not in ends and (k or not columns[k].is_unnamed)
+    }
 
-    labels, nodes = _nodes(body, *ends)
-    if weight_column is None and has_header:
+    is_own = column_roles.opens_as_written(written)
+    labels, nodes = _nodes(body, ends, names, is_own)
+    if weight_column is None and header:
         _refuse_second_header(body, [names[column] for column in ends], labels, nodes)
+    node_attributes = None
+    if two_mode:
+        labels, nodes, node_attributes = _two_modes(labels, nodes)
 
-    one_way, directed = _directions(body, spare, options)
+    one_way, directed = _directions(body, spare, options, is_own)
+    meaning = _meaning(body, spare)
     if weight_column is None:
-        weight_column = _only_numeric_column(body, spare)
+        weight_column = _only_numeric_column(body, spare, columns)
     if weight_column is None:
         weight = weights.uniform(len(body), options)
     else:
-        del spare[weight_column]
+        spare.pop(weight_column, None)
         weight = weights.of_cells(body.column(weight_column), options, is_wary(options))
+    if "weight" in spare.values():  # The meaning is that of a column which was not chosen.
+        meaning = None
 
     attributes: dict[str, Array] = {}
     for column, name in spare.items():
         attributes[unused_name(name, attributes)] = attribute(body.column(column), options)
-    listed = Links(nodes[0::2], nodes[1::2], weight, one_way, attributes)
-    return network_of(listed, labels, directed_if_empty=directed)
+    network = network_of(
+        Links(nodes[0::2], nodes[1::2], weight, one_way, attributes),
+        labels,
+        directed_if_empty=directed,
+        similarity=meaning,
+        node_attributes=node_attributes,
+    )
+    weight_name = None if weight_column is None else names[weight_column]
+    return network._read_from(Columns(names[ends[0]], names[ends[1]], weight_name))
 
 
-def _has_header(rows: Rows) -> bool:
-    top, body = texts(rows.row(0)), rows[1:]
-    numeric = [numbers.is_number(name) for name in top]
-    if "weight" in map(weights.plain, top[2:]) or (end_columns(top) and not any(numeric)):
-        return True
-    if not end_columns(top):
-        if any(numeric) or not len(body):
-            return False
-        if not set(top[:2]).isdisjoint(distinct_texts(body.columns(0, 1))[0]):
-            return False
-        for column, name in enumerate(top):
-            is_name = name.lower() not in numbers.NO_VALUE and not re.match(r"[-+.,#\d]", name)
-            if is_name and _is_numeric(body.column(column)):
-                return True
-    raise rows.error(0, "{} could be a header or a link; " + HEADER_CURE)
+def _sampled(rows: Rows, column: int) -> list[str]:
+    return sampled(rows.column(column))
 
 
-def _nodes(body: Rows, source: int, target: int) -> tuple[list[str], Ints]:
+def _ends_and_weight(
+    rows: Rows, columns: Mapping[int, Column], options: Options
+) -> tuple[tuple[int, int], int | None]:
+    """Return the columns of the ends, which may be one, and that of the weight if it is named."""
+    names = {k: str(column.name) for k, column in columns.items()}
+    source, target = (
+        None if wanted is None else weights.named(rows.text, names, wanted, keyword)
+        for keyword, wanted in (("source", options.source), ("target", options.target))
+    )
+    others = {k: name for k, name in names.items() if k not in (source, target)}
+    weight = weights.named(rows.text, others, options.weight)
+    if (source, target) == (None, None):
+        if (both := column_roles.cytoscape_column(columns)) is not None:
+            return (both, both), weight
+        if weight in (end_columns(list(names.values())) or ()):
+            raise rows.error(0, "{} has that weight column for an end; name another")
+    spare = {k: column for k, column in columns.items() if k != weight}
+    ends = column_roles.choose_ends(spare, source, target, Origin(rows.text.name))
+    if ends is None:
+        raise rows.error(0, "{} needs a source and a target column beside the weight; add them")
+    return ends, weight
+
+
+def _nodes(
+    body: Rows, ends: tuple[int, int], names: Mapping[int, str], is_own: bool
+) -> tuple[list[str], Ints]:
     """Return the labels, and the two nodes of each link in turn."""
-    labels, nodes = distinct_texts(body.columns(source, target))
+    if ends[0] == ends[1]:
+        kind = next((k for k, name in names.items() if name == "interaction"), ends[0])
+        pairs = map(column_roles.cytoscape_ends, *(texts(body.column(k)) for k in (ends[0], kind)))
+        labels, nodes = _numbered([label for pair in pairs for label in pair])
+    else:
+        labels, nodes = distinct_texts(body.columns(*ends))
     name = body.text.name
     if "" in labels:
         row, end = divmod(int(np.argmax(nodes == labels.index(""))), 2)
         raise body.error(row, f"{{}} has no {('source', 'target')[end]}; add it or remove the row")
     if not labels:
         warn(f"{name} has a header but no links; check that it is whole")
-    if twins := _twins(labels):
+    joined = "".join(labels)
+    if "e+" in joined:
+        full, codes = _numbered(list(map(in_full, labels)))
+        if len(full) < len(labels) or (not is_own and all(map(str.isdigit, full))):
+            labels, nodes, joined = full, codes[nodes], "".join(full)
+    if twins := _twins(labels, joined):
         warn(
             f"{name}: {twins[0]!a} and {twins[1]!a} are two nodes; spell them alike if they are one"
         )
     return labels, nodes
 
 
-def _twins(labels: list[str]) -> tuple[str, str] | None:
+def _numbered(labels: list[str]) -> tuple[list[str], Ints]:
+    """Return the distinct labels as they first appear, and the place of each label among them."""
+    places: dict[str, int] = {}
+    codes = np.array([places.setdefault(label, len(places)) for label in labels], np.int64)
+    return list(places), codes
+
+
+def _two_modes(ids: list[str], nodes: Ints) -> tuple[list[str], Ints, dict[str, Array]]:
+    """Return the labels, nodes and modes, where the left and the right side each has its ids."""
+    left, sources = np.unique(nodes[0::2], return_inverse=True)
+    right, targets = np.unique(nodes[1::2], return_inverse=True)
+    labels = [f"L{ids[k]}" for k in left.tolist()] + [f"R{ids[k]}" for k in right.tolist()]
+    return labels, np.c_[sources, targets + len(left)].ravel(), modes(len(labels), len(left))
+
+
+def _twins(labels: list[str], joined: str) -> tuple[str, str] | None:
     """Return two labels that look the same, or that are one number with and without ".0"."""
-    joined = "".join(labels)
     if "." in joined and joined.replace(".", "").isdigit():
         forms = [label.removesuffix(".0") for label in labels]
     elif (not joined.isascii() or " " in joined) and appearance(
@@ -144,30 +184,36 @@ def _refuse_second_header(body: Rows, ends: list[str], labels: list[str], nodes:
         )
 
 
-def _only_numeric_column(body: Rows, spare: dict[int, str]) -> int | None:
-    found = weights.only_numeric(body.text, spare, lambda column: _is_numeric(body.column(column)))
-    if found is None and len(body) and (names := list(weights.candidates(spare).values())):
-        warn(f"{body.text.name}: none of the columns {names} holds numbers, so every link weighs 1")
-    return found
+def _only_numeric_column(
+    body: Rows, spare: dict[int, str], columns: Mapping[int, Column]
+) -> int | None:
+    names = weights.candidates(spare)
+    numeric = {column: columns[column] for column in names if is_numeric(body.column(column))}
+    if names and len(body) and not numeric:
+        fault = f"none of the columns {list(names.values())} holds numbers"
+        warn(f"{body.text.name}: {fault}, so every link weighs 1")
+    return column_roles.choose_weight(numeric, Origin(body.text.name))
 
 
-def _is_numeric(cells: Cells) -> bool:
-    """Tell whether a column is meant to hold numbers, so that a slip in it is not passed over."""
-    count = numbers.are_numbers(cells).sum()
-    return bool(count and 2 * count >= (~cells.are_empty()).sum())
-
-
-def _directions(body: Rows, spare: dict[int, str], options: Options) -> tuple[Bools, bool]:
+def _directions(
+    body: Rows, spare: dict[int, str], options: Options, is_own: bool
+) -> tuple[Bools, bool]:
     """Tell which links are one-way, and whether links are meant to be if there are none.
 
-    A "type" column that says so is taken out of `spare`.
+    A column that says so is taken out of `spare`.
     """
-    default = bool(options.directed)
-    for column in [column for column, name in spare.items() if name.lower() == "type"]:
-        cells = body.column(column)
+    unread = []
+    found = [column for column, name in spare.items() if column_roles.may_give_direction(name)]
+    for column in sorted(found, key=lambda column: spare[column].lower() != "type"):
+        name, cells = spare[column], body.column(column)
         words, codes = distinct_texts(cells)
-        kinds = [DIRECTIONS.get(word.strip().lower()) for word in words]
-        if words and all(kind is None for kind in kinds):
+        kinds = column_roles.directions(name, words)
+        if name.lower() == "type":
+            is_read = not words or any(kind is not None for kind in kinds)
+        else:
+            is_read = options.directed is None and not is_own and None not in kinds and any(kinds)
+        if not is_read:
+            unread.append((name, words))
             continue
         cells.refuse(
             np.array([kind is None for kind in kinds], bool)[codes],
@@ -175,4 +221,17 @@ def _directions(body: Rows, spare: dict[int, str], options: Options) -> tuple[Bo
         )
         del spare[column]
         return np.array(kinds, bool)[codes], True
-    return np.full(len(body), default), default
+    for name, words in unread if options.directed is None else ():
+        column_roles.warn_of_unread_direction(name, words, Origin(body.text.name))
+    return np.full(len(body), bool(options.directed)), bool(options.directed)
+
+
+def _meaning(body: Rows, spare: dict[int, str]) -> Similarity | None:
+    """Return what a column says that the weights mean, and take that column out of `spare`."""
+    for column in [column for column, name in spare.items() if name == MEANING_COLUMN]:
+        words = distinct_texts(body.column(column))[0]
+        meaning = column_roles.declared_meaning(words, Origin(body.text.name))
+        if meaning is not None or not words:
+            del spare[column]
+            return meaning
+    return None

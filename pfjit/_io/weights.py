@@ -1,7 +1,7 @@
 """Chooses the column of weights, and fills its gaps as `default_weight` asks."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -11,49 +11,49 @@ from pfjit._io import numbers
 from pfjit._io.cells import Cells
 from pfjit._io.options import Options
 from pfjit._io.text import Text, choices, shown
+from pfjit._network import column_roles
+from pfjit._network.column_roles import Column, Origin, plain as plain
 
 _Key = TypeVar("_Key")
 
 MISSING = "the weight is missing; give the link one, remove the link, or say default_weight=1"
 
-# Numbers that only tell links apart, as Gephi and NetworkX write them.
-_IDENTIFIERS = ("id", "edgeid", "networkxkey")
 
-
-def plain(name: str) -> str:
-    """Return a column's name without case, blanks and punctuation."""
-    return re.sub(r"[\W_]", "", name.lower())
-
-
-def named(text: Text, columns: Mapping[_Key, str], wanted: str | None) -> _Key | None:
-    """Return the column that the caller names, or else the one named "weight", if there is one."""
+def named(
+    text: Text, columns: Mapping[_Key, str], wanted: str | None, keyword: str = "weight"
+) -> _Key | None:
+    """Return the column that the caller names by `keyword`, or else any that has that name."""
     for spelling in (str, str.lower, plain):
-        target = spelling("weight" if wanted is None else wanted)
+        target = spelling(keyword if wanted is None else wanted)
         found = [column for column, name in columns.items() if spelling(name) == target]
         if len(found) > 1:
             raise text.error(f"several columns are named {shown(target)}; rename all but one")
         if found:
             return found[0]
     if wanted is not None:
-        cure = choices("weight", list(columns.values())) if columns else "leave weight= out"
+        cure = choices(keyword, list(columns.values())) if columns else f"leave {keyword}= out"
         raise text.error(f"there is no column {wanted!r}; {cure}")
     return None
 
 
 def candidates(columns: Mapping[_Key, str]) -> dict[_Key, str]:
     """Return the columns whose names do not rule them out as weights."""
-    return {column: name for column, name in columns.items() if plain(name) not in _IDENTIFIERS}
+    return {column: name for column, name in columns.items() if column_roles.may_be_weight(name)}
 
 
 def only_numeric(
-    text: Text, columns: Mapping[_Key, str], is_numeric: Callable[[_Key], bool]
+    text: Text,
+    columns: Mapping[_Key, str],
+    is_numeric: Callable[[_Key], bool],
+    sample: Callable[[_Key], Iterable[str]] = lambda _: (),
 ) -> _Key | None:
-    """Return the one column that could hold the weights, if there is any."""
-    numeric = list(filter(is_numeric, candidates(columns)))
-    if len(numeric) > 1:
-        cure = choices("weight", [columns[column] for column in numeric])
-        raise text.error(f"several columns could be the weight; {cure}")
-    return numeric[0] if numeric else None
+    """Return the one column that could hold the weights, if there is any.
+
+    Times and ids cannot. They show by their names, and by a `sample` of a column's cells.
+    """
+    numeric = filter(is_numeric, candidates(columns))
+    described = {column: Column(columns[column], partial(sample, column)) for column in numeric}
+    return column_roles.choose_weight(described, Origin(text.name))
 
 
 def of_cells(cells: Cells, options: Options, wary: bool = False) -> Floats:

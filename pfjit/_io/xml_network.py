@@ -15,8 +15,9 @@ from pfjit._io.links import Columns, Links, network_of
 from pfjit._io.options import Options
 from pfjit._io.text import Text, shown
 from pfjit._io.xml_elements import Element
-from pfjit._network import Network
+from pfjit._network import Network, meaning
 from pfjit._network.checks import Similarity, first
+from pfjit._network.column_roles import plain, sample_rows
 
 _KINDS: dict[str, Kind] = {
     "boolean": "boolean",
@@ -72,6 +73,11 @@ class Table:
         """Return the attributes that have any value."""
         return [name for name, values in self.values.items() if values or name in self.defaults]
 
+    def sample(self, name: str) -> list[str]:
+        """Return those values of an attribute that guesses go by."""
+        rows = sample_rows(len(self.offsets)).tolist()
+        return [self.values[name].get(row, "").strip() for row in rows]
+
     def take(self, name: str, kind: Kind | None = None) -> Array:
         """Remove an attribute, and return its values."""
         kind, given, default = (
@@ -102,6 +108,7 @@ class Graph:
         self._ids: dict[str, int] = {}
         self._ends: list[str] = []
         self._one_way: list[bool] = []
+        self._weight_name: str | None = None
 
     def add_node(self, element: Element) -> None:
         """Start a row of `nodes`."""
@@ -127,6 +134,10 @@ class Graph:
 
     def weights(self, name: str | None, options: Options, omitted: float = math.nan) -> Floats:
         """Take the weights out of the link attributes. `omitted` is for a link that has none."""
+        if name is not None and options.weight is None and plain(name) != "weight":
+            # The name was a guess, which the values may yet speak against.
+            name = weights.only_numeric(self.text, {name: name}, bool, self.links.sample)
+        self._weight_name = name
         if name is None:
             return weights.uniform(len(self._one_way), options)
         if not math.isnan(omitted) and options.default_weight is None:
@@ -168,7 +179,7 @@ class Graph:
             similarity=similarity,
             node_attributes=columns,
             attributes=facts,
-        )
+        )._read_from(meaning.Columns(weight=self._weight_name))
 
     def _nodes_at_ends(self) -> Ints:
         nodes = np.array([self._ids.get(name, -1) for name in self._ends], np.int64)
