@@ -59,7 +59,7 @@ def parse(text: Text, options: Options) -> Network:
     if options.layout is None:
         is_matrix = (
             (options.source, options.target, options.weight) == (None, None, None)
-            and not table_header.numbers_columns_of_labels(rows)
+            and not table_header.heads_links(rows)
             and not _has_snap_header(text)
             and table_matrix.is_matrix(rows, options)
         )
@@ -216,5 +216,5 @@ def _names_ends(rows: Rows, delimiter: str | None) -> bool:
 def _is_comment(rows: Rows, row: int) -> bool:
     """Tell "# note" from a link that starts at "#tag" or at "#"."""
     written = rows.row(row).strings()
-    is_link = len(written) == 3 and numbers.is_number(written[2])
+    is_link = len(written) == 3 and numbers.is_number(written[2]) and written[1][-1:] != ":"
     return bool(_COMMENT.match(written[0])) and not is_link

@@ -45,7 +45,12 @@ def read(rows: Rows, options: Options, two_mode: bool = False) -> Network:
     names = {k: name or f"column{k + 1}" for k, name in enumerate(written)}
     sample = body[column_roles.sample_rows(len(body))]
     columns = {
-        k: Column(name, partial(_sampled, sample, k), is_unnamed=bool(header) and not written[k])
+        k: Column(
+            name,
+            partial(_sampled, sample, k),
+            is_first=not k,
+            is_unnamed=bool(header) and not written[k],
+        )
         for k, name in names.items()
     }
     ends, weight_column = _ends_and_weight(rows, columns, options)

@@ -7,7 +7,7 @@ from pfjit._io import numbers
 from pfjit._io.cells import Rows
 from pfjit._io.options import Options
 from pfjit._io.table_cells import cell_text, distinct_texts, is_numeric, texts
-from pfjit._network.column_roles import end_columns, plain, sample_rows
+from pfjit._network.column_roles import could_name_ends, end_columns, plain, sample_rows
 
 HEADER_CURE = "say header=True or header=False"
 
@@ -49,9 +49,14 @@ def has_row_names(rows: Rows, delimiter: str | None) -> bool:
     return counts_rows and n_names > 2 and delimiter != ","
 
 
-def numbers_columns_of_labels(rows: Rows) -> bool:
-    """Tell whether pandas' header of 0, 1, 2 stands over two columns of words."""
-    start = _start_of_numbering(list(map(cell_text, rows.row(0)[:20].strings())))
+def heads_links(rows: Rows) -> bool:
+    """Tell whether the first row is pandas' header for links, though it looks like a matrix's."""
+    top = list(map(cell_text, rows.row(0)[:20].strings()))
+    if len(top) in (3, 4) and not top[0] and len(rows) > len(top) + 1:
+        row_names = map(cell_text, _sample(rows).column(0).strings())
+        if could_name_ends(*top[1:3]) and all(map(str.isdigit, row_names)):
+            return True
+    start = _start_of_numbering(top)
     if start is None or len(rows) < 2:
         return False
     columns = (_sample(rows).column(start + k).strings() for k in (0, 1))
@@ -68,7 +73,7 @@ def _is_word(cell: str) -> bool:
 
 def _start_of_numbering(top: list[str]) -> int | None:
     """Return the column from which a row counts 0, 1, 2 and so on, if it does."""
-    start = int(not top[0])
+    start = int(bool(_GENERATED_NAME.fullmatch(top[0])))
     counts = len(top) > start + 1 and top[start:] == list(map(str, range(len(top) - start)))
     return start if counts else None
 
@@ -112,7 +117,7 @@ def _is_numbered_header(rows: Rows, options: Options) -> bool:
     """Tell whether a first row of 0, 1, 2 is pandas' header, or a link from node 0 to node 1."""
     body = _sample(rows)
     ends = [list(map(cell_text, body.column(k).strings())) for k in (0, 1)]
-    if any(all(map(_is_word, cells)) for cells in ends) or numbers_columns_of_labels(rows):
+    if any(all(map(_is_word, cells)) for cells in ends) or heads_links(rows):
         return True
     if options.delimiter in (" ", None):
         return False

@@ -109,6 +109,7 @@ class Column:
 
     name: Hashable
     sample: Callable[[], Iterable[str]] = tuple
+    is_first: bool = False
     is_unnamed: bool = False  # Its header cell is empty, so `name` only gives its place.
 
     @cached_property
@@ -140,6 +141,11 @@ class Column:
         return self.is_unnamed or self.name == "...1" or self.is_named(_ROW_NUMBER)
 
     @property
+    def is_measure(self) -> bool:
+        """Whether the name is that of a quantity, such as a count or a length."""
+        return self.is_named(_MEASURE) and not self.is_named(_ID)
+
+    @property
     def is_text(self) -> bool:
         """Whether some cell is no number."""
         return len(self.cells) > len(self.numbers)
@@ -163,7 +169,7 @@ class Column:
     @property
     def holds_times(self) -> bool:
         """Whether the name or the numbers are those of points in time."""
-        if self.is_named(_MEASURE):
+        if self.is_measure:
             return False
         if self.is_named(_TIME):
             return True
@@ -182,7 +188,9 @@ class Column:
         """Whether this is a measure or a time, which no link has for an end."""
         if self.is_text:
             return self.is_named(_TIME)
-        return self.is_named(_MEASURE, _TIME) or bool(len(self.numbers) and not self.is_whole)
+        return (
+            self.is_measure or self.is_named(_TIME) or bool(len(self.numbers) and not self.is_whole)
+        )
 
     def shares_cells(self, other: "Column") -> bool:
         """Tell whether some value is in both columns."""
@@ -198,6 +206,11 @@ def end_columns(row: Sequence[str]) -> tuple[int, int] | None:
         if source in names and target in names:
             return names.index(source), names.index(target)
     return None
+
+
+def could_name_ends(one: str, other: str) -> bool:
+    """Tell whether two names go together, as "gene1" and "gene2" or "user_id" and "item_id" do."""
+    return _kinship(Column(one), Column(other)) > 0
 
 
 def choose_ends(
@@ -233,7 +246,10 @@ def choose_ends(
 
 def _guess_ends(columns: list[Column], origin: Origin) -> tuple[Column, Column]:
     """Return the first two columns, unless those number or describe the links."""
-    rival = None
+    rival, usual = None, [column for column in columns if not column.is_index][:2]
+    possible = [c for c in columns if not (c.is_named(_MEASURE, _TIME) and c.holds_no_nodes)]
+    if sum(not column.is_index for column in possible) > 1:
+        columns = possible
     while len(columns) > 2:
         skip, is_sure = _identifies_links(*columns[:3])
         if not is_sure:
@@ -242,16 +258,10 @@ def _guess_ends(columns: list[Column], origin: Origin) -> tuple[Column, Column]:
             break
         columns = columns[1:]
     ends = columns[:2]
-    if len(columns) > 2 and _kinship(*ends) < 2:
-        best = max(map(list, combinations(columns[:6], 2)), key=lambda pair: _kinship(*pair))
-        passed = [column for column in ends if column not in best]
-        if _kinship(*best) >= 2:
-            if all(c.holds_no_nodes or c.counts_rows or len(set(c.cells)) == 1 for c in passed):
-                ends, rival = best, None if _kinship(*ends) < 0 or best[0].is_text else ends
-            elif _kinship(*best) >= 4:
-                ends, rival = best, ends
-            elif not ends[0].shares_cells(ends[1]):
-                rival = best
+    if _kinship(*ends) < 2:
+        if rival is None and any(c not in possible and c not in ends for c in usual):
+            rival = usual
+        ends, rival = _closer_pair(columns) or (ends, rival)
     if rival:
         fault = f"the links are taken to run from {ends[0].name!r} to {ends[1].name!r}, a guess;"
         cures = (f"source={tail.name!r}, target={head.name!r}" for tail, head in (ends, rival))
@@ -259,6 +269,21 @@ def _guess_ends(columns: list[Column], origin: Origin) -> tuple[Column, Column]:
     tail, head = ends
     is_reversed = _are_counterparts(head, tail) and {"source", "from"} & set(head.words)
     return (head, tail) if is_reversed else (tail, head)
+
+
+def _closer_pair(columns: list[Column]) -> tuple[list[Column], list[Column] | None] | None:
+    """If a pair looks more like the ends than the first two do, return the choice and any rival."""
+    first = columns[:2]
+    best = max(map(list, combinations(columns[:6], 2)), key=lambda pair: _kinship(*pair))
+    if _kinship(*best) < 2:
+        return None
+    passed = [column for column in first if column not in best]
+    if all(c.holds_no_nodes or c.counts_rows or len(set(c.cells)) == 1 for c in passed):
+        is_sure = _kinship(*first) < 0 or best[0].is_text or passed[0].is_named(_PLACEHOLDER)
+        return best, None if is_sure else first
+    if _kinship(*best) >= 4:
+        return best, first
+    return None if first[0].shares_cells(first[1]) else (first, best)
 
 
 def _identifies_links(first: Column, second: Column, third: Column) -> tuple[bool, bool]:
@@ -352,6 +377,8 @@ def _holds_instead(column: Column) -> str | None:
     """Return what a numeric column holds, if that is almost surely no weight."""
     if column.holds_times:
         return "dates or timestamps"
+    if column.is_first and not column.is_measure and column.counts_rows:
+        return "row numbers"
     is_fractional = len(column.numbers) and not column.is_whole
     if column.words[:1] == ["x"] and not (column.is_whole and column.is_distinct):
         return None  # R's name for row numbers is also anybody's name for a value.
@@ -360,7 +387,7 @@ def _holds_instead(column: Column) -> str | None:
 
 def _resembles(column: Column) -> str | None:
     """Return what a numeric column may hold instead of weights."""
-    if column.is_named(_MEASURE) or not column.is_whole:
+    if column.is_measure or not column.is_whole:
         return None
     if 1800 <= column.numbers.min() <= column.numbers.max() <= 2100:
         return "years"

@@ -15,7 +15,7 @@ from pfjit._network.column_roles import Column, Origin
 from pfjit._network.meaning import MEANING_COLUMN, Columns
 from pfjit._network.mixed_links import as_arcs
 from pfjit._network.network import Network
-from pfjit._network.pandas_frames import cell_values, plain_values
+from pfjit._network.pandas_frames import cell_values
 
 
 def from_links(
@@ -37,7 +37,10 @@ def from_links(
             raise InputError(f"there is no column {name!r}; the table has {list(frame.columns)}")
     if weight is None and (named := named_column(frame, "weight")) not in (source, target):
         weight = named
-    columns = {name: Column(name, partial(_sampled, frame, name)) for name in frame}
+    columns = {
+        name: Column(name, partial(_sampled, frame, name), is_first=not k)
+        for k, name in enumerate(frame)
+    }
     source, target, ends = _ends(frame, columns, source, target, weight)
     numbers, labels = pd.factorize(ends.ravel())
     if (gap := checks.first(numbers < 0)) is not None:
@@ -90,7 +93,7 @@ def _with_dicts_spread(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _texts(column: pd.Series) -> list[str]:
-    return ["" if cell is None else str(cell) for cell in plain_values(column.astype(object))]
+    return ["" if cell is None else str(cell) for cell in cell_values(column.astype(object))]
 
 
 def _sampled(frame: pd.DataFrame, name: Hashable) -> list[str]:
@@ -157,7 +160,13 @@ def _weight_column(rest: pd.DataFrame, columns: dict[Hashable, Column]) -> Hasha
     numeric = [
         name for name, kind in kinds.items() if is_numeric_dtype(kind) and not is_bool_dtype(kind)
     ]
-    numeric = numeric or [name for name, kind in kinds.items() if kind.kind == "m"]
+    durations = [name for name, kind in kinds.items() if kind.kind == "m"]
+    if len(durations) == 1 and not numeric:
+        fault = (
+            f"the durations in {durations[0]!r} are taken for the weight, in seconds; if so meant,"
+        )
+        warn(Origin().message(fault, f"weight={durations[0]!r}"))
+        return durations[0]
     unread = [name for name in kinds if not column_roles.may_give_direction(name)]
     if unread and not numeric:
         warn(f"none of the columns {unread} holds numbers, so every link weighs 1")
@@ -166,4 +175,4 @@ def _weight_column(rest: pd.DataFrame, columns: dict[Hashable, Column]) -> Hasha
 
 def _attribute(column: pd.Series) -> Array:
     plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"
-    return plain_values(column if plain else column.astype(object))
+    return cell_values(column if plain else column.astype(object))
