@@ -7,7 +7,7 @@ import click
 
 import pfjit
 from pfjit._cli import inputs, options, pictures
-from pfjit._cli.command import Command, tell
+from pfjit._cli.command import Command, columns_used, tell
 from pfjit._cli.output import TableOutput, table_option
 from pfjit._errors import counted
 from pfjit._viz import save_paths
@@ -19,6 +19,8 @@ _SEARCH_OPTIONS = (
     *("length", "k", "method", "lightest", "aggregate", "max_overlap", "time_limit"),
     *("memory_limit", "strategy", "lazy", "capacity", "workers", "progress", "client"),
 )
+# A table without paths names no more nodes than this, as any length may be asked for.
+_MOST_EMPTY_COLUMNS = 10_000
 
 
 @click.command(cls=Command)
@@ -56,28 +58,37 @@ def paths(start: str | None, end: str | None, output: str | None, **reading: Any
     found = pfjit.heavy_paths(
         network, start=inputs.node(network, start), end=inputs.node(network, end), **search
     )
-    headline = _headline(found, search["lightest"])
+    noun = "light path" if search["lightest"] else "heavy path"
+    headline = f"{counted(len(found), noun)} of {counted(search['length'], 'link')}"
     tell(f"{headline}{_verdict(found)}")
     kind, better = ("distances", "less") if search["lightest"] else ("similarities", "more")
-    tell(f"Weights were read as {kind}: {better} is better.")
+    sign = ", without their signs" if network.similarity == "absolute" else ""
+    tell(f"Weights were read as {kind}{sign}: {better} is better.")
+    if columns := columns_used(network):
+        tell(columns)
     _write(found, destination)
     if picture:
         title = picture.title_or(f"{Path(reading['path']).name}: {headline}")
         save_paths(network, found, picture.path, title, **picture.style)
 
 
-def _headline(found: "HeavyPaths", lightest: bool) -> str:
-    length = counted(found.nodes.shape[1] - 1, "link")
-    return f"{counted(len(found), 'light path' if lightest else 'heavy path')} of {length}"
-
-
 def _verdict(found: "HeavyPaths") -> str:
+    from pfjit._heavypath.result import proven_ranks, weight_and_bound
+
     if not len(found):
         return "; there is none." if found.exact else "; there may be some."
-    proof = "proven optimal" if found.exact else f"not proven; the bound is {found.bound:.10g}"
-    return f". The best weighs {found.weights[0]:.10g} ({proof})."
+    weight, bound = weight_and_bound(found, digits=10)
+    if found.exact:
+        return f". The best weighs {weight} ({'all ranks ' * (len(found) > 1)}proven optimal)."
+    if found.n_proven:
+        return f". The best weighs {weight} ({proven_ranks(found)})."
+    proof = "no rank is proven" if len(found) > 1 else "not proven"
+    return f". The best weighs {weight} ({proof}{bound and f'; the bound is {bound}'})."
 
 
 def _write(found: "HeavyPaths", destination: TableOutput) -> None:
-    header = ["rank", "weight", *(f"node{place + 1}" for place in range(found.nodes.shape[1]))]
+    n_places = found.nodes.shape[1]
+    if not len(found) and n_places > _MOST_EMPTY_COLUMNS:
+        n_places = 0
+    header = ["rank", "weight", *(f"node{place + 1}" for place in range(n_places))]
     destination.write(header, ([i + 1, found.weights[i], *p] for i, p in enumerate(found.paths)))

@@ -68,7 +68,8 @@ def heavy_paths(
     """Find the k heaviest simple paths with a given number of links.
 
     In an undirected network a path and its reverse are one path. Loops play no part, and of
-    parallel links the best counts. Weights may be negative.
+    parallel links the best counts. Weights may be negative. In a network that declares
+    ``similarity="absolute"``, such as one of correlations, each link weighs its absolute value.
 
     Parameters
     ----------
@@ -125,7 +126,8 @@ def heavy_paths(
     Warns
     -----
     InputWarning
-        If a limit was reached. The result then holds what was found, with a bound on the best.
+        If a limit was reached. The result then holds what was found, with a bound on the best
+        and the number of ranks that are proven.
 
     References
     ----------

@@ -13,10 +13,11 @@ class Outcome:
     """The paths that a method found, and what it knows about them."""
 
     nodes: Int32s  # At most k distinct paths, one to a row, in any order and orientation.
-    bound: float  # The best path is in `nodes`, or gains at most this. Unused if exact.
+    bound: float  # Any path that is missing from `nodes` gains at most this. Unused if exact.
     reason: Reason | None = None  # Why the paths are not proven to be the best.
     counters: dict[str, int] = field(default_factory=dict)
     trace: Floats | None = None  # Rows of edge reads and threshold.
+    n_proven: int = 0  # So many of the best `nodes` are right, whatever `bound` says.
 
     @property
     def exact(self) -> bool:

@@ -1,6 +1,8 @@
 """A request for heavy paths, in the one form that every method solves."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +19,9 @@ _MAX_LINKS = 2**30 - 1
 MAX_ROWS = 2**31 - 1
 
 _BYTES_PER_LINK = 128
+
+# Sums that agree to 12 digits count as tied, except for whole numbers that floats hold exactly.
+_TIE_TOLERANCE, _EXACT_BELOW = 1e-12, 2.0**53
 
 _JOINS: dict[int, np.ufunc] = {SUM: np.add, LEAST: np.minimum, GREATEST: np.maximum}
 
@@ -62,6 +67,29 @@ class Problem:
         """A bound that needs no search: the gain of the `length` best links together."""
         return float(_JOINS[self.measure.joining].reduce(self.ranked_gains[: self.length]))
 
+    @cached_property
+    def unit(self) -> int:
+        """A common divisor of the gains if they are whole numbers, and otherwise 0."""
+        gains = self.ranked_gains
+        if (gains != gains.round()).any():
+            return 0
+        if np.abs(gains).max(initial=0) >= _EXACT_BELOW:
+            return 1
+        return int(np.gcd.reduce(gains.astype(np.int64))) or 1
+
+    def margin(self, gain: float) -> float:
+        """Return by how much another path must beat one of this gain not to count as tied.
+
+        It depends on that gain alone, so that an outlier elsewhere cannot widen it.
+        """
+        if self.measure.joining != SUM or math.isinf(gain):
+            return 0.0
+        return 0.0 if self.unit and abs(gain) < _EXACT_BELOW else _TIE_TOLERANCE * abs(gain)
+
+    def round_down(self, bound: float) -> float:
+        """Lower a bound on a sum of gains to a value that such a sum can take."""
+        return bound // self.unit * self.unit if self.unit and abs(bound) < _EXACT_BELOW else bound
+
     def multiples_of_best(self) -> Floats:
         """Return 0 to `length` times the greatest gain, rounded as a kernel's running sum is."""
         return np.r_[0.0, np.full(self.length, self.ranked_gains[0]).cumsum()]
@@ -88,7 +116,8 @@ def prepare(network: Network, length: int, k: int, measure: Measure) -> Problem:
     proper = network.source != network.target
     keys = _pair_keys(network.source, network.target, network.directed)[proper]
     order = np.argsort(keys)
-    keys, scores = keys[order], measure.sign * network.weight[proper][order]
+    keys, weights = keys[order], network.weight[proper][order]
+    scores = measure.sign * (np.abs(weights) if network.similarity == "absolute" else weights)
     bundles = np.flatnonzero(np.diff(keys, prepend=-1))
     keys, weights = keys[bundles], measure.sign * np.maximum.reduceat(scores, bundles)
     gains = measure.gains(weights, min(length, network.n_nodes))

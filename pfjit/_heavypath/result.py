@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
@@ -37,6 +38,8 @@ class HeavyPaths:
         The weight of each path, in the input's units: by default the sum over its links.
     exact : bool
         Whether it is proven that no path left out is better than one returned.
+    n_proven : int
+        The number of ranks, from the first, that are proven. If `exact`, it is all of them.
     bound : float
         No path is heavier than this or, for the lightest paths, lighter. It is infinite if there
         is proven to be no path.
@@ -65,6 +68,12 @@ class HeavyPaths:
     ratio: float
     stats: dict[str, Any]
     _network: Network
+    _n_proven: int = 0
+
+    @property
+    def n_proven(self) -> int:
+        """The number of ranks, from the first, that no path left out could take."""
+        return len(self) if self.exact else self._n_proven
 
     @cached_property
     def paths(self) -> list[tuple[Hashable, ...]]:
@@ -110,8 +119,36 @@ class HeavyPaths:
     def _describe(self) -> str:
         size = f"{counted(len(self), 'path')} of {counted(self.nodes.shape[1] - 1, 'link')}"
         best = f", best {self.weights[0]:g}" if len(self) else ""
-        proof = "exact" if self.exact else f"not exact, bound {self.bound:g}"
+        if self.exact:
+            proof = "exact"
+        elif self.n_proven:
+            proof = f"not exact, {proven_ranks(self)}"
+        else:
+            weight, bound = weight_and_bound(self, digits=6)
+            best = best and f", best {weight}"
+            proof = f"not exact, bound {bound}" if bound else "not exact"
         return f"HeavyPaths: {size}{best}, {proof}"
+
+
+def proven_ranks(found: HeavyPaths) -> str:
+    """Say which ranks of an inexact result are proven, if some are."""
+    ranks = "rank 1 is" if found.n_proven == 1 else f"ranks 1 to {found.n_proven:,} are"
+    if found.n_proven < len(found):
+        return f"only {ranks} proven"
+    return f"{ranks} proven, but there may be more paths"
+
+
+def weight_and_bound(found: HeavyPaths, digits: int) -> tuple[str, str]:
+    """Spell the first weight and the bound, with more digits if it takes more to tell them apart.
+
+    The bound is left empty if they are the same float, as when a product underflows.
+    """
+    weight = found.weights[0] if len(found) else math.nan
+    for n_digits in range(digits, 18):
+        spellings = f"{weight:.{n_digits}g}", f"{found.bound:.{n_digits}g}"
+        if spellings[0] != spellings[1]:
+            return spellings
+    return f"{weight:.{digits}g}", ""
 
 
 def to_result(
@@ -128,10 +165,12 @@ def to_result(
     is_small = outcome.nodes.size < 2**16
     nodes, scores = budget.runner.call(_in_order, outcome.nodes, problem, quick=is_small)
     bound = best = float(scores[0]) if len(scores) else -math.inf
-    if not outcome.exact:
+    n_proven = len(nodes) if outcome.exact else _count_proven(nodes, outcome, problem)
+    reason = None if n_proven == problem.k else outcome.reason
+    if reason and not n_proven:
         bound = max(best, measure.score_bound(float(outcome.bound), problem.pair_weights))
 
-    stats: dict[str, Any] = {"method": method, "reason": outcome.reason}
+    stats: dict[str, Any] = {"method": method, "reason": reason}
     stats["seconds"] = budget.seconds_used
     if method != "auto":
         stats |= dict.fromkeys(COUNTERS, 0) | outcome.counters
@@ -142,15 +181,33 @@ def to_result(
 
     # Adding 0 turns the -0.0 of a negated zero into 0.0.
     weights, ratio = read_only(sign * scores + 0.0), _ratio(best, bound)
-    result = HeavyPaths(nodes, weights, outcome.exact, sign * bound + 0.0, ratio, stats, network)
-    if outcome.reason in ("time_limit", "memory_limit"):
-        found = f"{counted(len(result), 'path')}, not proven best" if len(result) else "no path"
+    bound = sign * bound + 0.0
+    result = HeavyPaths(nodes, weights, not reason, bound, ratio, stats, network, n_proven)
+    if reason in ("time_limit", "memory_limit"):
         warn(
-            f"the search reached its {outcome.reason} with {found}; no path is "
-            f"{'lighter' if measure.lightest else 'heavier'} than {result.bound:g}. "
-            f"Raise {outcome.reason}=..., or ask for fewer or shorter paths"
+            f"the search reached its {reason} with {_progress_made(result, measure.lightest)}. "
+            f"Raise {reason}=..., or ask for fewer or shorter paths"
         )
     return result
+
+
+def _count_proven(nodes: Ints, outcome: Outcome, problem: Problem) -> int:
+    """Return how many of these paths, best first, reach the bound on those that are missing."""
+
+    def is_open(rank: int) -> bool:
+        gain = float(problem.gains_of(nodes[rank : rank + 1])[0])
+        return gain + problem.margin(gain) < outcome.bound
+
+    return bisect_left(range(len(nodes)), True, lo=outcome.n_proven, key=is_open)
+
+
+def _progress_made(found: HeavyPaths, lightest: bool) -> str:
+    if found.n_proven:
+        return f"{counted(len(found), 'path')}; {proven_ranks(found)}"
+    paths = f"{counted(len(found), 'path')}, not proven best" if len(found) else "no path"
+    _, bound = weight_and_bound(found, digits=6)
+    better = "lighter" if lightest else "heavier"
+    return f"{paths}; no path is {better} than {bound}" if bound else paths
 
 
 def _in_order(nodes: Int32s, problem: Problem) -> tuple[Ints, Floats]:

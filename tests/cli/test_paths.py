@@ -28,14 +28,45 @@ def test_paths_go_to_a_file_and_a_picture_with_labels_as_text(run):
     assert "<svg" in Path("best.svg").read_text()
 
 
+def test_the_summary_names_the_columns(run):
+    Path("signed.csv").write_text("source,target,weight\na,b,-0.5\nb,c,0.25\n")
+    result = run("paths signed.csv -l 2")
+    assert "from column 'source' to 'target', and the weights are in 'weight'" in result.stderr
+    assert result.stdout.split()[1] == "1,-0.25,a,b,c"
+
+
 def test_no_path_is_an_answer(run):
     result = run("paths triangle.csv -l 3")
     assert (result.exit_code, result.stdout) == (0, "rank,weight,node1,node2,node3,node4\n")
     assert "there is none" in result.stderr
 
 
-def test_an_unproven_result_says_so(run):
-    assert "not proven; the bound is 10" in run("paths triangle.csv -l 2 --method greedy").stderr
+def test_a_huge_length_or_k_is_answered(run):
+    result = run("paths triangle.csv -l 10000000000 --plot none.svg")
+    assert (result.exit_code, result.stdout) == (0, "rank,weight\n")
+    assert "0 heavy paths of 10,000,000,000 links; there is none" in result.stderr
+    assert len(run(f"paths triangle.csv -l 2 -k {10**30}").stdout.split()) == 4
+
+
+@pytest.mark.parametrize(
+    ("weights", "k", "verdict"),
+    [
+        ((8, 2, 1, 7), 1, "10 (not proven; the bound is 15)"),
+        ((8, 2, 1, 7), 2, "10 (no rank is proven; the bound is 15)"),
+        ((8, 2, 1, 2.0000000001), 1, "10 (not proven; the bound is 10.0000000001)"),
+        ((8, 7, 1, 2), 1, "15 (proven optimal)"),
+        ((8, 7, 1, 2), 2, "15 (only rank 1 is proven)"),
+        ((8, 8, 8, 2), 2, "16 (all ranks proven optimal)"),
+        ((8, 8, 8, 2), 3, "16 (ranks 1 to 2 are proven, but there may be more paths)"),
+    ],
+)
+def test_the_summary_says_which_ranks_are_proven(run, weights, k, verdict):
+    Path("chain.csv").write_text(
+        "source,target,weight\na,b,{}\nb,c,{}\nc,d,{}\nx,y,{}".format(*weights)
+    )
+    assert (
+        f"The best weighs {verdict}." in run(f"paths chain.csv -l 2 -k {k} --method greedy").stderr
+    )
 
 
 def test_a_number_names_a_node_whose_label_repeats(run):

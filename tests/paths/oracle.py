@@ -90,5 +90,7 @@ def check_paths(found, truth, lightest=False):
     ranking = sorted((sign * weight for weight in truth.values()), reverse=True)
     assert not ranking or sign * found.bound >= ranking[0] - 1e-9
     assert found.exact == (found.stats["reason"] is None)
-    if found.exact:
-        assert all(abs(a - sign * b) < 1e-9 for a, b in zip(ranking, found.weights, strict=False))
+    assert found.n_proven == len(found) or not found.exact
+    proven = zip(ranking, found.weights[: found.n_proven], strict=False)
+    assert all(abs(a - sign * b) < 1e-9 for a, b in proven)
+    assert not len(found) or found.n_proven or found.bound != found.weights[0]

@@ -101,6 +101,23 @@ def test_ratio(weights, lightest, bound, ratio):
     assert repr(found).endswith(f"not exact, bound {bound}>")
 
 
+def test_the_display_says_which_ranks_are_proven():
+    chain = pfjit.Network.from_edges([0, 1, 2], [1, 2, 3], [8, 7, 1])
+    found = pfjit.heavy_paths(chain, 2, 2, method="greedy")
+    assert (found.exact, found.n_proven, found.bound, found.ratio) == (False, 1, 15, 1)
+    assert repr(found).endswith("best 15, not exact, only rank 1 is proven>")
+    assert "only rank 1 is proven" in found._repr_html_()
+    assert pfjit.heavy_paths(chain, 2, 5).n_proven == 2
+
+
+def test_correlations_count_by_their_absolute_value():
+    links = [0, 0, 1, 2], [1, 1, 2, 3], [0.5, -0.75, -0.5, 0.25]
+    signed = pfjit.Network.from_edges(*links, merge="keep", similarity="absolute")
+    assert pfjit.heavy_paths(signed, 2, 2).weights.tolist() == [1.25, 0.75]
+    assert pfjit.heavy_paths(signed, 2, aggregate="product").weights == [0.375]
+    assert pfjit.heavy_paths(signed, 2, 2, lightest=True).weights.tolist() == [0.75, 1]
+
+
 def test_the_order_of_the_input_does_not_break_ties():
     links = [(a, b, 1 + (a + b) % 2) for a in range(7) for b in range(a)]
     shuffled = [(b, a, weight) for a, b, weight in random.Random(0).sample(links, len(links))]

@@ -84,6 +84,23 @@ def test_the_bounds_of_auto_hold_wherever_time_runs_out(aggregate):
     assert reasons == {"time_limit", None}
 
 
+@pytest.mark.usefixtures("single_steps")
+@pytest.mark.parametrize("options", [{}, {"max_overlap": 3}, {"method": "heavypath"}])
+def test_the_warning_says_which_ranks_are_proven(options):
+    network, n_partial = cliques(12).network(), 0
+    expected = pfjit.heavy_paths(network, 5, 40, time_limit=None, **options).weights
+    for steps in np.unique(np.geomspace(1, 400, 25).round()):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", pfjit.InputWarning)
+            found = pfjit.heavy_paths(network, 5, 40, time_limit=steps, **options)
+        assert found.weights[: found.n_proven].tolist() == expected[: found.n_proven].tolist()
+        if found.n_proven and not found.exact:
+            n_partial += 1
+            ranks = "rank 1 is" if found.n_proven == 1 else f"ranks 1 to {found.n_proven} are"
+            assert f"{ranks} proven" in str(caught[0].message)
+    assert n_partial
+
+
 @pytest.mark.parametrize("method", [*METHODS, "auto"])
 def test_bounds_hold_wherever_memory_runs_out(method):
     case, reasons = cliques(7), set()
@@ -96,7 +113,7 @@ def test_bounds_hold_wherever_memory_runs_out(method):
             check_paths(found, truth, lightest)
             assert not found.exact or len(found) == min(k, len(truth))
             reasons.add(found.stats["reason"])
-    assert reasons == {"memory_limit", "greedy" if method == "greedy" else None}
+    assert reasons == {"memory_limit", None} | ({"greedy"} & {method})
 
 
 @pytest.mark.parametrize(

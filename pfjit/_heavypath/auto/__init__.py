@@ -10,6 +10,7 @@ change them either: see `scout`.
 
 import math
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -60,7 +61,8 @@ def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap:
         if budget.seconds_left <= 0 and to_come:
             reason = reason or "time_limit"
             break
-    return Outcome(chosen, outcomes[0].bound, reason)
+    n_proven = sum(len(outcome.nodes) for outcome in takewhile(lambda o: o.exact, outcomes))
+    return Outcome(chosen, outcomes[0].bound, reason, n_proven=n_proven)
 
 
 def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:

@@ -4,6 +4,9 @@ The relaxation is tightened by cuts and widened by promising links until neither
 optimum is a path, that path is taken and forbidden. If not, a node or link in partial use is fixed
 in one branch and banned in the other, and the branch with the best bound goes next. Exponential at
 worst; as a rule the first bound is within a few per cent, however long the path.
+
+Nothing is taken on the solver's word. A branch is closed only by a bound or a proof of
+infeasibility that `relaxation` has recomputed, and a path is checked before it is taken.
 """
 
 from __future__ import annotations
@@ -26,7 +29,8 @@ from pfjit._kernels.paths.cuts import NONE, grow_sets
 if TYPE_CHECKING:
     from pfjit._heavypath.auto.relaxation import Relaxation, Solution
 
-_WHOLE = 1e-6
+# The costs are scaled anew if the solver's error is this share of what keeps a branch open.
+_TOLERATED_ERROR, _MOST_RESCALINGS = 0.1, 4
 _PATIENCE, _LEAST_PROGRESS = 3, 0.05
 _MOST_CUTS, _MOST_NODES = 60, 5000
 _BYTES_PER_ENTRY, _BYTES_PER_BRANCH = 400, 2000
@@ -64,9 +68,9 @@ class _Tree:
             self._model.programme.fix(fixed)
             solution = yield from self._tighten(-bound)
             if solution is not None:
-                in_use = self._model.nodes[solution.values[self._model.y] > _WHOLE]
+                in_use = self._model.nodes[solution.values[self._model.y] > 0]
                 yield from beams.search_among(self._contest, in_use)
-                column = self._branching_column(solution.values)
+                column = self._branching_column(solution)
                 for value in (0, 1):
                     branch = -solution.bound, -next(arrivals), fixed | {column: value}
                     heapq.heappush(self._open, branch)
@@ -76,6 +80,7 @@ class _Tree:
         """Solve one branch as far as it goes without splitting. None if nothing is left in it."""
         contest, model = self._contest, self._model
         recent: deque[float] = deque(maxlen=_PATIENCE)
+        n_rescalings, has_restarted = 0, False
         while True:
             self._claim_memory()
             status, pivots = model.programme.solve()
@@ -86,10 +91,15 @@ class _Tree:
             )
             if status == "paused":
                 continue
-            if status == "failed":
-                raise _GivesUpError
-            if status == "infeasible":
+            if status == "infeasible" and model.is_proven_infeasible():
                 return None
+            if status != "optimal":
+                if has_restarted:
+                    raise _GivesUpError
+                model.programme.restart()
+                has_restarted = True
+                continue
+            has_restarted = False
 
             solution = model.solution()
             bound = min(bound, solution.bound)
@@ -101,28 +111,40 @@ class _Tree:
             if len(solution.promising):
                 model.add_links(solution.promising[: 20 + len(model.links) // 4])
                 continue
+            if solution.excess > _TOLERATED_ERROR * (bound - self._gain_to_beat):
+                if n_rescalings < _MOST_RESCALINGS and model.rescale(solution):
+                    n_rescalings += 1
+                    continue
+                if solution.outlier is not None:
+                    return solution._replace(bound=bound)
             recent.append(bound)
-            if np.abs(solution.values - solution.values.round()).max() <= _WHOLE:
+            if (solution.values == solution.values.round()).all():
                 if not is_cut:
                     self._take_path(solution.values)
+                    n_rescalings = 0
             elif not is_cut or self._has_stalled(recent):
-                return solution._replace(bound=bound)
+                return solution._replace(bound=bound, outlier=None)
+
+    @property
+    def _gain_to_beat(self) -> float:
+        """What a branch must be able to exceed. It is finite even before a path is known."""
+        return max(self._contest.gain_to_beat + self._contest.margin, self._model.lowest)
 
     def _has_stalled(self, bounds: deque[float]) -> bool:
         """Tell whether recent cuts closed so little of the gap that a split is better."""
-        gap = bounds[-1] - max(self._contest.gain_to_beat, self._model.lowest)
+        gap = bounds[-1] - self._gain_to_beat
         return len(bounds) == _PATIENCE and bounds[0] - bounds[-1] < _LEAST_PROGRESS * gap
 
     def _may_win(self, bound: float) -> bool:
-        return bound > max(self._contest.gain_to_beat + self._contest.margin, self._model.lowest)
+        return bound > self._gain_to_beat
 
     def _add_cuts(self, values: Floats) -> bool:
         model, contest = self._model, self._contest
         x, y, e = values[model.x], values[model.y], values[model.e].sum(axis=1)
-        links = model.links[x > _WHOLE]
+        links = model.links[x > 0]
         ends = model.number[[model.source[links], model.target[links]]]
         used, ends = np.unique(ends, return_inverse=True)
-        support = build_graph(ends[0], ends[1], x[x > _WHOLE], len(used), directed=False)
+        support = build_graph(ends[0], ends[1], x[x > 0], len(used), directed=False)
         members, witness = np.zeros((len(used),) * 2, np.bool_), np.empty(len(used), np.int32)
         contest.run(grow_sets, support, y[used], e[used], contest.problem.length, members, witness)
 
@@ -145,22 +167,24 @@ class _Tree:
         for a, b in zip(model.source[links].tolist(), model.target[links].tolist(), strict=True):
             onward.setdefault(a, []).append(b)
             onward.setdefault(b, []).extend([] if problem.directed else [a])
-        firsts = model.nodes[values[model.e[:, -1]] > 0.5].tolist()
-        if len(links) < problem.length or not firsts:
-            raise _GivesUpError  # A stand-in has won, so the numbers cannot be trusted.
-        path = [min(set(firsts) - {problem.end}) if problem.start is None else problem.start]
-        while following := [node for node in onward[path[-1]] if node not in path[-2:]]:
-            path.append(following[0])
+        firsts = set(model.nodes[values[model.e[:, -1]] > 0.5].tolist()) - {problem.end}
+        path = sorted(firsts)[:1] if problem.start is None else [problem.start]
+        while path and (following := set(onward.get(path[-1], ())).difference(path)):
+            path.append(min(following))
+        if len(links) != problem.length or not self._contest.allows(path):
+            raise _GivesUpError  # A stand-in has won, or the solver has broken a constraint.
 
         nodes = np.array([path], np.int32)
         self._contest.offer(self._contest.forward, nodes, problem.gains_of(nodes))
         model.forbid(model.x[in_use])
 
-    def _branching_column(self, values: Floats) -> int:
-        """Prefer a node to a link, and of either the one whose use is nearest to a half."""
+    def _branching_column(self, solution: Solution) -> int:
+        """Prefer an outlier, then a node, then a link: the one whose use is nearest to a half."""
+        if solution.outlier is not None:
+            return solution.outlier
         for columns in (self._model.y, self._model.x):
-            doubt = 0.5 - np.abs(values[columns] - 0.5)
-            if doubt.max() > _WHOLE:
+            doubt = 0.5 - np.abs(solution.values[columns] - 0.5)
+            if doubt.max(initial=0) > 0:
                 return int(columns[doubt.argmax()])
         raise _GivesUpError
 

@@ -9,15 +9,13 @@ from pfjit._arrays import Floats, Int32s
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.collector import Collector
 from pfjit._heavypath.problem import Problem
-from pfjit._kernels.paths.course import SUM, Course
+from pfjit._kernels.paths.course import Course
 from pfjit._kernels.paths.top import offer_rows
 
 _Result = TypeVar("_Result")
 
 # A search yields the cost of each turn, in seconds of a typical core.
 Turns = Iterator[float]
-
-_ROUNDING = 1e-12
 
 
 class Contest:
@@ -50,7 +48,6 @@ class Contest:
         self.has_tried = False  # Whether any search has had the chance to find a path.
         self.is_full = False  # Whether a path was lost for want of memory.
         self.follower: Contest | None = None  # Is offered every path too.
-        self._size = 0.0
 
     @property
     def gain_to_beat(self) -> float:
@@ -60,24 +57,35 @@ class Contest:
 
     @property
     def margin(self) -> float:
-        """The difference in gain that rounding alone can make, judged by the best paths."""
-        return _ROUNDING * self._size if self.forward.joining == SUM else 0.0
+        """By how much a path must beat the k-th best not to count as tied with it."""
+        return self.problem.margin(self.gain_to_beat)
 
     @property
     def is_settled(self) -> bool:
         """Whether no other path can be among the best."""
         return not self.is_full and self.bound <= self.gain_to_beat + self.margin
 
+    def allows(self, path: list[int]) -> bool:
+        """Tell whether a simple path has the length, ends and overlap that are asked for."""
+        problem = self.problem
+        return (
+            len(path) == problem.length + 1
+            and problem.start in (None, path[0])
+            and problem.end in (None, path[-1])
+            and bool((np.isin(self.earlier, path).sum(axis=1) <= self.forward.max_overlap).all())
+        )
+
     def offer(self, course: Course, nodes: Int32s, gains: Floats) -> None:
         """Keep those of these whole paths, read along `course`, that are among the best."""
         offered = nodes, gains
+        # The margin belongs to the present k-th path, and may be far too wide for the next one.
+        is_better = gains > self.gain_to_beat + self.margin
+        nodes, gains = nodes[is_better], gains[is_better]
         nodes = np.ascontiguousarray(nodes[:, ::-1] if course.is_backward else nodes)
         while len(gains) and not self.is_full:
-            done = self.run(offer_rows, self.collector.top, nodes, gains, self.margin)
+            done = self.run(offer_rows, self.collector.top, nodes, gains)
             nodes, gains = nodes[done:], gains[done:]
             self.is_full = len(gains) > 0 and not self.collector.enlarge()
-        if np.isfinite(self.gain_to_beat):
-            self._size = abs(self.gain_to_beat)
         if self.follower:
             self.follower.offer(course, *offered)
 

@@ -1,6 +1,13 @@
-"""A linear programme to be maximised, which grows and is solved again from where it was: HiGHS."""
+"""A linear programme to be maximised, which grows and is solved again from where it was: HiGHS.
 
-from typing import Literal
+HiGHS is right only within its tolerances, so its objective is never read. For any multipliers y of
+the rows, c·x = y·Ax + (c − yA)·x, and each term on the right is greatest at a limit of its row or
+variable. `Programme.dual_bound` evaluates that on our own copy of the programme, allowing for
+rounding, in time linear in its size. A. Neumaier and O. Shcherbina, "Safe bounds in linear and
+mixed-integer linear programming", Mathematical Programming 99 (2004).
+"""
+
+from typing import Literal, NamedTuple
 
 import highspy
 import numpy as np
@@ -10,6 +17,9 @@ from scipy import sparse
 from pfjit._arrays import Array, Bools, Floats, Int32s
 
 Status = Literal["optimal", "infeasible", "paused", "failed"]
+
+# The greatest relative error of one floating-point operation.
+ROUNDOFF = 2.0**-53
 
 _STATUSES: dict[object, Status] = {
     highspy.HighsModelStatus.kOptimal: "optimal",
@@ -25,8 +35,19 @@ _OPTIONS: dict[str, bool | int | float | str] = {
 }
 
 
+class DualBound(NamedTuple):
+    """A bound on the objective: the exact sum of `terms`."""
+
+    terms: Floats
+    duals: Floats  # The multipliers that it rests on.
+    reduced_costs: Floats  # Rounded upwards.
+
+
 class Programme:
-    """Rows and columns are known by their numbers, from 0 in the order in which they are added."""
+    """Rows and columns are known by their numbers, from 0 in the order in which they are added.
+
+    Coefficients are small whole numbers, and variables other than stand-ins lie from 0 to 1.
+    """
 
     def __init__(self) -> None:
         self._highs = highspy.Highs()
@@ -34,6 +55,10 @@ class Programme:
             self._highs.setOptionValue(name, value)
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self._fixed: dict[int, int] = {}
+        self.stand_ins = np.empty(0, np.int32)
+        # Our copy: the limits, and the row, column and value of each coefficient.
+        self.low, self.high, self._row_low, self._row_high = np.empty((4, 0))
+        self._entries = np.empty((3, 0), np.int32)
 
     @property
     def n_columns(self) -> int:
@@ -52,9 +77,16 @@ class Programme:
         count, first, present = len(rows), self.n_columns, rows >= 0
         starts = np.r_[0, present.sum(axis=1).cumsum()][:-1].astype(np.int32)
         entries = rows[present].astype(np.int32), _spread(values, rows.shape)[present]
-        limits = (_spread(part, count) for part in (costs, low, high))
-        self._highs.addCols(count, *limits, len(entries[0]), starts, *entries)
+        costs, low, high = (_spread(part, count) for part in (costs, low, high))
+        self._highs.addCols(count, costs, low, high, len(entries[0]), starts, *entries)
+        self.low, self.high = np.r_[self.low, low], np.r_[self.high, high]
+        self._record(entries[0], first + present.nonzero()[0], entries[1])
         return np.arange(first, first + count, dtype=np.int32)
+
+    def add_stand_ins(self, cost: float, rows: Array) -> None:
+        """Let the solver make up a shortfall in these rows. Bounds hold for solutions with none."""
+        columns = self.add_columns(cost, 0, np.inf, rows.reshape(-1, 1), 1)
+        self.stand_ins, self.high[columns] = np.r_[self.stand_ins, columns], 0
 
     def add_rows(self, low: float, high: float, coefficients: Array | sparse.csr_array) -> Int32s:
         """Add a constraint for each row of `coefficients`."""
@@ -62,6 +94,9 @@ class Programme:
         count = rows.shape[0]
         limits = _spread(low, count), _spread(high, count)
         self._highs.addRows(count, *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+        self._row_low = np.r_[self._row_low, limits[0]]
+        self._row_high = np.r_[self._row_high, limits[1]]
+        self._record(first + np.arange(count).repeat(np.diff(rows.indptr)), rows.indices, rows.data)
         return np.arange(first, first + count, dtype=np.int32)
 
     def delete_rows(self, rows: Int32s) -> Int32s:
@@ -69,14 +104,24 @@ class Programme:
         stays = np.ones(self._highs.getNumRow(), np.bool_)
         stays[rows] = False
         self._highs.deleteRows(len(rows), rows)
-        return (stays.cumsum() - 1).astype(np.int32)
+        moved = (stays.cumsum() - 1).astype(np.int32)
+        self._row_low, self._row_high = self._row_low[stays], self._row_high[stays]
+        self._entries = self._entries.compress(stays[self._entries[0]], axis=1)
+        self._entries[0] = moved[self._entries[0]]
+        return moved
+
+    def set_costs(self, columns: Int32s, costs: ArrayLike) -> None:
+        """Change the solver's objective."""
+        self._highs.changeColsCost(len(columns), columns, _spread(costs, len(columns)))
 
     def fix(self, values: dict[int, int]) -> None:
         """Fix variables that range from 0 to 1, and free those fixed before."""
         for column in self._fixed.keys() - values.keys():
             self._highs.changeColBounds(column, 0, 1)
+            self.low[column], self.high[column] = 0, 1
         for column, value in values.items() - self._fixed.items():
             self._highs.changeColBounds(column, value, value)
+            self.low[column] = self.high[column] = value
         self._fixed = values
 
     def solve(self) -> tuple[Status, int]:
@@ -85,16 +130,42 @@ class Programme:
         status = _STATUSES.get(self._highs.getModelStatus(), "failed")
         return status, max(self._highs.getInfo().simplex_iteration_count, 0)
 
-    def optimum(self) -> tuple[float, Floats, Floats]:
-        """Return the objective, the values of the variables, and the duals of the rows."""
+    def restart(self) -> None:
+        """Forget the basis, which may have become too ill-conditioned to go on from."""
+        self._highs.clearSolver()
+
+    def optimum(self) -> tuple[Floats, Floats]:
+        """Return the solver's values of the variables, and its duals of the rows."""
         solution = self._highs.getSolution()
-        objective = self._highs.getInfo().objective_function_value
-        return objective, np.array(solution.col_value), np.array(solution.row_dual)
+        return np.array(solution.col_value), np.array(solution.row_dual)
+
+    def dual_ray(self) -> Floats:
+        """Return the multipliers by which the solver holds the programme to be infeasible."""
+        _, exists, ray = self._highs.getDualRay()
+        return -np.array(ray) if exists else np.zeros(len(self._row_low))
+
+    def dual_bound(self, costs: Floats, duals: Floats) -> DualBound:
+        """Bound `costs`·x by any `duals`. Each cost may be off by one rounding."""
+        sides = np.where(duals > 0, self._row_high, self._row_low)
+        counts = np.isfinite(sides) & np.isfinite(duals) & (duals != 0)
+        duals = np.where(counts, duals, 0.0)
+        by_row = duals[counts] * sides[counts]
+
+        rows, columns, values = self._entries.compress(counts[self._entries[0]], axis=1)
+        products, n = duals[rows] * values, len(costs)
+        sizes = np.abs(costs) + np.bincount(columns, np.abs(products), n)
+        errors = (np.bincount(columns, minlength=n) + 4) * ROUNDOFF * sizes
+        reduced = costs - np.bincount(columns, products, n) + errors
+        by_column = reduced * np.where(reduced > 0, self.high, self.low)
+        return DualBound(np.r_[by_row, 2 * ROUNDOFF * np.abs(by_row), by_column], duals, reduced)
 
     def is_slack(self, rows: Int32s) -> Bools:
         """Tell which of these rows could go without changing the basis."""
         status = self._highs.getBasis().row_status
         return np.array([status[row] == highspy.HighsBasisStatus.kBasic for row in rows], np.bool_)
+
+    def _record(self, rows: Array, columns: Array, values: Array) -> None:
+        self._entries = np.c_[self._entries, np.array([rows, columns, values], np.int32)]
 
 
 def _spread(values: ArrayLike, shape: int | tuple[int, ...]) -> Floats:

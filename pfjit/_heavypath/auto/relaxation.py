@@ -3,9 +3,11 @@
 The variables are the use x of each link, the use y of each node, and the use e of a node as an
 end. A node in use has two links or ends, and the x sum to the length. Cuts from
 `pfjit._kernels.paths.cuts` forbid cycles. Only links that have proved promising are in the model;
-the duals price the others, so that its bound holds for the whole network.
+the duals price the others, so that its bound holds for the whole network. The solver sees scaled
+and clipped costs, and supplies only the duals: every bound is computed here, from the true gains.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +15,12 @@ from scipy import sparse
 
 from pfjit._arrays import Array, Bools, Floats, Int32s, Ints
 from pfjit._heavypath.auto.contest import Contest
-from pfjit._heavypath.auto.programme import Programme
+from pfjit._heavypath.auto.programme import ROUNDOFF, Programme
+from pfjit._heavypath.auto.scaling import Scaling
 from pfjit._kernels.paths.cuts import BY_ENDS
 
-TOLERANCE = 1e-9
+# These steer the search, and no bound rests on them.
+_TOLERANCE, _WHOLE = 1e-9, 1e-6
 _LENGTH_ROW, _ENDS_ROW, _FIRST_OVERLAP_ROW = range(3)
 _ABSENT = -1
 _ROUNDS_SLACK = 8
@@ -28,6 +32,17 @@ class Solution(NamedTuple):
     bound: float  # On the gain of any path that the fixed variables allow.
     values: Floats  # By column.
     promising: Ints  # Links outside the model that could raise the bound, best first.
+    excess: float  # Of the bound over the gain of `values`. A perfect solver would leave none.
+    outlier: int | None  # The column of a clipped link that causes much of the excess.
+
+
+class _Pricing(NamedTuple):
+    """What one set of duals proves."""
+
+    terms: list[float]  # Their exact sum bounds the objective, over all links.
+    reduced_costs: Floats  # By column.
+    links: Ints  # Those outside the model that add to the bound, best first,
+    profits: Floats  # and what each adds.
 
 
 class Relaxation:
@@ -39,18 +54,20 @@ class Relaxation:
         self.source, self.target = problem.graph.heads[problem.graph.links].T
         self._n_sides = 1 + problem.directed  # A directed node has a row for leaving and entering.
 
-        # Gains are shifted and scaled, so that those of the links that matter lie near 0 to -1.
-        gains = problem.ranked_gains
-        self._top = gains[0]
-        self._scale = (gains[0] - gains[: 8 * self._length][-1]) or (gains[0] - gains[-1]) or 1.0
-        self._costs = (gains - self._top) / self._scale
-        self.lowest = self._length * gains[-1] - self._scale  # Below the gain of any path.
-        # Stand-ins for missing links keep the model feasible, at a price that no good path pays.
-        worst = max(contest.gain_to_beat, self.lowest)
-        self._stand_in_cost = (worst - self._length * self._top) / self._scale - 1
-
         stands = course.earliest <= course.latest
         self._is_waiting = stands[self.source] & stands[self.target]
+
+        # At first the links that are likely to matter cost from 0 to -1.
+        gains = problem.ranked_gains[self._is_waiting] if self._is_waiting.any() else np.zeros(1)
+        top, least = float(gains[0]), float(gains[-1])
+        spread = (top - float(gains[: 8 * self._length][-1])) or (top - least) or abs(top) or 1.0
+        self._scaling = Scaling(top, spread, self._length)
+        # These lie above and below the gain of any path.
+        self._highest = self._length * (top + 8 * ROUNDOFF * abs(top))
+        self.lowest = self._length * (least - 8 * ROUNDOFF * abs(least)) - spread
+        self._spread = spread
+        self._update_gains()
+
         self.links, self.nodes = np.empty((2, 0), np.int64)
         self.x, self.y = np.empty((2, 0), np.int32)  # Columns, in the order of `links` and `nodes`.
         self.e, self._degree_rows = np.empty((2, 0, self._n_sides), np.int32)
@@ -62,7 +79,7 @@ class Relaxation:
         model.add_rows(self._length, self._length, sparse.csr_array((1, 0)))
         model.add_rows(-np.inf, 2, sparse.csr_array((1, 0)))
         model.add_rows(-np.inf, course.max_overlap, sparse.csr_array((course.n_earlier, 0)))
-        model.add_columns(self._stand_in_cost, 0, np.inf, np.array([[_LENGTH_ROW]]), 1)
+        model.add_stand_ins(self._stand_in_cost, np.array([_LENGTH_ROW]))
         anchors = [node for node in (problem.start, problem.end) if node is not None]
         self._add_nodes(np.array(anchors, np.int64))
         self.add_links(np.flatnonzero(self._is_waiting)[: 4 * self._length])
@@ -79,7 +96,8 @@ class Relaxation:
             self._degree_rows[target, -1],
             np.where(in_cut, self._cut_rows, _ABSENT),
         ]
-        self.x = np.r_[self.x, self.programme.add_columns(self._costs[links], 0, 1, rows, 1)]
+        costs = self._scaling.costs(self._contest.problem.ranked_gains[links])
+        self.x = np.r_[self.x, self.programme.add_columns(costs, 0, 1, rows, 1)]
         self.links, self._is_waiting[links] = np.r_[self.links, links], False
 
     def add_cuts(self, sets: Bools, witness: Int32s) -> None:
@@ -101,26 +119,58 @@ class Relaxation:
         row[0, columns] = 1
         self.programme.add_rows(-np.inf, len(columns) - 1, row)
 
+    @np.errstate(over="ignore", invalid="ignore")  # A bound that overflows is infinite.
     def solution(self) -> Solution:
-        """Read the optimum that the programme has reached, and price the links outside it."""
-        objective, values, duals = self.programme.optimum()
-        prices = np.zeros((len(self.number), self._n_sides))
-        prices[self.nodes] = duals[self._degree_rows]
-        profit = self._costs - duals[_LENGTH_ROW] - prices[self.source, 0] - prices[self.target, -1]
-        links = np.flatnonzero(self._is_waiting & (profit > TOLERANCE))
+        """Read the optimum that the programme has reached, and bound all paths by its duals."""
+        programme, scaling = self.programme, self._scaling
+        values, duals = programme.optimum()
+        values = np.where(np.abs(values - values.round()) <= _WHOLE, values.round(), values)
+        self._cut_ages = np.where(np.abs(duals[self._cut_rows]) > _TOLERANCE, 0, self._cut_ages + 1)
 
-        cut_duals = duals[self._cut_rows]
-        is_binding = np.abs(cut_duals) > TOLERANCE
-        source, target = self.number[self.source[links]], self.number[self.target[links]]
-        known, sets = (source != _ABSENT) & (target != _ABSENT), self._cut_sets[is_binding]
-        inside = sets[:, source[known]] & sets[:, target[known]]
-        profit = profit[links]
-        profit[known] -= np.einsum("c,cl->l", cut_duals[is_binding], inside)
-        order = np.argsort(-profit, kind="stable")[: np.count_nonzero(profit > TOLERANCE)]
+        pricing = self._price(self._shifted_gains, duals * scaling.scale)
+        bound = _total(pricing.terms + [scaling.shift] * self._length)
+        promising = pricing.links[pricing.profits > _TOLERANCE * scaling.scale]
+        shortfall = float(values[programme.stand_ins].sum())
+        if shortfall and not len(promising) and self._stand_in_cost == -scaling.penalty_limit:
+            # The price is too low to settle it, so ask whether any links can take their place.
+            feasibility = self._price(np.zeros_like(self._shifted_gains), duals)
+            if _total(feasibility.terms) < 0:
+                bound = -math.inf
+            promising = np.sort(feasibility.links[feasibility.profits > scaling.link_limit])
 
-        self._cut_ages = np.where(is_binding, 0, self._cut_ages + 1)
-        bound = objective + profit[order[: self._length]].sum()
-        return Solution(bound * self._scale + self._length * self._top, values, links[order])
+        x, reduced = values[self.x], pricing.reduced_costs[self.x]
+        gain = float(self._shifted_gains[self.links] @ x) - shortfall * self._penalty
+        excess = _total(pricing.terms) - gain
+        shares = reduced * (
+            np.where(reduced > 0, programme.high[self.x], programme.low[self.x]) - x
+        )
+        shares[np.abs(self._shifted_gains[self.links]) < scaling.link_limit * scaling.scale] = 0
+        outlier = int(self.x[shares.argmax()]) if shares.sum() > max(excess / 2, 0) else None
+        return Solution(self._contest.problem.round_down(bound), values, promising, excess, outlier)
+
+    @np.errstate(over="ignore", invalid="ignore")
+    def is_proven_infeasible(self) -> bool:
+        """Check the solver's claim that no path is left: its ray must bound 0 from below 0."""
+        no_gains = np.zeros_like(self._shifted_gains)
+        return _total(self._price(no_gains, self.programme.dual_ray()).terms) < 0
+
+    def rescale(self, solution: Solution) -> bool:
+        """Fit the solver's costs to the links in use, and tell whether that changed them."""
+        programme, old = self.programme, self._scaling
+        in_use = (solution.values[self.x] > 0) & (programme.low[self.x] == 0)
+        gains = self._contest.problem.ranked_gains
+        least_spread = 0.0
+        if solution.values[programme.stand_ins].any():
+            least_spread = -self._stand_in_cost * old.scale
+        elif len(set(gains[self.links[in_use]])) < 2:
+            least_spread = min(solution.excess, self._spread)
+        self._scaling = old.fitted_to(gains[self.links[in_use]], least_spread)
+        if self._scaling is old:
+            return False
+        self._update_gains()
+        programme.set_costs(self.x, self._scaling.costs(gains[self.links]))
+        programme.set_costs(programme.stand_ins, self._stand_in_cost)
+        return True
 
     def drop_idle_cuts(self) -> None:
         """Keep the model small: a cut that is needed again will be found again."""
@@ -133,6 +183,44 @@ class Relaxation:
                 moved[self._cut_rows[~idle]],
             )
             self._cut_sets, self._cut_ages = self._cut_sets[~idle], self._cut_ages[~idle]
+
+    def _update_gains(self) -> None:
+        # Every path has as many links, so a shift takes out a common offset without loss.
+        self._shifted_gains = self._contest.problem.ranked_gains - self._scaling.shift
+        # Stand-ins for missing links keep the model feasible, at a price that no good path pays.
+        worst = max(self._contest.gain_to_beat, self.lowest)
+        self._penalty = max(self._highest - worst, 0) + self._spread
+        self._stand_in_cost = self._scaling.penalty_cost(self._penalty)
+
+    def _price(self, gains: Floats, duals: Floats) -> _Pricing:
+        """Bound the sum of these gains along any path in the branch, whatever the duals are."""
+        costs = np.zeros(self.programme.n_columns)
+        costs[self.x] = gains[self.links]
+        terms, duals, reduced_costs = self.programme.dual_bound(costs, duals)
+
+        # Each part of a profit is moved in its favour by more than rounding can take from it.
+        slack = 8 * ROUNDOFF
+        charges = duals - slack * np.abs(duals)
+        prices = np.zeros((len(self.number), self._n_sides))
+        prices[self.nodes] = charges[self._degree_rows]
+        profits = gains + slack * np.abs(gains) - charges[_LENGTH_ROW]
+        profits -= prices[self.source, 0]
+        profits -= prices[self.target, -1]
+        links = np.flatnonzero(self._is_waiting & ~(profits <= 0))
+
+        # The duals of cuts are positive, so they can only lower a profit.
+        is_binding = duals[self._cut_rows] > 0
+        cut_charges = charges[self._cut_rows[is_binding]] * (1 - 2 * is_binding.sum() * ROUNDOFF)
+        source, target = self.number[self.source[links]], self.number[self.target[links]]
+        known, sets = (source != _ABSENT) & (target != _ABSENT), self._cut_sets[is_binding]
+        inside = sets[:, source[known]] & sets[:, target[known]]
+        profits = profits[links]
+        profits[known] -= np.einsum("c,cl->l", cut_charges, inside)
+        if not np.isfinite(profits).all():
+            return _Pricing([math.inf], reduced_costs, links[:0], profits[:0])
+        order = np.argsort(-profits, kind="stable")[: np.count_nonzero(profits > 0)]
+        terms = np.r_[terms[terms != 0], profits[order[: self._length]]]
+        return _Pricing(terms.tolist(), reduced_costs, links[order], profits[order])
 
     def _add_nodes(self, nodes: Ints) -> None:
         problem, model, sides = self._contest.problem, self.programme, self._n_sides
@@ -151,8 +239,17 @@ class Relaxation:
         self.e = np.r_[
             self.e, model.add_columns(0, is_anchor.ravel(), 1, e_rows, 1).reshape(-1, sides)
         ]
-        model.add_columns(self._stand_in_cost, 0, np.inf, rows.reshape(-1, 1), 1)
+        model.add_stand_ins(self._stand_in_cost, rows)
 
         self.number[nodes] = len(self.nodes) + np.arange(len(nodes))
         self.nodes, self._degree_rows = np.r_[self.nodes, nodes], np.r_[self._degree_rows, rows]
         self._cut_sets = np.pad(self._cut_sets, ((0, 0), (0, len(nodes))))
+
+
+def _total(terms: list[float]) -> float:
+    """Return the correctly rounded sum, or infinity, which bounds anything, after an overflow."""
+    try:
+        total = math.fsum(terms)
+    except (OverflowError, ValueError):
+        return math.inf
+    return total if math.isfinite(total) else math.inf

@@ -94,4 +94,6 @@ class Scout:
         gains, rows = self._own.collector.gains, self._ranking[: self._k]
         if contest.gain_to_beat + contest.margin < gains[rows[-1]]:
             return False
-        return bool((np.sort(contest.collector.gains)[::-1] + contest.margin >= gains[rows]).all())
+        held, proven = np.sort(contest.collector.gains)[::-1], gains[rows]
+        margin = contest.problem.margin
+        return all(held[i] + margin(held[i]) >= proven[i] for i in np.flatnonzero(held < proven))

@@ -136,11 +136,11 @@ def _sink(top: Top, gain: float) -> int:
 
 
 @kernel
-def offer_rows(top: Top, nodes: Int32s, gains: Floats, margin: float) -> int:
+def offer_rows(top: Top, nodes: Int32s, gains: Floats) -> int:
     """Offer paths for as long as there is room, and return how many were dealt with."""
     for row in range(len(gains)):
         if not has_room(top, 1):
             return row
-        if gains[row] > gain_to_beat(top) + margin:
+        if gains[row] > gain_to_beat(top):
             offer(top, nodes[row], 0, gains[row])
     return len(gains)
