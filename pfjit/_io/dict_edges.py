@@ -41,8 +41,8 @@ def as_table(text: Text, options: Options) -> tuple[Rows, Options] | None:
     """Return the rows of a table with a header and its options, if the lines end in dicts."""
     start = text.data[:_SAMPLE_BYTES]
     top = _lines(start.decode(errors="ignore"))[:2] if b"{" in start else []
-    found = _LINE.fullmatch(top[-1][1]) if top else None
-    if found is None or not found[3].rstrip('"').endswith("}"):
+    found = next(filter(None, (_LINE.fullmatch(line) for _, line in top)), None)
+    if found is None or not any(line.rstrip('"').endswith("}") for _, line in top):
         return None
     delimiter, names = options.delimiter or found[2], ["source", "target"]
     if has_header := not _LINE.fullmatch(top[0][1]):

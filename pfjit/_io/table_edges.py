@@ -90,7 +90,8 @@ def read(rows: Rows, options: Options, two_mode: bool = False) -> Network:
         node_attributes=node_attributes,
     )
     weight_name = None if weight_column is None else names[weight_column]
-    return network._read_from(Columns(names[ends[0]], names[ends[1]], weight_name))
+    source, target = (names[end].removeprefix("# ") for end in ends)
+    return network._read_from(Columns(source, target, weight_name))
 
 
 def _sampled(rows: Rows, column: int) -> list[str]:

@@ -6,13 +6,13 @@ from pfjit._errors import warn
 from pfjit._io import numbers
 from pfjit._io.cells import Rows
 from pfjit._io.options import Options
-from pfjit._io.table_cells import cell_text, distinct_texts, is_numeric, texts
-from pfjit._network.column_roles import could_name_ends, end_columns, plain, sample_rows
+from pfjit._io.table_cells import cell_text, distinct_texts, in_full, is_numeric, texts
+from pfjit._network.column_roles import end_columns, plain, sample_rows
 
 HEADER_CURE = "say header=True or header=False"
 
 # What pandas, readr and Cytoscape put first in a header, and nobody would call a node.
-_GENERATED_NAME = re.compile(r"|Unnamed: 0[.\d]*|level_0|\.\.\.1|SUID|shared name")
+_GENERATED_NAME = re.compile(r"|Unnamed: 0[.\d]*|level_0|\.\.\.1|SUID")
 
 
 def split_off(rows: Rows, options: Options) -> tuple[list[str] | None, Rows]:
@@ -50,11 +50,15 @@ def has_row_names(rows: Rows, delimiter: str | None) -> bool:
 
 
 def heads_links(rows: Rows) -> bool:
-    """Tell whether the first row is pandas' header for links, though it looks like a matrix's."""
+    """Tell whether the first row is R's or pandas' header for links, though like a matrix's."""
     top = list(map(cell_text, rows.row(0)[:20].strings()))
-    if len(top) in (3, 4) and not top[0] and len(rows) > len(top) + 1:
-        row_names = map(cell_text, _sample(rows).column(0).strings())
-        if could_name_ends(*top[1:3]) and all(map(str.isdigit, row_names)):
+    has_index = not top[0] or has_row_names(rows, None)
+    n_columns = len(top) - (not top[0])
+    # No square matrix is this tall, and row numbers are followed by the numbers of two nodes.
+    if has_index and 2 <= n_columns <= 4 and len(rows) > n_columns + 1:
+        index, *ends = (list(map(cell_text, _sample(rows).column(k).strings())) for k in range(3))
+        are_ids = all(in_full(cell).isdigit() for cell in [*index, *ends[0], *ends[1]])
+        if are_ids and len(set(index)) == len(index):
             return True
     start = _start_of_numbering(top)
     if start is None or len(rows) < 2:
@@ -83,7 +87,8 @@ def _has_header(rows: Rows, options: Options) -> bool:
     numeric = [numbers.is_number(name) for name in top]
     if "weight" in map(plain, top[2:]) or (end_columns(top) and not any(numeric)):
         return True
-    if options.source in top or options.target in top:
+    is_cytoscape = "shared name" in top or {"name", "interaction"} <= set(top)
+    if is_cytoscape or options.source in top or options.target in top:
         return True
     if len(top) > 2 and _GENERATED_NAME.fullmatch(top[0]) and (top[0] or _names_follow(top)):
         return True

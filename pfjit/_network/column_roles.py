@@ -75,6 +75,7 @@ _MEASURE = re.compile(
 _SAMPLE_HALF = 250
 # Unix times from 1989 to 2039, in seconds.
 _EPOCHS = 6e8, 2.2e9
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:.*)?")
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)", re.DOTALL)
 
 
@@ -187,7 +188,7 @@ class Column:
     def holds_no_nodes(self) -> bool:
         """Whether this is a measure or a time, which no link has for an end."""
         if self.is_text:
-            return self.is_named(_TIME)
+            return self.is_named(_TIME) or all(map(_ISO_DATE.fullmatch, self.cells))
         return (
             self.is_measure or self.is_named(_TIME) or bool(len(self.numbers) and not self.is_whole)
         )
@@ -206,11 +207,6 @@ def end_columns(row: Sequence[str]) -> tuple[int, int] | None:
         if source in names and target in names:
             return names.index(source), names.index(target)
     return None
-
-
-def could_name_ends(one: str, other: str) -> bool:
-    """Tell whether two names go together, as "gene1" and "gene2" or "user_id" and "item_id" do."""
-    return _kinship(Column(one), Column(other)) > 0
 
 
 def choose_ends(
@@ -251,7 +247,7 @@ def _guess_ends(columns: list[Column], origin: Origin) -> tuple[Column, Column]:
     if sum(not column.is_index for column in possible) > 1:
         columns = possible
     while len(columns) > 2:
-        skip, is_sure = _identifies_links(*columns[:3])
+        skip, is_sure = _identifies_links(columns)
         if not is_sure:
             rival = columns[:2] if skip else columns[1:3]
         if not skip:
@@ -286,10 +282,13 @@ def _closer_pair(columns: list[Column]) -> tuple[list[Column], list[Column] | No
     return None if first[0].shares_cells(first[1]) else (first, best)
 
 
-def _identifies_links(first: Column, second: Column, third: Column) -> tuple[bool, bool]:
-    """Tell whether the first of three columns tells the rows apart, and whether that is sure."""
+def _identifies_links(columns: list[Column]) -> tuple[bool, bool]:
+    """Tell whether the first column only tells the rows apart, and whether that is sure."""
+    first, second, third, *others = columns
     is_index = first.is_index
-    if not is_index and not (first.is_named(_LINK_ID, _ID) and first.is_distinct):
+    is_id = first.is_named(_LINK_ID, _ID) and first.is_distinct
+    is_bare_count = others and first.is_named(_PLACEHOLDER) and _resembles(first) == "row numbers"
+    if not (is_index or is_id or is_bare_count):
         return False, True
     as_end, as_id = _kinship(first, second), _kinship(second, third)
     if as_id < 0:

@@ -64,6 +64,10 @@ def test_a_saved_index_is_no_source(load, name, ends):
         (table(",Unnamed: 0,word,cue,km", IDS, IDS, ENDS, SCORES), ("word", "cue", "km")),
         (table("index,word,cue,km", [0, 1, 0, 1, 2], ENDS, SCORES), ("word", "cue", "km")),
         (table("year,word,cue,km", YEARS, ENDS, SCORES), ("word", "cue", "km")),
+        (
+            table("when,word,cue,km", ["2020-01-31"] * 4 + ["2021-05-05"], ENDS, SCORES),
+            ("word", "cue", "km"),
+        ),
         (table("distance,word,cue", SCORES, ENDS), ("word", "cue", "distance")),
         (table("user_id,item_id,rating", IDS, YEARS, IDS), ("user_id", "item_id", "rating")),
         (table("edge_id,user_id,item_id", IDS, NUMBERED), ("user_id", "item_id", None)),

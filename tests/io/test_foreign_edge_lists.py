@@ -50,6 +50,15 @@ def test_row_names_over_numbered_nodes(read, links):
         read(lines("from,to,weight/1,2,1,5/2,3,2,5"))
 
 
+@pytest.mark.parametrize("names", [[0, 1, 2], ["V1", "V2", "V3"], ["word", "cue", "n"]])
+def test_a_saved_index_before_numbered_nodes(read, links, names):
+    frame = nx.to_pandas_edgelist(nx.karate_club_graph()).set_axis(names, axis=1)
+    expected = [(str(a), str(b), w) for a, b, w in frame.to_numpy().tolist()]
+    assert links(read(frame.to_csv())) == links(read(frame.reset_index().to_csv())) == expected
+    with pytest.warns(pfjit.InputWarning, match="source='column2', target='column3'"):
+        assert links(read(frame.to_csv(header=False))) == expected
+
+
 @pytest.mark.parametrize(
     ("content", "labels"),
     [
@@ -92,6 +101,8 @@ def test_networkx_grids_and_gaps(read, links):
     assert read(content, default_weight=1).weight.tolist() == [2, 1]
     with pytest.raises(pfjit.InputError, match=r"line 1: .* write the file with tabs"):
         read("old oak elm {'weight': 2}")
+    with pytest.raises(pfjit.InputError, match="line 2: 'b c 2' is not two nodes and a dict"):
+        read("a b {'weight': 1}\nb c 2")
     assert links(read("old oak\telm\t{'weight': 2}")) == [("old oak", "elm", 2)]
 
 
