@@ -10,6 +10,9 @@ import pytest
 def pytest_configure(config):
     # A time-out by signal would neither enter a running kernel nor end the threads of a test.
     config.option.timeout_method = config.option.timeout_method or "thread"
+    # xdist would give the stuck test to one new process after another.
+    if getattr(config.option, "maxworkerrestart", "no xdist") is None:
+        config.option.maxworkerrestart = "0"
 
 
 @pytest.fixture(autouse=True)

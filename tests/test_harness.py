@@ -70,3 +70,8 @@ def test_the_time_out_ends_a_test_that_is_stuck(run_suite, source):
     done = run_suite(source, "--timeout", "0.3")
     assert done.returncode == 1
     assert "+ Timeout +" in done.stdout
+
+
+def test_xdist_does_not_try_a_stuck_test_again(run_suite):
+    done = run_suite(ON_A_WORKER, "--timeout", "0.3", "--numprocesses", "1", "--dist", "loadfile")
+    assert " 1 failed" in done.stdout

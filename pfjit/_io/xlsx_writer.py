@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -110,6 +111,17 @@ def _add_sheet(book: Any, title: str, rows: Iterable[Iterable[object]]) -> None:
     for row in rows:
         sheet.append(list(map(cell, row)))
     sheet.close()
+    _check_complete(Path(sheet._writer.out))
+
+
+def _check_complete(sheet_file: Path) -> None:
+    """Refuse a sheet that was cut short, since lxml does not report the failure of a last write."""
+    ending = b"</worksheet>"
+    with sheet_file.open("a+b", buffering=0) as file:
+        file.seek(max(sheet_file.stat().st_size - len(ending), 0))
+        if file.read(len(ending)) != ending:
+            file.write(ending)  # This fails too, and names the cause.
+            raise OSError(errno.EIO, "a sheet was cut short")
 
 
 def _typed(value: object) -> tuple[str, str]:

@@ -133,6 +133,19 @@ def test_a_workbook_whose_temporary_folder_is_full(tmp_path, monkeypatch, n_link
     assert not list(tmp_path.iterdir())
 
 
+def test_a_sheet_that_was_cut_short_in_silence_is_not_saved(tmp_path, monkeypatch):
+    from openpyxl.worksheet._writer import WorksheetWriter
+
+    def close_as_lxml_does_on_a_full_disk(writer):
+        writer.xf.close()
+        os.truncate(writer.out, 100)
+
+    monkeypatch.setattr(WorksheetWriter, "close", close_as_lxml_does_on_a_full_disk)
+    with pytest.raises(OSError, match="where a workbook is put together"):
+        pfjit.write(pfjit.Network.from_edges([0], [1]), tmp_path / "net.xlsx")
+    assert not list(tmp_path.iterdir())
+
+
 @needs_full_device
 @pytest.mark.parametrize("line", ["--help", "convert triangle.csv -o -"])
 def test_a_full_standard_output_is_reported_in_one_line(run, line):
