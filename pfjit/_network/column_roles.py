@@ -101,7 +101,9 @@ class Origin:
         if self.name is None:
             calls = " or ".join(f"Network.from_pandas(frame, {cure})" for cure in cures)
             return f"{fault} use {calls}" if cures else fault
-        return f"{self.name}: {fault}" + (f" say {' or '.join(cures)}" if cures else "")
+        # A comma would pass for part of the value once the keywords are respelled as flags.
+        offers = " or ".join(cures).replace(", target=", " and target=")
+        return f"{self.name}: {fault} say {offers}" if cures else f"{self.name}: {fault}"
 
 
 @dataclass(frozen=True, eq=False)

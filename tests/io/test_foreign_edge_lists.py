@@ -55,7 +55,7 @@ def test_a_saved_index_before_numbered_nodes(read, links, names):
     frame = nx.to_pandas_edgelist(nx.karate_club_graph()).set_axis(names, axis=1)
     expected = [(str(a), str(b), w) for a, b, w in frame.to_numpy().tolist()]
     assert links(read(frame.to_csv())) == links(read(frame.reset_index().to_csv())) == expected
-    with pytest.warns(pfjit.InputWarning, match="source='column2', target='column3'"):
+    with pytest.warns(pfjit.InputWarning, match="source='column2' and target='column3'"):
         assert links(read(frame.to_csv(header=False))) == expected
 
 
