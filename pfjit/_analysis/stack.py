@@ -47,7 +47,8 @@ def named_networks(
     collection: Any, similarity: Similarity | None = None, zeros: Zeros | None = None
 ) -> dict[Hashable, Network]:
     """Return the networks of a mapping by their keys, or those of a sequence by their positions."""
-    is_one = hasattr(collection, "adj") or getattr(collection, "ndim", 3) != 3
+    is_table = hasattr(type(collection), "columns")
+    is_one = is_table or hasattr(collection, "adj") or getattr(collection, "ndim", 3) != 3
     if is_one or isinstance(collection, str) or not isinstance(collection, Iterable):
         raise InputError(
             f"expected a list or a dict of networks, not one {type(collection).__name__}"

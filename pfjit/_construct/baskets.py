@@ -13,6 +13,7 @@ import numpy as np
 from pfjit._construct.incidence import Incidence, offsets, ones, rank
 from pfjit._construct.values import is_frame, is_missing
 from pfjit._errors import InputError
+from pfjit._network.frames import as_pandas, as_values
 from pfjit._runner import Runner
 
 
@@ -43,6 +44,7 @@ def basket_incidence(
 
 def _named(baskets: Any) -> list[tuple[Any, Any]]:
     """Return each basket with what a message should call it."""
+    baskets = as_values(as_pandas(baskets))
     if is_frame(baskets):
         baskets = _grouped(baskets)
     if isinstance(baskets, Mapping):

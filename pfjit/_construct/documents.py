@@ -11,6 +11,7 @@ from pfjit._construct.columns import Columns
 from pfjit._construct.files import read_files
 from pfjit._construct.values import is_frame, is_missing
 from pfjit._errors import InputError, warn
+from pfjit._network.frames import as_pandas, as_values
 from pfjit._runner import Runner
 
 
@@ -19,6 +20,7 @@ def as_documents(
 ) -> list[str]:
     """Return the documents that are neither missing nor blank."""
     wanted = [] if column is None else column if isinstance(column, list | tuple) else [column]
+    given = as_values(as_pandas(given))
     items = None if is_frame(given) else _items(given)
     if items and all(isinstance(item, os.PathLike) for item in items.values()):
         texts = read_files(list(map(Path, items.values())), format, wanted, encoding, runner)

@@ -9,6 +9,7 @@ from pfjit import _memory
 from pfjit._arrays import Floats
 from pfjit._errors import InputError
 from pfjit._network import Network, checks
+from pfjit._network.frames import as_labelled
 
 
 def feature_network(
@@ -23,12 +24,13 @@ def feature_network(
     Parameters
     ----------
     vectors : array_like, DataFrame, dict or SciPy sparse matrix
-        One row of finite numbers for each item.
+        One row of finite numbers for each item. A table of polars or Arrow will also do.
     metric : str
         Any that `scipy.spatial.distance.pdist` knows, such as "euclidean", "cityblock",
         "chebyshev", "hamming", "cosine", "correlation" or "jaccard".
     labels : iterable, optional
-        One for each item. By default a DataFrame's index, a dict's keys, or else the row numbers.
+        One for each item. By default a DataFrame's index or first column of text, a dict's keys,
+        or else the row numbers.
     unit_length : bool
         Whether to scale each vector to a Euclidean length of 1 first.
 
@@ -50,6 +52,7 @@ def feature_network(
     1      a      c     3.0
     2      b      c     4.0
     """
+    vectors = as_labelled(vectors)
     if hasattr(vectors, "columns"):
         labels = vectors.index if labels is None else labels
         vectors = (

@@ -170,12 +170,16 @@ def _as_text(name: str, sheet: Sheet, options: Options, trim: bool) -> tuple[Tex
         )
 
     # A table need not start in the first column.
-    indents = (
+    indents = [
         next(k for k, value in enumerate(row) if value is not None)
         for row in rows
         if row.count(None) < len(row)
-    )
+    ]
     margin, width = min(indents, default=0), max(map(len, rows), default=0)
+    if len(indents) == 1 and all(isinstance(value, str | None) for row in rows for value in row):
+        margin = (
+            max(margin - 1, 0) if trim else margin
+        )  # It may be the corner of a matrix's header.
     lines = [
         # A matrix's empty cells are not stored, though they count.
         ("\t".join(map(cell, row[margin:])) + "\t" * (width - len(row)) + "\n").encode(

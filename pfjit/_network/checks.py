@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError, whole_number
+from pfjit._network.frames import as_values
 
 Similarity = bool | Literal["linear", "log", "absolute"]
 Zeros = Literal["link", "missing"]
@@ -111,7 +112,7 @@ def labels(values: Iterable[Hashable] | None, n_nodes: int | None) -> tuple[Hash
     """Check that there is one label for each node."""
     if values is None:
         return None
-    checked = tuple(values.tolist() if isinstance(values, np.ndarray) else values)
+    checked = tuple(values.tolist() if isinstance(values, np.ndarray) else as_values(values))
     if n_nodes is not None and len(checked) != n_nodes:
         raise InputError(f"there are {len(checked):,} labels for {n_nodes:,} nodes")
     return checked
@@ -170,7 +171,7 @@ def _column(values: Any) -> Array:
         return read_only(np.array(values))
     # Times in nanoseconds would turn into bare numbers.
     is_plain = isinstance(values, np.ndarray) and not values.dtype.str.endswith("[ns]")
-    items = values.tolist() if is_plain else list(values)
+    items = values.tolist() if is_plain else list(as_values(values))
     kinds = set(map(type, items))
     if len(kinds) == 1 and issubclass(kinds.pop(), int | float | np.number | np.bool_):
         return read_only(np.array(items))

@@ -38,6 +38,38 @@ def as_pandas(table: Any) -> Any:
     return converted
 
 
+def as_values(column: Any) -> Any:
+    """Return an Arrow array, whose items are Arrow's own scalars, as a list, and others as is."""
+    is_arrow = is_instance(column, "pyarrow", "Array", "ChunkedArray")
+    return column.to_pylist() if is_arrow else column
+
+
+def has_default_index(frame: Any) -> bool:
+    """Tell whether a DataFrame's rows are only numbered from 0, as all of polars and Arrow are."""
+    index = frame.index
+    return is_instance(index, "pandas", "RangeIndex") and (index.start, index.step) == (0, 1)
+
+
+def holds_text(column: Any) -> bool:
+    """Tell whether any cell of a pandas Series is a string."""
+    return column.dtype.kind in "OUT" and any(isinstance(cell, str) for cell in column)
+
+
+def with_label_index(frame: Any, place: int) -> Any:
+    """Return a DataFrame with the column at a place as its index, even if names repeat."""
+    others = [k for k in range(frame.shape[1]) if k != place]
+    return frame.iloc[:, others].set_axis(frame.iloc[:, place].tolist())
+
+
+def as_labelled(table: Any) -> Any:
+    """Return what `as_pandas` does, but with a first column of text in place of a default index."""
+    frame = as_pandas(table)
+    if not is_instance(frame, "pandas", "DataFrame") or not has_default_index(frame):
+        return frame
+    has_labels = frame.shape[1] > 1 and holds_text(frame.iloc[:, 0])
+    return with_label_index(frame, 0) if has_labels else frame
+
+
 def is_instance(data: object, module: str, *classes: str) -> bool:
     """Test against a library's classes without importing it: if `data` is one, it is loaded."""
     library = sys.modules.get(module)
@@ -45,15 +77,18 @@ def is_instance(data: object, module: str, *classes: str) -> bool:
 
 
 def _values(column: Any) -> Any:
-    """Return a column as an array, with NaN, NaT or None where it is null."""
+    """Return a column as an array, with a missing value where it is null."""
     import narwhals
+    import pandas as pd
 
     kind = column.dtype
+    if kind.is_integer() and column.null_count():  # As floats, they would make other labels.
+        return pd.array(column.to_list(), dtype="UInt64" if kind == narwhals.UInt64 else "Int64")
     if kind == narwhals.Decimal:
         return column.cast(narwhals.Float64).to_numpy()
     if kind.is_numeric() or kind in (narwhals.Duration, narwhals.Datetime):
         return column.to_numpy()
-    if len(column) and column.null_count() == len(column) and kind == narwhals.Unknown:
+    if column.null_count() == len(column):  # Its type is then only a reader's default.
         return np.full(len(column), np.nan)
     if kind == narwhals.Boolean and not column.null_count():
         return column.to_numpy()

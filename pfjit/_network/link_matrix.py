@@ -12,10 +12,13 @@ from pfjit import _memory
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
 from pfjit._errors import InputError, check_choice
 from pfjit._kernels.cells import STRIP, survey
-from pfjit._network import checks
+from pfjit._network import checks, neighbour_matrices
 from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
 from pfjit._runner import Runner
+
+# So many rows tell whether a matrix is worth listing, to see if it gives nearest neighbours.
+_SAMPLE_ROWS, _MAX_NEIGHBOURS = 100, 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +69,7 @@ class LinkMatrix:
         """Read the same matrix with a given meaning of 0."""
         if not self.n_zero_cells or (zeros == "link") == (self.zeros == "link"):
             return replace(self, zeros=zeros)
-        return read_matrix(self.values, zeros, None)  # type: ignore[return-value]
+        return _read(self.values, zeros, None)  # type: ignore[return-value]
 
     def _linked(self) -> Bools:
         linked = _are_links(self.values, self.zeros)
@@ -81,6 +84,19 @@ def read_matrix(
 
     The result is a list only where ignoring direction leaves two weights on a pair of nodes.
     """
+    links = _read(matrix, zeros, directed)
+    if directed is None and isinstance(links, LinkMatrix) and links.directed:
+        n, linked = len(links.values), _are_links(links.values[:_SAMPLE_ROWS], links.zeros)
+        np.fill_diagonal(linked, False)
+        if 0 < neighbour_matrices.usual_count(linked.sum(1)) < min(n - 1, _MAX_NEIGHBOURS):
+            arcs = links.link_list
+            neighbour_matrices.warn_if_neighbours(
+                arcs.source, arcs.target, arcs.weight, n, "from_matrix"
+            )
+    return links
+
+
+def _read(matrix: ArrayLike, zeros: Zeros | None, directed: bool | None) -> LinkMatrix | LinkList:
     if zeros is not None:
         check_choice("zeros", zeros, get_args(Zeros))
     values = checks.real_numbers(checks.as_array("the matrix", matrix), "matrix")

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from pfjit._errors import InputError, check_choice
-from pfjit._network import checks
+from pfjit._network import checks, neighbour_matrices
 from pfjit._network.checks import Zeros
 from pfjit._network.link_matrix import rounding_gap
 from pfjit._network.network import Network
@@ -27,6 +27,7 @@ def from_sparse(
     if zeros is not None:
         check_choice("zeros", zeros, get_args(Zeros))
 
+    n_nodes = checks.node_count(matrix.shape[0])
     rows = sparse.csr_array(matrix, copy=True)
     rows.sum_duplicates()
     entries = rows.tocoo()
@@ -44,12 +45,14 @@ def from_sparse(
         and np.array_equal(target, source[mirror])
         and np.allclose(weight, weight[mirror], rtol=rounding_gap(matrix.dtype), atol=0)
     )
+    if directed is None and not undirected:
+        neighbour_matrices.warn_if_neighbours(source, target, weight, n_nodes, "from_scipy")
     listed = source <= target if undirected else slice(None)
     return Network.from_edges(
         source[listed],
         target[listed],
         weight[listed],
-        n_nodes=matrix.shape[0],
+        n_nodes=n_nodes,
         labels=labels,
         directed=not undirected,
         merge="keep",

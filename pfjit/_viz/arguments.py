@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from pfjit._arrays import Array, Ints
 from pfjit._errors import InputError, whole_number
 from pfjit._network import Network, checks
+from pfjit._network.frames import as_labelled, as_values, has_default_index, is_instance
 from pfjit._viz.columns import node_column
 from pfjit._viz.labels import Wanted
 from pfjit._viz.lettering import label_text
@@ -63,6 +64,7 @@ def given_positions(net: Network, positions: Positions) -> Array | None:
     """Return the caller's positions, if any, as complex numbers."""
     if positions is None:
         return None
+    positions = _by_label(net, positions)
     if isinstance(positions, str):
         points = _file_coordinates(net, positions)
     elif names_attributes(positions):
@@ -113,6 +115,18 @@ def wanted_labels(
     return Wanted(nodes, [label_text(net.labels[node]) for node in nodes], count)
 
 
+def _by_label(net: Network, positions: Any) -> Any:
+    """Return a table whose rows have the nodes' labels as a mapping, and anything else as it is."""
+    table = as_labelled(positions)
+    if not is_instance(table, "pandas", "DataFrame") or has_default_index(table):
+        return table
+    is_labelled = table.index.is_unique and not set(table.index).isdisjoint(net.labels)
+    is_numbered = table.index.dtype.kind in "iu" and not set(table.index).issuperset(net.labels)
+    if not is_labelled or is_numbered:
+        return table
+    return dict(zip(table.index, table.to_numpy(), strict=True))
+
+
 def _file_coordinates(net: Network, word: str) -> Array:
     if word != "file":
         raise InputError(f"positions must be 'file' or name two node attributes, not {word!r}")
@@ -138,7 +152,7 @@ def _named_nodes(net: Network, labels: object, ranked: Ints) -> Ints:
         raise InputError(f"labels must be a count or a list of node labels, not {labels!r}")
 
     known, turn = set(net.labels), dict[Hashable, int]()
-    for label in labels:
+    for label in as_values(labels):
         if not isinstance(label, Hashable) or label not in known:
             raise InputError(f"labels holds {label!r}, but no node has that label")
         turn.setdefault(label, len(turn))

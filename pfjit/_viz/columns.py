@@ -10,6 +10,7 @@ import numpy as np
 from pfjit._arrays import Array, Floats
 from pfjit._errors import InputError, counted
 from pfjit._network import Network
+from pfjit._network.frames import as_labelled, as_values, has_default_index, is_instance
 from pfjit._viz.lettering import label_text
 
 Values = str | Iterable[Any] | Mapping[Any, Any] | None
@@ -47,6 +48,7 @@ def node_column(net: Network, keyword: str, choice: Values, derived: Derived) ->
     """Return the node values that an argument names or holds. An attribute hides a derived name."""
     if isinstance(choice, str):
         return _named(keyword, choice, "node", net.node_attributes, derived)
+    choice = _only_column(keyword, choice)
     title = _title(choice, keyword)
     if hasattr(choice, "items"):  # A pandas Series too, which need not be in the nodes' order.
         by_label = dict(choice.items())  # type: ignore[union-attr]
@@ -60,7 +62,21 @@ def link_column(net: Network, keyword: str, choice: Values) -> Column:
     """Return the link values that an argument names or holds."""
     if isinstance(choice, str):
         return _named(keyword, choice, "link", net.link_attributes, {"weight": lambda: net.weight})
+    choice = _only_column(keyword, choice)
     return _given(keyword, _title(choice, keyword), choice, net.n_links, "link")
+
+
+def _only_column(keyword: str, choice: Any) -> Any:
+    """Return the values in a table, by label if it has labels, and anything else as it is."""
+    table = as_labelled(as_values(choice))
+    if not is_instance(table, "pandas", "DataFrame"):
+        return table
+    if table.shape[1] != 1:
+        raise InputError(
+            f"{keyword} needs one column of values, perhaps after one of labels, "
+            f"not {list(table.columns)}; choose one"
+        )
+    return table.iloc[:, 0].tolist() if has_default_index(table) else table.iloc[:, 0]
 
 
 def _named(
