@@ -114,7 +114,7 @@ def stack_by_label(networks: Mapping[Hashable, Network], *, listed: bool = False
 def _cells(network: Network, place: Ints, n: int, directed: bool) -> tuple[Ints, Floats]:
     """Return the cell and the weight of each link."""
     links = replace(network._link_list, attributes={})
-    links = links.take(links.source != links.target).merged("max" if network.similarity else "min")
+    links = links.take(links.source != links.target).closest(network._remoteness)
     links = links.as_directed() if directed else links
     source, target = place[links.source], place[links.target]
     if not directed:

@@ -1,5 +1,9 @@
-"""Reads a table that is a square matrix, or one triangle of it."""
+"""Reads a table that is a square matrix, or one triangle of it.
 
+This module tells cells from labels. `matrix_labels` has the rules by which labels are matched.
+"""
+
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -104,15 +108,14 @@ def _read_square(rows: Rows, options: Options) -> tuple[Floats, Labels]:
     if not len(body):
         raise rows.error(0, "no rows follow the header {}; add them")
     has_side = options.is_proximity or _has_side(rows, body, has_header)
-    if has_header and not has_side and table_triangle.holds(body) and _top(rows)[0]:
-        if len(top := _top(rows)) == len(body) + 1:  # Its empty first or last row is no row.
-            return table_triangle.without_diagonal(body, options), top
     if has_header and has_side:
         return _read_labelled(rows, options)
 
     labels = texts(body.column(0)) if has_side else numbers.numbered_labels(len(body))
     if has_header:
         top = _top(rows)
+        if top[0] and len(top) == len(rows) and table_triangle.holds(body):
+            return table_triangle.without_diagonal(body, options), top  # Its empty row is no row.
         labels = top[1:] if len(top) > len(body) or not top[0] else top
         if len(labels) != len(body):
             raise rows.error(
@@ -125,7 +128,8 @@ def _read_square(rows: Rows, options: Options) -> tuple[Floats, Labels]:
 
 def _read_labelled(rows: Rows, options: Options) -> tuple[Floats, Labels]:
     """Read a matrix that has labels both on top and at its side."""
-    core = _core(rows)
+    # In a table of proximities any word is a cell, so none can be told to be a remark.
+    core = _core(rows, _is_remark if not options.is_proximity else lambda cells: False)
     body, n_rows = core.body, len(core.body)
     if core.columns == list(range(1, n_rows + 1)) and body.widths.max(initial=0) <= n_rows + 1:
         cells = _values(body, 1, True, options)
@@ -134,10 +138,9 @@ def _read_labelled(rows: Rows, options: Options) -> tuple[Floats, Labels]:
     try:
         square = matrix_labels.arrange(cells, core.side, core.top, options.match)
     except matrix_labels.MismatchError as error:
-        if error.row is not None:
-            raise rows.text.error(str(error), int(body.row(error.row).starts[0])) from None
         fault = f"{error}; if the table lists links, say layout='edges'"
-        raise rows.text.error(fault, int(rows.row(0).starts[0])) from None
+        first = rows.row(0) if error.row is None else body.row(error.row)
+        raise rows.text.error(fault, int(first.starts[0])) from None
     for warning in core.warnings + square.warnings:
         warn(f"{rows.text.name}: {warning}")
     return square.values, square.labels
@@ -149,7 +152,7 @@ def _top(rows: Rows) -> list[str]:
     return [corner if corner_meaning(corner) is None else "", *labels]
 
 
-def _core(rows: Rows) -> _Core:
+def _core(rows: Rows, is_remark: Callable[[Cells], bool]) -> _Core:
     """Find the matrix in a table with labels on two sides. R writes no cell above the side ones."""
     top, body = _top(rows), rows[1:]
     side = list(map(cell_text, body.column(0).strings()))
@@ -159,7 +162,7 @@ def _core(rows: Rows) -> _Core:
         headers = [top]
     else:
         headers = [top[1:], top] if len(top) > len(side) else [top, top[1:]]
-    cores = [_without_remarks(body, side, header) for header in headers]
+    cores = [_without_remarks(body, side, header, is_remark) for header in headers]
     for is_evidence in (_has_same_labels, lambda core: stagger(core.side, core.top)):
         if found := next(filter(is_evidence, cores), None):
             return found
@@ -167,13 +170,15 @@ def _core(rows: Rows) -> _Core:
     return min(cores, key=lambda core: (core.top.count(""), len(core.warnings)))
 
 
-def _without_remarks(body: Rows, side: list[str], header: list[str]) -> _Core:
+def _without_remarks(
+    body: Rows, side: list[str], header: list[str], is_remark: Callable[[Cells], bool]
+) -> _Core:
     top = header + [""] * (int(body.widths.max()) - 1 - len(header))
     rows, columns, warnings = matrix_labels.select(
         side,
         top,
-        lambda row: _is_remark(body.row(row)[1:]),
-        lambda column: _is_remark(body.column(column + 1)),
+        lambda row: is_remark(body.row(row)[1:]),
+        lambda column: is_remark(body.column(column + 1)),
     )
     labels = [side[row] for row in rows], [top[column] for column in columns]
     return _Core(body[np.array(rows, np.int64)], [k + 1 for k in columns], *labels, warnings)
@@ -208,7 +213,7 @@ def _repeats_side(rows: Rows) -> bool:
     if is_narrow and _hold_values(body, 0):
         return False
     # Any looser match counts only above numbers.
-    core = _core(rows)
+    core = _core(rows, _is_remark)
     if min(len(core.side), len(core.top)) < 2 or not are_values(
         core.body[:20].columns(*core.columns)
     ):
@@ -284,13 +289,19 @@ def _has_header(rows: Rows) -> bool:
         if rows.widths[0] < len(rows) or not _hold_values(rows[:1], 0):
             return True
         if not cell_text(rows.row(0).string(0)):
-            diagonal = rows.firsts + np.minimum(np.arange(len(rows)), rows.n_cells - 1)
-            if rows.cells[diagonal].are_empty().all():
+            if _lacks_diagonal(rows):
                 raise rows.error(0, "{} could be labels or the first row; " + HEADER_CURE)
             return True
-    elif not _top(rows)[0] and (are_numbered(_top(rows)[1:]) or not _hold_values(rows[1:], 0)):
-        return not rows[1:].column(0).are_empty().any()
+    elif not (top := _top(rows))[0] and not rows[1:].column(0).are_empty().any():
+        return not _hold_values(rows[1:], 0) or (
+            are_numbered(top[1:]) and not _lacks_diagonal(rows)
+        )
     return bool(len(rows) == rows.n_cells.max() + 1 and rows.widths[0] == len(rows) - 1)
+
+
+def _lacks_diagonal(rows: Rows) -> bool:
+    diagonal = rows.firsts + np.minimum(np.arange(len(rows)), rows.n_cells - 1)
+    return bool(rows.cells[diagonal].are_empty().all())
 
 
 def _has_side(rows: Rows, body: Rows, has_header: bool) -> bool:

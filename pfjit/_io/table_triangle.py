@@ -9,6 +9,7 @@ from pfjit._io import links, numbers
 from pfjit._io.cells import Cells, Rows
 from pfjit._io.options import Options
 from pfjit._io.table_cells import cell_text, is_wary, texts
+from pfjit._network.matrix_labels import are_numbered
 
 
 def holds(rows: Rows) -> bool:
@@ -37,6 +38,9 @@ def read(rows: Rows, options: Options) -> tuple[Floats, list[str]]:
             f"the triangle from {{}} is taken to have no diagonal, and so {n_nodes:,} nodes; "
             "if it has one, add a row of labels"
         )
+        warn(str(rows.error(0, fault)))
+    elif n_nodes > len(rows) > 3 and are_numbered(texts(rows.column(0))):
+        fault = "the column under {} is read as cells; if it holds labels, repeat them on top"
         warn(str(rows.error(0, fault)))
     labels = texts(rows.column(0)) if has_names else numbers.numbered_labels(n_nodes)
     return _half(cells, n_nodes, lower, diagonal), labels

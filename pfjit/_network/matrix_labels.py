@@ -159,12 +159,16 @@ def arrange(
             (square[1:, :-1] if shift > 0 else square[:-1, 1:])[:] = values
             return Square(square, labels, warnings)
     if match is None and is_square and (are_numbered(rows) or are_numbered(columns)):
-        if not _shows_its_diagonal(values):
-            warnings.append(
-                "the matrix's rows or columns are only numbered, so they are matched by position, "
-                f"though it is not symmetric; if that is right, {advise(_keyword('position'))}"
+        if _shows_its_diagonal(values):
+            return Square(values, labels, warnings)
+        # A list of links often has numbered rows, but not numbered columns beside named rows.
+        if not are_numbered(rows):
+            doubt = (
+                "the matrix's columns are only numbered, so they are taken to be in the rows' "
+                "order, though it is not symmetric; "
+                f"if that is right, {advise(_keyword('position'))}"
             )
-        return Square(values, labels, warnings)
+            return Square(values, labels, [*warnings, doubt])
 
     side, top = list(map(str, rows)), list(map(str, columns))
     can_unite = len(set(side)) == len(side) and len(set(top)) == len(top)
@@ -223,7 +227,7 @@ def _is_half(values: Array) -> bool:
 
 def _shows_its_diagonal(values: Array) -> bool:
     """Tell whether the cells themselves show that the columns are in the rows' order."""
-    if len(np.unique(np.nan_to_num(values.diagonal()))) <= 1:
+    if len(values) > 3 and len(np.unique(np.nan_to_num(values.diagonal()))) == 1:
         return True
     return np.allclose(values, values.T, rtol=1e-6, atol=0, equal_nan=True)
 

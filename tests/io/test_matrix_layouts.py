@@ -184,6 +184,7 @@ def test_a_header_with_no_rows(read, content, name):
         (table("0,1,2,3"), "0123"),
         (table("V1,V2,V3,V4"), ["V1", "V2", "V3", "V4"]),
         (table(",a,b,c,d", "1234"), "abcd"),
+        (table(",0,1,2,3", "1234"), "1234"),
         (lines("    a b c/b 1    /c 2 4  /d 3 5 6"), "abcd"),
         (lines("  1 2 3/2 1    /3 2 4  /4 3 5 6"), "1234"),
         (lines('"","a","b","c"/"b",1,NA,NA/"c",2,4,NA/"d",3,5,6'), "abcd"),
@@ -209,6 +210,20 @@ def test_an_excel_pivot_table(read):
     content = "Sum of km,Column Labels\n" + with_margins("Grand Total")
     with pytest.warns(InputWarning, match="Grand Total"):
         assert_square(read(as_workbook(content.replace("source", "Row Labels")), "a.xlsx"), "abcd")
+
+
+def test_a_triangle_that_may_have_numbers_as_labels(read):
+    content = lines("1/2,9/3,2,4/4,3,5,6")
+    with pytest.warns(InputWarning, match="repeat them on top"):
+        assert read(content).n_nodes == 5
+    assert read("1,2,3,4\n" + content).weight.tolist() == [9, 2, 3, 4, 5, 6]
+
+
+def test_numbered_links_in_a_square_are_not_guessed_to_be_a_matrix(read):
+    content = lines(",u,v,km/0,5,2,1/1,4,4,1/2,4,1,1")
+    with pytest.raises(InputError, match="layout='edges'"):
+        read(content)
+    assert read(content, layout="edges").n_links == 3
 
 
 def test_a_triangle_that_may_have_a_diagonal(read):
