@@ -40,7 +40,10 @@ def read(rows: Rows, options: Options) -> tuple[Floats, list[str]]:
         )
         warn(str(rows.error(0, fault)))
     elif n_nodes > len(rows) > 3 and are_numbered(texts(rows.column(0))):
-        fault = "the column under {} is read as cells; if it holds labels, repeat them on top"
+        fault = (
+            "the column under {} is read as cells; "
+            "if it holds labels, repeat them on top, after an empty corner cell"
+        )
         warn(str(rows.error(0, fault)))
     labels = texts(rows.column(0)) if has_names else numbers.numbered_labels(n_nodes)
     return _half(cells, n_nodes, lower, diagonal), labels

@@ -216,7 +216,7 @@ def test_a_triangle_that_may_have_numbers_as_labels(read):
     content = lines("1/2,9/3,2,4/4,3,5,6")
     with pytest.warns(InputWarning, match="repeat them on top"):
         assert read(content).n_nodes == 5
-    assert read("1,2,3,4\n" + content).weight.tolist() == [9, 2, 3, 4, 5, 6]
+    assert read(",1,2,3,4\n" + content).weight.tolist() == [9, 2, 3, 4, 5, 6]
 
 
 def test_numbered_links_in_a_square_are_not_guessed_to_be_a_matrix(read):
