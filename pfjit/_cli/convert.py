@@ -23,9 +23,9 @@ def convert(
 ) -> None:
     """Write a network in another format. OUTPUT is the same as -o OUTPUT.
 
-    Extensions tell the formats: .net, .nwb, .csv, .tsv, .xlsx, .graphml, .gexf, .mtx, .gr and
-    .prx, each also with .gz, .bz2 or .zip. For VOSviewer, add --output-format vosviewer. A warning
-    names whatever the new format cannot hold.
+    Extensions tell the formats: .csv, .tsv, .xlsx, .parquet, .feather, .net, .nwb, .graphml,
+    .gexf, .gml, .json, .mtx, .gr and .prx, each also with .gz, .bz2 or .zip. For VOSviewer, add
+    --output-format vosviewer. A warning names whatever the new format cannot hold.
     """
     if second_path is not None and output is not None:
         raise InputError("there are two outputs; give either OUTPUT or -o")

@@ -37,14 +37,13 @@ class Output:
         return cls(*map(keywords.pop, ("output", "output_format", "output_layout")))
 
     def __post_init__(self) -> None:
-        from pfjit._io import check_writable
+        from pfjit._io import check_writable, stream_writer
 
-        if self.is_standard:
-            if self.format not in (None, "csv") or self.layout not in (None, "edges"):
-                raise InputError("standard output gets a CSV edge list; for others, add -o FILE")
-            return
         try:
-            check_writable(str(self.path), self.format, self.layout)
+            if self.is_standard:
+                stream_writer(self.format, self.layout, sys.stdout.isatty())
+            else:
+                check_writable(str(self.path), self.format, self.layout)
         except InputError as error:
             message = re.sub(r"\b(format|layout)(?==| must)", r"output_\1", str(error))
             raise InputError(message) from error
@@ -56,10 +55,10 @@ class Output:
 
     def write(self, network: "Network") -> None:
         """Write the network."""
-        from pfjit._io import write_csv
+        from pfjit._io import stream_writer
 
         if self.is_standard:
-            write_csv(network, sys.stdout.buffer)
+            stream_writer(self.format, self.layout, sys.stdout.isatty())(network, sys.stdout.buffer)
             sys.stdout.flush()
         else:
             pfjit.write(network, str(self.path), format=self.format, layout=self.layout)

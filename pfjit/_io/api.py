@@ -5,17 +5,20 @@ import zipfile
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, BinaryIO, get_args
 
 from pfjit._errors import InputError, check_choice
 from pfjit._files import StrPath, check_destination, whole_file
 from pfjit._io import formats, packing
-from pfjit._io.formats import Writer
+from pfjit._io.formats import Format, Writer
 from pfjit._io.options import Decimal, Layout, Options
+from pfjit._io.output import warn_of_labels
 from pfjit._io.source import open_source
 from pfjit._network import Network, as_network
 from pfjit._network.checks import Match, Similarity, Zeros
 from pfjit._network.link_list import Merge
+
+_TABLE_KEYWORDS = ("source", "target", "layout", "match", "header", "delimiter")
 
 
 def read(
@@ -50,7 +53,8 @@ def read(
     path : str or path-like
         The file, or ``"-"`` for standard input.
     format : str, optional
-        One of "pajek", "paj", "nwb", "csv", "tsv", "xlsx", "graphml", "gexf", "vosviewer", "mtx",
+        One of "csv", "tsv", "xlsx", "parquet", "feather", "pajek", "paj", "nwb", "graphml",
+        "gexf", "gml", "json", "sif", "vosviewer", "vosviewer-json", "npy", "npz", "phylip", "mtx",
         "dimacs", "dl", "prx", "prx-csv" and "prx-xlsx". By default the extension tells, or else
         the content.
     source, target : str, optional
@@ -130,7 +134,8 @@ def read(
     file = open_source(
         _as_path(path), encoding, member, partial(formats.likely_networks, name=format)
     )
-    kind = formats.format_to_read(file, format)
+    is_table = any(told[name] is not None for name in _TABLE_KEYWORDS)
+    kind = formats.format_to_read(file, format, is_table)
     for name, value in told.items():
         if value is not None and name not in kind.keywords:
             given = value.name if name == "nodes" else value
@@ -154,9 +159,10 @@ def write(
         The file. It is packed if its name ends with ``.gz``, ``.bz2`` or ``.zip``. A terms file is
         written beside a proximity file, and a map file beside a VOSviewer network.
     format : str, optional
-        As in `read`, but not "paj" or "dl". By default the extension tells.
+        As in `read`, but not "paj", "dl", "sif", "npy", "npz" or "phylip". By default the
+        extension tells.
     layout : {"edges", "matrix"}, optional
-        A CSV, TSV or Excel file lists links by default, but can be a labelled matrix.
+        A table, such as a CSV file, lists links by default, but can be a labelled matrix.
 
     Warns
     -----
@@ -196,18 +202,42 @@ def check_writable(path: StrPath, format: str | None = None, layout: Layout | No
     _find_writers(_as_path(path), format, layout)
 
 
+def stream_writer(format: str | None, layout: Layout | None, is_terminal: bool) -> Writer:
+    """Return the writer for standard output, which takes one file, and by default CSV."""
+    kind = formats.format_to_write("", format or "csv")
+    writer = _writer(kind, layout)
+    if kind.is_binary and is_terminal:
+        raise InputError(f"a {kind.name} file is not text for a terminal; add -o FILE, or a pipe")
+    if kind.name == "vosviewer":
+        raise InputError(
+            "a VOSviewer network and its map are two files; "
+            "add -o FILE, or say format='vosviewer-json'"
+        )
+
+    def write_alone(network: Network, stream: BinaryIO) -> None:
+        if kind.companion:
+            warn_of_labels(f"a {kind.name} file on standard output", network)
+        writer(network, stream)
+
+    return write_alone
+
+
+def _writer(kind: Format, layout: Layout | None) -> Writer:
+    if not kind.writers:
+        raise InputError(f"{kind.name} files are only read; write a .graphml or .csv file instead")
+    layout = next(iter(kind.writers)) if layout is None else layout
+    check_choice("layout", layout, get_args(Layout))
+    if layout not in kind.writers:
+        raise InputError(f"a {kind.name} file cannot have layout={layout!r}; leave that out")
+    return kind.writers[layout]
+
+
 def _find_writers(path: Path, format: str | None, layout: Layout | None) -> dict[str, Writer]:
     """Return the files to write, by their names before packing."""
     check_destination(path)
     kind = formats.format_to_write(path.name, format)
-    if not kind.writers:
-        raise InputError(f"cannot write {path}: {kind.name} files are only read; use .net or .csv")
-    layout = next(iter(kind.writers)) if layout is None else layout
-    check_choice("layout", layout, get_args(Layout))
-    if layout not in kind.writers:
-        raise InputError(f"cannot write a {kind.name} file with layout={layout!r}; use .csv")
     name = packing.split_name(path.name)[0]
-    writers = {name: kind.writers[layout]}
+    writers = {name: _writer(kind, layout)}
     if kind.companion:
         if kind.companion.name(name) == name:
             raise InputError(f"cannot write {path}: its labels need that name; choose another")

@@ -4,23 +4,30 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import PurePosixPath
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, get_args
 
 from pfjit._errors import InputError, check_choice
 from pfjit._io import (
+    arrow_tables,
     dimacs,
     gexf,
+    gml,
     graphml,
     matrix_market,
+    node_link,
+    numpy_arrays,
     nwb,
     pajek,
     pajek_writer,
+    phylip,
     proximity,
+    sif,
     signatures,
     table,
     table_writer,
     ucinet,
     vosviewer,
+    vosviewer_json,
     xlsx,
     xlsx_writer,
 )
@@ -54,10 +61,12 @@ class Format:
     keywords: tuple[str, ...]
     writers: Mapping[Layout, Writer] = field(default_factory=dict)
     companion: Companion | None = None
+    is_binary: bool = False
 
 
 _WEIGHT = ("weight", "default_weight")
 _MATRIX = ("zeros", "decimal")
+_JSON = (*_WEIGHT, "source", "target")
 _SHEET = (*_WEIGHT, *_MATRIX, "source", "target", "layout", "match", "header", "nodes")
 
 
@@ -84,7 +93,17 @@ def _proximity_table(name: str, read: Reader, write: Callable[..., None], keywor
         read_distances,
         (*_MATRIX, "match", "header", keyword),
         writers,
+        is_binary=name == "xlsx",
     )
+
+
+def _arrow_table(name: str, extensions: tuple[str, ...]) -> Format:
+    writers: dict[Layout, Writer] = {
+        layout: partial(arrow_tables.write, layout=layout, is_parquet=name == "parquet")
+        for layout in get_args(Layout)
+    }
+    keywords = ("source", "target", "weight", "zeros")
+    return Format(name, extensions, arrow_tables.read, keywords, writers, is_binary=True)
 
 
 _XLSX_WRITERS: dict[Layout, Writer] = {
@@ -98,9 +117,20 @@ _ROWS = (
     Format("nwb", (".nwb",), nwb.read, (*_WEIGHT, "decimal"), {"edges": nwb.write}),
     _table("csv", (".csv",), ","),
     _table("tsv", (".tsv", ".tab"), "\t"),
-    Format("xlsx", (".xlsx", ".xlsm"), xlsx.read, (*_SHEET, "sheet"), _XLSX_WRITERS),
+    Format(
+        "xlsx", (".xlsx", ".xlsm"), xlsx.read, (*_SHEET, "sheet"), _XLSX_WRITERS, is_binary=True
+    ),
     Format("graphml", (".graphml",), graphml.read, _WEIGHT, {"edges": graphml.write}),
     Format("gexf", (".gexf",), gexf.read, _WEIGHT, {"edges": gexf.write}),
+    Format("gml", (".gml",), gml.read, _WEIGHT, {"edges": gml.write}),
+    Format("json", (".json",), node_link.read, _JSON, {"edges": node_link.write}),
+    Format("sif", (".sif",), sif.read, (*_WEIGHT, "decimal")),
+    _arrow_table("parquet", (".parquet", ".pq")),
+    _arrow_table("feather", (".feather", ".arrow")),
+    Format("npy", (".npy",), numpy_arrays.read, ("zeros",)),
+    Format("npz", (".npz",), numpy_arrays.read, ("zeros",)),
+    Format("phylip", (".dist", ".phy", ".phylip"), phylip.read, _MATRIX),
+    Format("vosviewer-json", (), node_link.read, _JSON, {"edges": vosviewer_json.write}),
     Format(
         "vosviewer",
         (),
@@ -127,6 +157,15 @@ _TABLE = {row.name: row for row in _ROWS}
 
 FORMATS = tuple(_TABLE)
 
+_FIRST_BYTES = {
+    "npy": (numpy_arrays.MAGIC,),
+    "parquet": (arrow_tables.PARQUET,),
+    "feather": (*arrow_tables.FEATHER, arrow_tables.ARROW_STREAM),
+}
+
+# Many programs use these formats' extensions for others, so there the content counts first.
+_LOOSE_NAMES = ("pajek", "phylip", "gml", "json", "sif")
+
 
 def format_to_write(file_name: str, name: str | None) -> Format:
     """Return the named format, or else the one that a file's extension stands for."""
@@ -138,19 +177,43 @@ def format_to_write(file_name: str, name: str | None) -> Format:
             f"cannot tell the format of {file_name} from its name; use one of the extensions "
             f"{extensions}, or {choices('format', [row.name for row in written])}"
         )
+    if found.name == "vosviewer" and _by_name(file_name, None) is _TABLE["json"]:
+        return _TABLE["vosviewer-json"]
+    if found.read is arrow_tables.read:
+        arrow_tables.require_pyarrow()
     return found
 
 
-def format_to_read(source: Source, name: str | None) -> Format:
-    """Return the named format, or else the one that the extension or the content shows."""
+def format_to_read(source: Source, name: str | None, is_table: bool = False) -> Format:
+    """Return the named format, or else the one that the extension or the content shows.
+
+    `is_table` says that the caller has described the text as a table.
+    """
     found = _by_name(source.file_name, name)
+    if name == "vosviewer" and signatures.format_of(source.text) == "json":
+        return _TABLE["vosviewer-json"]
     if name is not None:
         return _TABLE[name]
     if Zip.holds(source.data):
+        if (archive := Zip(source.name, source.data)).is_sparse_matrix:
+            return _TABLE["npz"]
+        if not archive.is_workbook:
+            raise InputError(f"{source.name} is an archive within another; unpack it first")
         return found if found and "xlsx" in found.name else _TABLE["xlsx"]
-    # Many programs call their own format .net, so there the content counts first.
-    if found in (None, _TABLE["pajek"]) and (shown := signatures.format_of(source.text)):
-        return _TABLE[shown]
+    for shown_name, starts in _FIRST_BYTES.items():
+        if source.data.startswith(starts):
+            return _TABLE[shown_name]
+
+    if found is None or found.name in _LOOSE_NAMES:
+        if shown := signatures.format_of(source.text):
+            return _TABLE[shown]
+        if found is _TABLE["phylip"]:
+            found = None
+    if not is_table and (found is None or found.name in ("csv", "tsv")):
+        if phylip.holds(source.text):
+            return _TABLE["phylip"]
+        if found is None and sif.holds(source.text):
+            return _TABLE["sif"]
     if found is not None:
         return found
     signatures.refuse_foreign(source.text)
@@ -161,14 +224,18 @@ def format_to_read(source: Source, name: str | None) -> Format:
 def likely_networks(members: list[str], name: str | None) -> list[str]:
     """Return those files of an archive that have a format's extension, or else are no companion."""
     paths = list(map(PurePosixPath, members))
+    rows = {str(path): row for path in paths if (row := _by_name(path.name, None))}
     known = [
-        str(path)
-        for path in paths
-        if (row := _by_name(path.name, None)) and name in (None, row.name)
+        member
+        for member, row in rows.items()
+        if name in (None, row.name) and member not in numpy_arrays.LABELS
     ]
-    maps = {str(path.parent / vosviewer.map_name(path.name)) for path in paths}
+    # An archive's .json files often only describe the network in another.
+    known = [member for member in known if rows[member].name != "json"] or known
+    companions = {str(path.parent / vosviewer.map_name(path.name)) for path in paths}
+    companions.update(numpy_arrays.LABELS)
     return known or [
-        member for member in members if member not in maps and ".trm" not in member.lower()
+        member for member in members if member not in companions and ".trm" not in member.lower()
     ]
 
 

@@ -17,6 +17,7 @@ from pfjit._io.text import choices
 from pfjit._io.xml_elements import DECLARATION, Element, Escaper, elements
 from pfjit._io.xml_network import Graph, Table, kind_of, written_ids
 from pfjit._network import Network
+from pfjit._network.meaning import Columns
 
 # The version that the most readers take.
 _NAMESPACE = "http://www.gexf.net/1.2draft"
@@ -66,7 +67,9 @@ def read(source: Source, options: Options) -> Network:
     # Gephi leaves out a weight of 1.
     weight = graph.weights(name, options, 1.0 if name == "weight" else np.nan)
     label = "label" if "label" in graph.nodes.used() else None
-    return graph.network(label, weight, _is_one_way(top), meaning, {})
+    return graph.network(label, weight, _is_one_way(top), meaning, {})._read_from(
+        Columns(weight=name)
+    )
 
 
 def write(network: Network, stream: BinaryIO) -> None:

@@ -1,24 +1,26 @@
 """Reads and writes GraphML (.graphml)."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from numbers import Real
 from typing import Any, BinaryIO
 
-import numpy as np
-
+from pfjit._arrays import Array
 from pfjit._errors import warn
-from pfjit._io import attributes, notes, weights
+from pfjit._io import attributes, notes, records, weights
 from pfjit._io.attributes import Column, Kind
 from pfjit._io.options import Options
 from pfjit._io.output import items, number_text, write_lines
 from pfjit._io.source import Source
 from pfjit._io.xml_elements import DECLARATION, Element, Escaper, elements
-from pfjit._io.xml_network import Graph, Table, kind_of, parsed, written_ids
+from pfjit._io.xml_network import Graph, Table, kind_of, parsed
 from pfjit._network import Network
+from pfjit._network.meaning import Columns
 
-# The graph's attribute that holds `Network.similarity`.
-_MEANING = "pfjit"
+# GraphML wants an XML name token for an id. These characters are such in every edition of XML.
+_NAME_TOKEN = re.compile(
+    "[-.:_0-9A-Za-zÀ-ÖØ-öø-ıĴ-ľŁ-ňŊ-žΆΈ-ΊΌΎ-ΡΣ-ώЁ-ЌЎ-яё-ќўџぁ-ゔァ-ヺー一-龥가-힣]+"
+)
 
 
 def read(source: Source, options: Options) -> Network:
@@ -59,10 +61,10 @@ def read(source: Source, options: Options) -> Network:
     # igraph keeps its labels under "name".
     wanted = ("label", "name") if graph.has_serial_ids() else ("label",)
     labels = (name for word in wanted for name in graph.nodes.used() if name.lower() == word)
-    meaning = notes.meaning(str(facts.pop(_MEANING, "")))
+    meaning = notes.meaning(str(facts.pop(notes.PROPERTY, "")))
     return graph.network(
         next(labels, None), graph.weights(weight, options), _is_directed(top), meaning, facts
-    )
+    )._read_from(Columns(weight=weight))
 
 
 def write(network: Network, stream: BinaryIO) -> None:
@@ -115,17 +117,22 @@ def _facts(graph: Element, keys: dict[str, tuple[str, Kind]]) -> dict[str, Any]:
     return facts
 
 
+def _ids(network: Network) -> tuple[list[str], dict[str, Array]]:
+    """Return an id for each node, and the attributes that are left to write.
+
+    Labels serve where they can, since NetworkX knows a node by its id.
+    """
+    ids, others = attributes.own_ids(network, _NAME_TOKEN.fullmatch)
+    labels = list(map(str, network.labels))
+    if ids is None and attributes.are_distinct(labels) and all(map(_NAME_TOKEN.fullmatch, labels)):
+        ids = labels
+    return ids or [f"n{node}" for node in range(network.n_nodes)], others
+
+
 def _lines(network: Network, escape: Escaper) -> Iterator[str]:
-    ids, others = written_ids(network)
-    ids = list(map(escape, ids))
-    plain = {
-        name: np.array([fact], object)
-        for name, fact in network.attributes.items()
-        if isinstance(fact, str | Real)
-    }
-    facts = attributes.columns_of(plain, [_MEANING])
-    for note in notes.of_meaning(network):
-        facts[_MEANING] = Column("string", [note])
+    ids, others = _ids(network)
+    facts = attributes.columns_of(records.plain_facts(network), [notes.PROPERTY])
+    facts |= records.meaning_fact(network)
     labels = Column("string", list(map(str, network.labels)))
     nodes = {"label": labels} | attributes.columns_of(others, ["label"])
     weight = Column("double", list(map(number_text, items(network.weight))))

@@ -4,13 +4,12 @@ import re
 
 from pfjit._network import Network
 from pfjit._network.checks import Similarity
+from pfjit._network.meaning import WORDS
 
-_MEANINGS: dict[Similarity, str] = {
-    False: "distance",
-    True: "similarity",
-    "linear": "similarity, linear",
-    "log": "similarity, log",
-}
+# The graph's property that holds the note, in formats that have properties.
+PROPERTY = "pfjit"
+
+_UNSTATED = "not stated"
 
 
 def find(comments: str, subject: str) -> str | None:
@@ -23,9 +22,19 @@ def find(comments: str, subject: str) -> str | None:
 def meaning(comments: str) -> Similarity | None:
     """Return what some comments say that the weights mean."""
     said = (find(comments, "weights") or "").lower()
-    return next((meaning for meaning, words in _MEANINGS.items() if words == said), None)
+    return next((meaning for meaning, words in WORDS.items() if words == said), None)
+
+
+def is_unstated(comments: str) -> bool:
+    """Tell whether some comments say that nobody has said what the weights mean."""
+    return find(comments, "weights") == _UNSTATED
+
+
+def statement(network: Network) -> str:
+    """Return the comment for a format whose weights have a meaning unless it says otherwise."""
+    return f"weights: {_UNSTATED if network.similarity is None else WORDS[network.similarity]}"
 
 
 def of_meaning(network: Network, mark: str = "") -> list[str]:
     """Return the comment that says what the weights mean, if that is known."""
-    return [] if network.similarity is None else [f"{mark}weights: {_MEANINGS[network.similarity]}"]
+    return [] if network.similarity is None else [mark + statement(network)]

@@ -25,8 +25,13 @@ MAX_RATIO, _FREE_BYTES = 200, 2**26
 # XML takes far longer to parse, so it gets fewer.
 FREE_XML_BYTES = 2**18
 
+# A line costs more memory than its bytes do, so an archive's lines have a limit of their own.
+_FREE_LINES, _LINES_PER_BYTE = 2**20, 20
+
 # The fewest bytes that are worth a thread.
 _PART_BYTES = 2**22
+
+_UNPACK = "unpack it first"
 
 _SUFFIX = re.compile(r"\.(gz|bz2|zip)\Z", re.IGNORECASE)
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
@@ -57,7 +62,14 @@ def check_size(name: str, n_bytes: int) -> None:
     _memory.require(2 * n_bytes, f"reading {name}", "split the file")
 
 
-def trap(name: str, cure: str = "unpack it first") -> InputError:
+def check_lines(name: str, data: bytes, packed_size: int) -> None:
+    """Refuse more lines than an honest archive of some size would hold."""
+    most = _FREE_LINES + _LINES_PER_BYTE * packed_size
+    if len(data) > most and max(map(data.count, b"\r\n")) > most:
+        raise trap(name)
+
+
+def trap(name: str, cure: str = _UNPACK) -> InputError:
     """Return the error for an archive that holds more than an honest one of its size would."""
     return InputError(f"{name} unpacks to far more than its size; if you trust it, {cure}")
 
@@ -73,10 +85,10 @@ def decompressed(name: str, raw: bytes) -> bytes:
 
 
 class Zip:
-    """A zip archive in memory."""
+    """A zip archive in memory. `cure` is the advice for one that unpacks to too much."""
 
-    def __init__(self, name: str, raw: bytes) -> None:
-        self._name, self._packed = name, io.BytesIO(raw)
+    def __init__(self, name: str, raw: bytes, cure: str = _UNPACK) -> None:
+        self._name, self._packed, self._cure = name, io.BytesIO(raw), cure
         with _reporting_damage(name):
             self._archive = zipfile.ZipFile(self._packed)
         # macOS adds a hidden twin for each file.
@@ -96,11 +108,16 @@ class Zip:
         """Whether this is an Office file, which is a zip archive too."""
         return "[Content_Types].xml" in self.members
 
+    @property
+    def is_sparse_matrix(self) -> bool:
+        """Whether this is one matrix in several parts, as SciPy saves it."""
+        return {"format.npy", "shape.npy", "data.npy"} <= set(self.members)
+
     def read(self, member: str) -> bytes:
         """Return one of the files."""
         self._check(entry := self._archive.getinfo(member))
         with _reporting_damage(self._name), self._archive.open(entry) as stream:
-            return _inflated(self._name, stream, self._packed)
+            return _inflated(self._name, stream, self._packed, self._cure)
 
     def check_workbook(self) -> None:
         """Refuse a trap before another library unpacks the files. Stated sizes bind `zipfile`."""
@@ -156,14 +173,14 @@ def _read_in_parts(path: Path, size: int) -> bytes | None:
     return whole.getvalue() if is_whole else None
 
 
-def _inflated(name: str, stream: IO[bytes], packed: io.BytesIO) -> bytes:
+def _inflated(name: str, stream: IO[bytes], packed: io.BytesIO, cure: str = _UNPACK) -> bytes:
     """Read a stream to its end. An ordinary start earns no credit for a trap that follows it."""
     unpacked, excess, taken = io.BytesIO(), 0, packed.tell()
     while chunk := stream.read(2**22):
         excess = max(excess + len(chunk) - MAX_RATIO * (packed.tell() - taken), 0)
         taken = packed.tell()
         if excess > _FREE_BYTES:
-            raise trap(name)
+            raise trap(name, cure)
         unpacked.write(chunk)
         check_size(name, unpacked.tell())
     return unpacked.getvalue()

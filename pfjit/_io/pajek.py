@@ -10,7 +10,7 @@ import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats
 from pfjit._errors import warn
-from pfjit._io import links, notes, numbers, pajek_extras
+from pfjit._io import links, notes, numbers, pajek_coordinates, pajek_extras
 from pfjit._io.cells import Cells, Rows, split
 from pfjit._io.links import Columns, Links
 from pfjit._io.options import Options
@@ -45,6 +45,8 @@ def read(source: Source, options: Options) -> Network:
     name, (vertices, *sections) = _first_network(text, all_sections)
     n_nodes, first_mode = _declared_nodes(vertices.head)
     labels, columns = _vertices(vertices.body, n_nodes, options)
+    header = text.data[: vertices.head.starts[0]].decode()
+    columns |= pajek_coordinates.original(columns, header)
     columns |= links.modes(n_nodes, first_mode)
     for title, values in _partitions(all_sections, n_nodes, options):
         columns[unused_name(title, columns)] = values
@@ -77,7 +79,7 @@ def read(source: Source, options: Options) -> Network:
         found,
         labels,
         directed_if_empty=[section.keyword for section in sections] == ["*arcs"],
-        similarity=notes.meaning(text.data[: vertices.head.starts[0]].decode()),
+        similarity=notes.meaning(header),
         node_attributes=columns,
         attributes={"name": name} if name else None,
     )

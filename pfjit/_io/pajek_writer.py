@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from itertools import groupby, takewhile
+from itertools import groupby
 from typing import BinaryIO
 
-from pfjit._io import attributes, notes, pajek_extras
+from pfjit._io import attributes, notes, pajek_coordinates, pajek_extras
 from pfjit._io.output import items, link_lines, warn_of_attributes, write_lines
 from pfjit._io.pajek import RELATION, RELATION_NAME
 from pfjit._io.pajek_extras import LINK_KEYS, VERTEX_KEYS, quoted
@@ -20,19 +20,19 @@ def write(network: Network, stream: BinaryIO) -> None:
 
 def _vertices(network: Network) -> Iterator[str]:
     columns = network.node_attributes
-    axes, first_mode = attributes.coordinates(columns), _first_mode(network)
+    axes, first_mode = pajek_coordinates.of_nodes(columns), _first_mode(network)
     tails, held = pajek_extras.written(columns, VERTEX_KEYS, network.n_nodes)
     held += [*axes, "mode"] if first_mode else axes
     warn_of_attributes("a Pajek file", "node", [name for name in columns if name not in held])
 
+    yield from pajek_coordinates.comments(axes)
     yield f"*Vertices {network.n_nodes}" + (f" {first_mode}" if first_mode else "")
-    rows = zip(network.labels, tails, *map(items, axes.values()), strict=True)
+    rows = zip(
+        network.labels, tails, *map(items, pajek_coordinates.scaled(axes).values()), strict=True
+    )
     for node, (label, tail, *place) in enumerate(rows, 1):
-        known = list(takewhile(math.isfinite, place))
-        yield (
-            " ".join([str(node), quoted(str(label)), *map(repr, known if len(known) > 1 else [])])
-            + tail
-        )
+        known = map(repr, filter(math.isfinite, place))
+        yield " ".join([str(node), quoted(str(label)), *known]) + tail
 
 
 def _links(network: Network) -> Iterator[str]:

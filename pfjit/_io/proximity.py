@@ -65,7 +65,8 @@ def read(source: Source, options: Options) -> Network:
     are_similarities = "dis" not in _line(rows, 1)
     is_converted = are_similarities and noted is None and options.similarity in (None, "linear")
     meaning = noted if options.similarity is None else options.similarity
-    meaning = False if is_converted or meaning is None else meaning
+    if is_converted or (meaning is None and not notes.is_unstated(_line(rows, 3))):
+        meaning = False
 
     def proximities(cells: Cells) -> Floats:
         values = numbers.matrix_cells(cells, options.decimal)
@@ -116,7 +117,7 @@ def _lines(network: Network) -> Iterator[str]:
     yield "data"
     yield "similarities" if network.similarity else "distances"
     yield f"{network.n_nodes} terms"
-    yield from notes.of_meaning(network) or ["written by pfjit"]
+    yield notes.statement(network)
     yield f"{number_text(float(bounds.min()))} minimum"
     yield f"{number_text(float(bounds.max()))} maximum"
     yield "list"

@@ -12,7 +12,9 @@ _NUMBER_LINE = rb"(?=[^\r\n]*[0-9])" + _LINE
 _XML_ROOT = rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*+(?:\[.*?\]\s*)?>)*+<(?:\w+:)?"
 
 _SIGNATURES = {
-    "pajek": _COMMENTS % b"%" + rb"\*(vertices|network|partition|vector)\b",
+    # The comments with a large network's original coordinates are longer than the sample.
+    "pajek": _COMMENTS % b"%(?! original coordinates:)"
+    + rb"(\*(vertices|network|partition|vector)\b|% original)",
     "nwb": _COMMENTS % b"(?:#|//)" + rb"\*nodes\b",
     "graphml": _XML_ROOT + rb"graphml\b",
     "gexf": _XML_ROOT + rb"gexf\b",
@@ -22,13 +24,13 @@ _SIGNATURES = {
     "prx": rb"\s*+(?=[^\r\n]*data)"
     + (2 * _LINE + _NUMBER_LINE + _LINE + 2 * _NUMBER_LINE)
     + rb"(?=[a-z :]*+[\r\n])[a-z ]*?(lower|upper|matrix|list|coord|attrib|featur)",
+    "gml": _COMMENTS % b"#" + rb"(?:%s){0,5}?(?:\w++\s++\"[^\"]*+\"\s*+)?graph\s*+\[" % _LINE,
+    "json": rb'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])',
 }
 
 # Files that would otherwise be taken for a table of words.
 _FOREIGN = {
-    "GML": rb"(?:%s){0,5}?graph\s*+\[" % _LINE,
     "DOT": rb"\s*+(strict\s+)?(di)?graph\b[^\r\n{]*+\s*+\{",
-    "JSON": rb'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])',
     "XML or HTML of another kind": rb"\s*+<(\?xml|!doctype|html)",
     "a table of nodes": rb'\s*+"?id"?[\t,;]"?label\b(?![^\r\n]*(source|from))',
 }
@@ -42,9 +44,12 @@ def format_of(text: Text) -> str | None:
 def refuse_foreign(text: Text) -> None:
     """Refuse a text that is plainly no table of links."""
     if kind := _first_match(_FOREIGN, text):
+        cure = "save the network as GraphML, GML or CSV"
+        if kind == "a table of nodes":
+            cure = "give the file of links, and name this one with nodes='...'"
         raise text.error(
-            f"this seems to be {kind}, which is not read as a network; "
-            "give the links in a format such as GraphML or CSV, or say format='csv'"
+            f"this seems to be {kind}, which is not read as a network; {cure}. "
+            "If it is a table of links after all, say format='csv'"
         )
 
 

@@ -1,18 +1,16 @@
 """What a reader is given: a file, a member of a zip archive, or standard input."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from pfjit._errors import InputError
-from pfjit._io import packing
+from pfjit._io import binary, packing
 from pfjit._io.packing import Zip
 from pfjit._io.text import Text, choices, decode
-
-# A line costs more memory than its bytes do, so an archive's lines have a limit of their own.
-_FREE_LINES, _LINES_PER_BYTE = 2**20, 20
 
 
 @dataclass(frozen=True)
@@ -28,18 +26,17 @@ class Source:
     encoding: str | None
     packed_size: int
     beside: Callable[[str], "Source | None"]
+    is_member: bool = False
 
     @cached_property
     def text(self) -> Text:
         """The content as UTF-8."""
-        most = _FREE_LINES + _LINES_PER_BYTE * self.packed_size
-        if len(self.data) > most and max(map(self.data.count, b"\r\n")) > most:
-            raise packing.trap(self.name)
+        packing.check_lines(self.name, self.data, self.packed_size)
         return decode(self.name, self.data, self.encoding)
 
     @property
     def xml(self) -> Text:
-        """The content as UTF-8, within the stricter limit on packed XML."""
+        """The content as UTF-8, within the stricter limit on packed XML, GML and JSON."""
         if len(self.data) > packing.FREE_XML_BYTES + packing.MAX_RATIO * self.packed_size:
             raise packing.trap(self.name)
         return self.text
@@ -55,9 +52,12 @@ def open_source(
     is_piped = str(path) == "-"
     name = "standard input" if is_piped else str(path)
     raw = _standard_input() if is_piped else packing.read_file(path)
-    if Zip.holds(raw) and not (archive := Zip(name, raw)).is_workbook:
-        chosen = _choose(name, archive.members, member, shortlist)
-        return _member(name, archive, chosen, encoding, len(raw))
+    if Zip.holds(raw):
+        archive = Zip(name, raw)
+        binary.refuse_document(name, archive.members)
+        if not archive.is_workbook and not archive.is_sparse_matrix:
+            chosen = _choose(name, archive.members, member, shortlist)
+            return _member(name, archive, chosen, encoding, len(raw))
     if member is not None:
         raise InputError(f"{name}: member={member!r} applies only to a zip archive; leave it out")
 
@@ -69,6 +69,15 @@ def open_source(
         return None if found is None else open_source(found, encoding)
 
     return Source(name, file_name, packing.decompressed(name, raw), encoding, len(raw), beside)
+
+
+@contextmanager
+def naming_file(source: Source) -> Iterator[None]:
+    """Put the file's name before the errors of code that knows no files."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None
 
 
 def _standard_input() -> bytes:
@@ -84,14 +93,13 @@ def _standard_input() -> bytes:
 def _choose(
     name: str, members: list[str], wanted: str | None, shortlist: Callable[[list[str]], list[str]]
 ) -> str:
-    if "mimetype" in members:
-        raise InputError(f"{name} is an OpenDocument file; save it as .xlsx or CSV")
     if not members:
         raise InputError(f"{name} is an empty archive; check that it was saved in full")
     if wanted is None:
         found = shortlist(members) or members
     else:
-        found = [member for member in members if f"/{member}".endswith(f"/{wanted}")]
+        endings = f"/{wanted}", f"/{wanted}.npy"  # NumPy knows an array by its bare name.
+        found = [member for member in members if f"/{member}".endswith(endings)]
     if wanted in members:
         return wanted
     if len(found) != 1:
@@ -108,4 +116,5 @@ def _member(name: str, archive: Zip, member: str, encoding: str | None, size: in
         found = next((other for other in archive.members if other.lower() == place), None)
         return None if found is None else _member(name, archive, found, encoding, size)
 
-    return Source(f"{name}/{member}", path.name, archive.read(member), encoding, size, beside)
+    data = archive.read(member)
+    return Source(f"{name}/{member}", path.name, data, encoding, size, beside, is_member=True)

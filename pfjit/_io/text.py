@@ -1,12 +1,12 @@
-"""Loads a file as UTF-8, however it was packed and encoded, and names places in it."""
+"""Turns a file into UTF-8, however it was encoded, and names places in it."""
 
 import codecs
 import re
 from dataclasses import dataclass
-from pathlib import Path
 
 from pfjit._errors import InputError, warn
-from pfjit._io.packing import Zip, check_size, decompressed, read_file
+from pfjit._io import binary
+from pfjit._io.packing import check_size
 
 # UTF-32 comes first, since its little-endian mark opens with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -39,16 +39,18 @@ class Text:
         return InputError(f"{self.name if offset is None else self.place(offset)}: {message}")
 
 
-def load(path: Path, encoding: str | None) -> Text:
-    """Read a whole file. Without `encoding`, it is what it is marked as, UTF-8 or Windows-1252."""
-    return decode(str(path), decompressed(str(path), read_file(path)), encoding)
-
-
 def decode(name: str, raw: bytes, encoding: str | None) -> Text:
-    """Return unpacked bytes as text, as `load` does."""
-    if Zip.holds(raw) or raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{name} is a workbook or a zip archive; save it as CSV, or unpack it")
+    """Return a file as text. Without `encoding`, it is as marked, or UTF-8, or Windows-1252."""
+    binary.refuse_known(name, raw)
+    try:
+        return _decoded(name, raw, encoding)
+    except InputError:
+        if encoding is None and not raw.startswith(tuple(_BYTE_ORDER_MARKS)):
+            binary.refuse_unknown(name, raw)
+        raise
 
+
+def _decoded(name: str, raw: bytes, encoding: str | None) -> Text:
     # DOS programs end a file with Ctrl-Z.
     data = _as_utf8(name, raw, encoding).removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
     check_size(name, len(data))

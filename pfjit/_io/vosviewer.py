@@ -4,9 +4,10 @@ import re
 from dataclasses import replace
 from typing import BinaryIO
 
-from pfjit._arrays import Array
+import numpy as np
+
 from pfjit._errors import warn
-from pfjit._io import attributes, links, node_table, numbers, table, table_matrix
+from pfjit._io import links, node_table, notes, numbers, table, table_matrix, vosviewer_items
 from pfjit._io.options import Options
 from pfjit._io.output import items, number_text, warn_of_attributes, write_lines
 from pfjit._io.source import Source
@@ -14,9 +15,9 @@ from pfjit._io.table_cells import distinct_texts, is_wary
 from pfjit._io.table_writer import write_table
 from pfjit._network import Network
 
-_MAP_COLUMNS = re.compile(
-    r"sublabel|description|url|x|y|cluster|(normalized )?weight(<.+>)?|score(<.+>)?"
-)
+# A map has no place for a comment, so the name of a score says what the weights mean.
+_NOTE = re.compile(r"score<(weights: [a-z, ]+)>")
+_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _MAP_HEADER = re.compile(rb'(?i)(?:\A|[\t,;\r\n])[" ]*(id|label)[" ]*[\t,;\r\n]')
 
 
@@ -37,7 +38,7 @@ def find_map(source: Source) -> Source | None:
 
 
 def read(source: Source, options: Options) -> Network:
-    """Return the links, which are similarities. Those of a repeated pair add up."""
+    """Return the links, with the items of the map if there is one."""
     rows, cut_options = table.cut(source.text, replace(options, header=False))
     if options.layout == "matrix" or (options.layout is None and rows.widths[0] > 3):
         network = table_matrix.read(rows, replace(cut_options, directed=False))
@@ -54,48 +55,65 @@ def read(source: Source, options: Options) -> Network:
         network = node_table.with_nodes(
             network, *table.cut_nodes(items_file.text, options), is_map=True
         )
-    return network._arranged(merge=options.merge or "sum", similarity=True)
+    _warn_of_total(source.name, items_file, network)
+    said = (found[1] for found in map(_NOTE.fullmatch, network.node_attributes) if found)
+    return finished(network, next(said, ""), options)
+
+
+def finished(network: Network, note: str, options: Options) -> Network:
+    """Return what was read. Unless a note says otherwise, weights are strengths, which add up."""
+    columns = vosviewer_items.with_original_clusters(network.node_attributes)
+    meaning = notes.meaning(note)
+    if meaning is None and not notes.is_unstated(note):
+        meaning = True
+    else:
+        columns.pop(f"score<{note}>", None)
+    nodes = replace(network._nodes, attributes=columns)
+    network = Network(nodes, network._links, meaning, network.attributes, _columns=network._columns)
+    return network._arranged(merge=options.merge or ("sum" if meaning is True else "keep"))
 
 
 def write(network: Network, stream: BinaryIO) -> None:
     """Write the network file."""
-    warn_of_attributes("a VOSviewer file", "link", network.link_attributes)
-    if network.directed:
-        warn("a VOSviewer file has no direction, so opposite arcs will add up")
-    elif network._link_list.has_parallels():
-        warn("parallel links will add up when a VOSviewer file is read")
-    if network.similarity is False:
-        warn("VOSviewer takes weights for strengths, but these are distances")
-    elif network.similarity in ("linear", "log"):
-        warn(f"a VOSviewer file cannot say similarity={network.similarity!r}; give that on reading")
-    if (network.weight < 0).any():
-        warn("VOSviewer refuses negative strengths, which this network has")
-    ids, _ = _ids(network)
+    warn_of_links(network)
+    ids = vosviewer_items.ids(network)
     ends = (map(ids.__getitem__, items(end)) for end in (network.source, network.target))
     rows = zip(*ends, map(number_text, items(network.weight)), strict=True)
     write_lines(map("\t".join, rows), stream)
 
 
 def write_map(network: Network, stream: BinaryIO) -> None:
-    """Write the map file. A numeric attribute that VOSviewer does not know becomes a score."""
-    ids, others = _ids(network)
-    columns, left_out = {}, []
-    for name, values in others.items():
-        if _MAP_COLUMNS.fullmatch(str(name)):
-            columns[name] = values
-        elif (
-            attributes.column_of(values).kind in ("long", "double")
-            and f"score<{name}>" not in others
-        ):
-            columns[f"score<{name}>"] = values
-        else:
-            left_out.append(name)
-    warn_of_attributes("a VOSviewer map", "node", left_out)
+    """Write the map file."""
+    columns = vosviewer_items.columns(network)
+    if network.similarity is not True:
+        columns[f"score<{notes.statement(network)}>"] = np.zeros(network.n_nodes)
     node_table.warn_of_empty_labels("a VOSviewer map", network)
-    rows = zip(ids, map(str, network.labels), *map(items, columns.values()), strict=True)
+    ids, labels = vosviewer_items.ids(network), map(str, network.labels)
+    rows = zip(ids, labels, *map(items, columns.values()), strict=True)
     write_table(["id", "label", *columns], rows, stream, "\t")
 
 
-def _ids(network: Network) -> tuple[list[str], dict[str, Array]]:
-    ids, others = attributes.own_ids(network, re.compile("[1-9][0-9]*").fullmatch)
-    return ids or numbers.numbered_labels(network.n_nodes), others
+def warn_of_links(network: Network) -> None:
+    """Say what VOSviewer will lose or misread of the links."""
+    warn_of_attributes("a VOSviewer file", "link", network.link_attributes)
+    if network.directed:
+        warn("a VOSviewer file has no direction, so opposite arcs will add up in VOSviewer")
+    elif network._link_list.has_parallels():
+        warn("parallel links will add up in VOSviewer")
+    if network.similarity is False:
+        warn("VOSviewer takes weights for strengths, but these are distances")
+    if (network.weight < 0).any():
+        warn("VOSviewer refuses negative strengths, which this network has")
+
+
+def _warn_of_total(name: str, items_file: Source | None, network: Network) -> None:
+    """Point out a row of totals. An item with links may well be the word "total"."""
+    ids = network.node_attributes.get("id", network.labels)
+    for node, names in enumerate(zip(network.labels, ids, strict=True)):
+        word = next(filter(_TOTAL.fullmatch, map(str, names)), None)
+        if word and not (items_file and (node in network.source or node in network.target)):
+            warn(
+                f"{items_file.name if items_file else name}: {word!r} looks like a total, "
+                "but is read as an item; if it is none, remove its row"
+            )
+            return

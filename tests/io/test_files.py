@@ -26,6 +26,11 @@ SAMPLES = {
     '<node id="café"/><node id="Zoë, Jr"/><node id="NA"/>\n'
     '<edge source="café" target="Zoë, Jr"><data key="weight">1.5</data></edge>\n'
     '<edge source="Zoë, Jr" target="NA"><data key="weight">2</data></edge></graph></graphml>\n',
+    "a.gml": '# note\nCreator "x"\ngraph\n[\nnode [ id 0 label "café" ]\n'
+    'node [ id 1 label "Zoë, Jr" ] node [ id 2 label "NA" ]\n'
+    "edge [ source 0 target 1 value 1.5 ]\nedge [ source 1 target 2 value 2 ]\n]\n",
+    "a.json": '{"nodes": [{"name": "café"}, {"name": "Zoë, Jr"}, {"name": "NA"}],\n"links": [\n'
+    '{"source": 0, "target": 1, "value": 1.5},\n{"source": 1, "target": 2, "value": 2}]}\n',
     "a.gexf": '<?xml version="1.0" encoding="UTF-8"?>\n<!-- note -->\n<gexf><graph><nodes>\n'
     '<node id="0" label="café"/><node id="1" label="Zoë, Jr"/><node id="2" label="NA"/></nodes>\n'
     '<edges><edge source="0" target="1" weight="1.5"/><edge source="1" target="2" weight="2"/>\n'
@@ -116,9 +121,9 @@ def test_errors_count_the_lines_of_the_file(read, line_end):
         ("from,to\né,è\n".encode() + b"\xe9,b\n", {}, "line 3: the byte 0xe9 is not UTF-8"),
         (gzip.compress(b"a,b,1\n" * 99)[:-9], {}, "damaged or cut short"),
         (b"a,b,1", {"encoding": "klingon"}, "unknown encoding"),
-        (b'Creator "x"\ngraph\n[\n node [ id 1 ]', {"name": "a.gml"}, "seems to be GML"),
+        (b'Creator "x"\ngraph\n[\n node [ id 1 ]', {"name": "a.gml"}, "never closed"),
         (b"digraph g {\n a -> b\n}", {"name": "a.dot"}, "seems to be DOT"),
-        (b'{"nodes": [1, 2]}', {"name": "a.json"}, "seems to be JSON"),
+        (b'{"nodes": [1, 2]}', {"name": "a.json"}, "no list named 'links'"),
         (b"id\tlabel\tx\n1\ta\t2", {"name": "map.txt"}, "seems to be a table of nodes"),
         (b"a,b,1", {"member": "a"}, "only to a zip archive"),
         (b"a,b,1", {"default_weight": 0}, "default_weight must be a positive number"),

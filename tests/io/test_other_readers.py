@@ -1,7 +1,9 @@
 """Other programs read what pfjit writes, and pfjit reads what they write."""
 
 import csv
+import json
 import shlex
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -58,6 +60,7 @@ def matrix(directed):
 @pytest.mark.parametrize("extension", ["graphml", "gexf"])
 def test_networkx_reads_xml(written, directed, extension):
     graph = getattr(nx, f"read_{extension}")(written(f"a.{extension}"))
+    graph = nx.relabel_nodes(graph, dict(graph.nodes(data="label")))
     assert (list(graph), graph.is_directed()) == (LABELS, directed)
     np.testing.assert_array_equal(nx.to_numpy_array(graph), matrix(directed))
     node = graph.nodes["alone"]
@@ -65,7 +68,7 @@ def test_networkx_reads_xml(written, directed, extension):
     assert (node["big"], graph["007"]["007"]["year"]) == (True, 2001)
 
 
-@pytest.mark.parametrize("extension", ["graphml", "gexf", "pajek"])
+@pytest.mark.parametrize("extension", ["graphml", "gexf", "gml", "pajek"])
 def test_what_networkx_writes_is_read(tmp_path, directed, extension):
     graph = nx.DiGraph() if directed else nx.Graph()
     graph.add_nodes_from(LABELS, kind="tree")
@@ -78,6 +81,62 @@ def test_what_networkx_writes_is_read(tmp_path, directed, extension):
         {"tree"},
         {"a b"},
     )
+
+
+@pytest.mark.parametrize(
+    ("labels", "own_ids", "expected"),
+    [
+        (["oak", "Łódź-1.电"], None, ["oak", "Łódź-1.电"]),
+        (["oak", "old elm"], None, ["n0", "n1"]),
+        (["oak", "x²"], ["k1", "k2"], ["k1", "k2"]),
+        (["oak", "a/b"], ["k 1", "k 2"], ["n0", "n1"]),
+    ],
+)
+def test_graphml_ids_are_name_tokens(tmp_path, labels, own_ids, expected):
+    columns = {"id": own_ids} if own_ids else {}
+    net = pfjit.Network.from_edges([0], [1], labels=labels, node_attributes=columns)
+    pfjit.write(net, path := tmp_path / "a.graphml")
+    assert list(nx.read_graphml(path)) == expected
+    back = pfjit.read(path)
+    assert list(back.labels) == labels
+    assert {name: list(values) for name, values in back.node_attributes.items()} == columns
+
+
+@pytest.mark.parametrize("extension", ["gml", "json"])
+def test_networkx_reads_gml_and_json(written, directed, extension):
+    path = written(f"a.{extension}")
+    if extension == "gml":
+        graph = nx.read_gml(path)
+    else:
+        graph = nx.node_link_graph(json.loads(Path(path).read_bytes()), edges="edges")
+    assert (list(graph), graph.is_directed()) == (LABELS, directed)
+    np.testing.assert_array_equal(nx.to_numpy_array(graph), matrix(directed))
+    node = graph.nodes["alone"]
+    assert (node.get("graphics", node)["y"], graph["007"]["007"]["year"]) == (7.5, 2001)
+
+
+@pytest.mark.parametrize("key", ["links", "edges"])
+def test_what_networkx_writes_as_json_is_read(read, directed, key):
+    graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    graph.add_nodes_from(LABELS)
+    graph.add_weighted_edges_from(NAMED, weight="km")
+    net = read(json.dumps(nx.node_link_data(graph, edges=key)), "a")
+    assert (list(net.labels), net.directed, net._columns.weight) == (LABELS, directed, "km")
+    np.testing.assert_array_equal(net.to_matrix(0), matrix(directed))
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_igraph_reads_and_writes_gml(igraph, written, directed):
+    labels = ['a "b" & c', "d", "007", "alone"]
+    graph = igraph.Graph.Read_GML(path := written("a.gml", labels))
+    assert (graph.vs["label"], graph.es["year"]) == (labels, [1999, 2000, 2001])
+    assert (graph.is_directed(), graph.es["weight"]) == (directed, [link[2] for link in LINKS])
+    graph.vs["name"] = graph.vs["label"]
+    del graph.vs["label"]
+    graph.write_gml(path)
+    net = pfjit.read(path)
+    assert (list(net.labels), net.similarity) == (labels, True)
+    np.testing.assert_allclose(net.to_matrix(0), matrix(directed), rtol=1e-14)
 
 
 def test_igraph_reads_and_writes_graphml(igraph, written, directed):

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -156,3 +157,22 @@ def test_warnings(read, content, message):
 def test_faults(read, content, message):
     with pytest.raises(pfjit.InputError, match=message):
         read(content, "a.net")
+
+
+@pytest.mark.parametrize(
+    "x", [[-3.5, 0.1, 1200.0, np.nan], [7.0, 7.0, 7.0, np.nan], [-1.7e308, 1.7e308, 0, np.nan]]
+)
+def test_coordinates_are_written_from_0_to_1_and_read_back_exactly(tmp_path, x):
+    columns = {"x": x, "y": [2.0, 2.0, 2.0, np.nan]}
+    net = pfjit.Network.from_edges([0], [1], n_nodes=4, node_attributes=columns)
+    pfjit.write(net, path := tmp_path / "a.net")
+    placed = [node for _, node in nx.read_pajek(path).nodes(data=True) if "x" in node]
+    assert [0 <= node["x"] <= 1 and 0 <= node["y"] <= 1 for node in placed] == [True] * 3
+    np.testing.assert_equal(dict(pfjit.read(path).node_attributes), columns)
+
+
+def test_vertices_that_were_moved_keep_their_new_places(read):
+    notes = "% original coordinates: 0 0\n% original coordinates: 8 4\n"
+    for y, expected in ((0.5, [0, 4]), (0.75, [0, 0.75])):
+        net = read(f"{notes}*Vertices 2\n1 a 0 0\n2 b 1 {y}\n*Edges", "a.txt")
+        assert net.node_attributes["y"].tolist() == expected

@@ -4,12 +4,15 @@ import bz2
 import gzip
 import io
 import random
+import re
 import tracemalloc
 import warnings
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy import sparse
 
 import pfjit
 
@@ -33,6 +36,11 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
     with zipfile.ZipFile(stream := io.BytesIO(), "w", method) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def saved(save, *arrays, **named):
+    save(stream := io.BytesIO(), *arrays, **named)
     return stream.getvalue()
 
 
@@ -62,6 +70,17 @@ TRAPS = {
     "prx cells": (lambda _: "data\ndis\n99999\n-\n0\n1\nlower\n1", "there are 1"),
     "graphml": (lambda _: LAUGHS + "<graphml>&e10;</graphml>", "not safe to expand"),
     "gexf": (lambda _: LAUGHS + '<gexf a="&e10;"/>', "not safe to expand"),
+    "json nesting": (lambda _: "[" * 10**6, "nested too deep"),
+    "much JSON": (lambda _: gzip.compress(b"[" + b"{}," * 10**6), "unpacks to far more"),
+    "npy": (
+        lambda _: saved(np.save, np.ones((2, 2))).replace(b"2, 2), }      ", b"99999,99999),}"),
+        "cut short",
+    ),
+    "npz": (lambda _: zipped({"a.npy": bytes(10**8)}), "unpacks to far more"),
+    "sparse npz": (
+        lambda _: saved(sparse.save_npz, sparse.coo_array((10**9, 10**9))),
+        "over the limit",
+    ),
     "nesting": (lambda _: "<graphml>" + "<a>" * 10**6, "nested over"),
     "gzip": (lambda _: gzip.compress(bytes(2**20)) * 10_000, "unpacks to far more"),
     "gzip, late": (
@@ -70,7 +89,7 @@ TRAPS = {
         ),
         "unpacks to far more",
     ),
-    "gzip in gzip": (lambda _: gzip.compress(gzip.compress(bytes(2**20)) * 10_000), "zero byte"),
+    "gzip in gzip": (lambda _: gzip.compress(gzip.compress(bytes(2**20)) * 10_000), "twice over"),
     "bzip2": (lambda _: bz2.compress(bytes(2**22)) * 10_000, "unpacks to far more"),
     "many lines": (lambda _: gzip.compress(b"a,b,1\n" * 10**5) * 90, "unpacks to far more"),
     "much XML": (lambda _: gzip.compress(b"<gexf>" + b"<a/>" * 10**6), "unpacks to far more"),
@@ -101,6 +120,31 @@ def test_traps(read, parts, trap):
         tracemalloc.stop()
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "*Vertices N\n*Edges\n1 2",
+        "*Vertices 2\nN a\n*Edges\n1 2",
+        "*Vertices 2\n*Edges\n1 N",
+        "*Vertices 2\n*Arcslist\n1 2 N",
+        "p sp N 1\na 1 2 3",
+        "p sp 2 1\na 1 N 3",
+        "%%MatrixMarket matrix coordinate real general\nN N 1\n1 2 3",
+        "%%MatrixMarket matrix coordinate real general\n2 N 1\n1 2 3",
+        "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 N 3",
+        "dl n=N format=edgelist1 data:\n1 2",
+        "dl n=2 format=edgelist1 data:\n1 N",
+        "dl nr=2 nc=N format=edgelist2 data:\n1 2",
+        "data\ndis\n2\n-\n0\n1\nlist\n1\nsymmetric\n1 N 1",
+        "1\tN\t2",
+    ],
+)
+def test_a_billion_nodes_are_refused(read, tmp_path, content):
+    (tmp_path / "map.txt").write_text("id\tlabel\n1\ta\n")
+    with pytest.raises(pfjit.InputError, match="'1000000000'"):
+        read(re.sub(r"\bN\b", str(10**9), content), "network.txt")
+
+
 def test_a_row_beyond_the_end_of_a_sheet(read, parts):
     with pytest.raises(pfjit.InputError, match="over 1,048,576 rows"):
         read(with_rows(parts, f'<row r="{HUGE}"><c><v>1</v></c></row>'), "a.xlsx")
@@ -123,6 +167,12 @@ SAMPLES = {
     "vectors.prx": b"data\ndis\n2\nx\n1\n9\ncoord\n2\ncosine\n1 2\n3 4\n",
     "a_network.txt": b"1\t2\t1.5\n2\t3\n",
     "a_map.txt": b"id\tlabel\tx\ty\n1\ta\t0\t1\n2\tb\t1\t1\n3\tc\t0.5\t2\n",
+    "a.sif": b"a pp b c\nd\nb pd c\n",
+    "d3.json": b'{"nodes":[{"name":"a"},{"name":"b"}],"links":[{"source":0,"target":1,"v":2}]}',
+    "vos.json": b'{"network":{"items":[{"id":1,"scores":{"a":1}},{"id":2,"cluster":1}],'
+    b'"links":[{"source_id":1,"target_id":2,"strength":2}]}}',
+    "a.npy": saved(np.save, np.ones((2, 2))),
+    "a.npz": saved(sparse.save_npz, sparse.csr_array(np.ones((2, 2)))),
     "a.csv.gz": gzip.compress(b"a,b,1\n", mtime=0),
     "a.csv.bz2": bz2.compress(b"a,b,1\n"),
     "a.zip": zipped({zipfile.ZipInfo("a.csv"): "a,b,1\n"}),
@@ -158,7 +208,9 @@ def outcome(path):
     return "read"
 
 
-@pytest.mark.parametrize("name", [*sorted(SAMPLES), "a.nwb", "a.graphml", "a.gexf", "a.xlsx"])
+@pytest.mark.parametrize(
+    "name", [*sorted(SAMPLES), "a.nwb", "a.graphml", "a.gexf", "a.gml", "a.json", "a.xlsx"]
+)
 def test_damage_gives_a_network_or_an_input_error(tmp_path, parts, name):
     path = opened = tmp_path / name
     if name not in SAMPLES:

@@ -25,6 +25,8 @@ LAYOUTS = [
     ("a.tsv", "matrix"),
     ("a.graphml.bz2", None),
     ("a.gexf.zip", None),
+    ("a.gml", None),
+    ("a.json", None),
     ("a.xlsx", None),
     ("a.xlsx", "matrix"),
 ]
@@ -50,7 +52,7 @@ def random_network(seed, **options):
 def test_round_trip(tmp_path, both_ways, links, name, layout, directed):
     for seed in range(25 if name == "a.xlsx" else 100):
         net = random_network(seed, directed=directed)
-        if name.startswith("a.g") and "\x1a" in "".join(net.labels):
+        if name.startswith(("a.gr", "a.ge")) and "\x1a" in "".join(net.labels):
             continue  # XML has no such character.
         pfjit.write(net, tmp_path / name, layout=layout)
         back = pfjit.read(tmp_path / name, directed=True if directed and layout else None)
@@ -82,7 +84,20 @@ def test_labels_read_back_unchanged_unless_writing_warns(tmp_path, both_ways, fo
 @pytest.mark.parametrize("similarity", [False, True, "linear", "log"])
 @pytest.mark.parametrize(
     "extension",
-    ["net", "nwb", "xlsx", "graphml", "gexf", "mtx", "gr", "prx", "prx.zip", "prx.xlsx"],
+    [
+        "net",
+        "nwb",
+        "xlsx",
+        "graphml",
+        "gexf",
+        "gml",
+        "json",
+        "mtx",
+        "gr",
+        "prx",
+        "prx.zip",
+        "prx.xlsx",
+    ],
 )
 @pytest.mark.filterwarnings("ignore:.*whole ones")
 def test_meaning_direction_and_isolated_nodes_survive(tmp_path, extension, similarity, directed):
@@ -101,7 +116,9 @@ def test_meaning_direction_and_isolated_nodes_survive(tmp_path, extension, simil
     np.testing.assert_array_equal(back.to_matrix(), net.to_matrix())
 
 
-@pytest.mark.parametrize("extension", ["net", "nwb", "xlsx", "graphml", "gexf", "mtx", "gr", "prx"])
+@pytest.mark.parametrize(
+    "extension", ["net", "nwb", "xlsx", "graphml", "gexf", "gml", "json", "mtx", "gr", "prx"]
+)
 @pytest.mark.parametrize("n_nodes", [0, 2])
 @pytest.mark.filterwarnings("ignore:.*no links")
 def test_a_network_without_links(tmp_path, extension, n_nodes):
@@ -110,7 +127,7 @@ def test_a_network_without_links(tmp_path, extension, n_nodes):
     assert (back.n_nodes, back.n_links) == (n_nodes, 0)
 
 
-@pytest.mark.parametrize("extension", ["nwb", "xlsx", "graphml", "gexf"])
+@pytest.mark.parametrize("extension", ["nwb", "xlsx", "graphml", "gexf", "gml", "json"])
 def test_attributes_survive_pruning(tmp_path, links, extension):
     nodes = {
         "id": [7, 3, 12, 40],

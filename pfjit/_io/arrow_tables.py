@@ -1,0 +1,179 @@
+"""Reads and writes Parquet and Feather tables of links, or matrices, through pyarrow."""
+
+import importlib
+from collections import Counter
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import numpy as np
+
+from pfjit import _memory
+from pfjit._arrays import Array
+from pfjit._errors import InputError, counted, warn
+from pfjit._io import attributes, notes, table_writer
+from pfjit._io.options import Layout, Options
+from pfjit._io.output import CURE, check_unicode, warn_of_attributes
+from pfjit._io.source import Source, naming_file
+from pfjit._network import Network
+from pfjit._network.checks import unused_name
+from pfjit._network.meaning import MEANING_COLUMN, WORDS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PARQUET = b"PAR1\x15"
+FEATHER = (b"ARROW1\0\0", b"FEA1\0")
+ARROW_STREAM = b"\xff\xff\xff\xff"
+
+_DIRECTIONS = {"directed": True, "undirected": False}
+
+
+def require_pyarrow() -> Any:
+    """Return pyarrow, which only the `parquet` extra installs."""
+    try:
+        for part in ("pyarrow", "pyarrow.feather", "pyarrow.parquet"):
+            importlib.import_module(part)
+    except ImportError:
+        raise InputError("Parquet and Feather files need pyarrow; pip install pyarrow") from None
+    return importlib.import_module("pyarrow")
+
+
+def read(source: Source, options: Options) -> Network:
+    """Return the table as `Network.from_pandas` reads it, but with text for labels."""
+    with naming_file(source):
+        frame = _with_row_labels(_frame(source.data))
+        directed = _take_constant(frame, "type", _DIRECTIONS)
+        meaning = _take_constant(frame, MEANING_COLUMN, {v: k for k, v in WORDS.items()})
+        if meaning is None:
+            meaning = notes.meaning(str(frame.index.name))
+        network = Network.from_pandas(
+            frame,
+            source=_column(frame, options.source),
+            target=_column(frame, options.target),
+            weight=_column(frame, options.weight),
+            directed=directed or options.directed,
+            zeros=options.zeros,
+            merge="keep",
+            similarity=meaning if options.similarity is None else options.similarity,
+        )
+    nodes = replace(network._nodes, labels=tuple(map(str, network.labels)))
+    return Network(
+        nodes, network._links, network.similarity, network.attributes, _columns=network._columns
+    )
+
+
+def write(network: Network, stream: BinaryIO, layout: Layout, is_parquet: bool) -> None:
+    """Write the columns that a CSV file would have."""
+    arrow = require_pyarrow()
+    warn_of_attributes("a table", "node", network.node_attributes)
+    labels = _distinct_labels(network)
+    table = (_matrix if layout == "matrix" else _edges)(arrow, network, labels)
+    sink = arrow.BufferOutputStream()  # A pipe or a packed stream cannot tell its position.
+    (arrow.parquet.write_table if is_parquet else arrow.feather.write_feather)(table, sink)
+    stream.write(memoryview(sink.getvalue()))
+
+
+def _frame(data: bytes) -> "pd.DataFrame":
+    arrow = require_pyarrow()
+    buffer = arrow.BufferReader(data)
+    try:
+        if data.startswith(FEATHER):
+            table = arrow.feather.read_table(buffer)
+        elif data.startswith(ARROW_STREAM):
+            table = arrow.ipc.open_stream(buffer).read_all()
+        else:
+            file = arrow.parquet.ParquetFile(buffer)
+            # A few bytes can stand for any number of equal cells.
+            n_cells = file.metadata.num_rows * file.metadata.num_columns
+            _memory.require(40 * n_cells, "reading the table", "save fewer rows or columns")
+            table = file.read()
+        table.validate(full=True)
+        frame: pd.DataFrame = table.to_pandas()
+    except InputError:
+        raise
+    except (arrow.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
+        reason = " ".join(str(error).split())
+        raise InputError(
+            f"this is no whole Parquet or Feather file ({reason}); save it again"
+        ) from None
+    return frame
+
+
+def _with_row_labels(frame: "pd.DataFrame") -> "pd.DataFrame":
+    """Find a matrix's labels in its first column, where programs without an index put them."""
+    names = list(map(str, frame.columns))
+    if len(frame) and len(names) == len(frame) + 1 and frame.columns.is_unique:
+        is_text = frame.dtypes.iloc[0].kind == "O"
+        if is_text and set(map(str, frame.iloc[:, 0])) == set(names[1:]):
+            return frame.set_index(frame.columns[0])
+    return frame
+
+
+def _take_constant(frame: "pd.DataFrame", name: str, values: dict[str, Any]) -> Any:
+    """Remove a column that says the same known thing of every link, and return that."""
+    if list(frame.columns).count(name) != 1:
+        return None
+    said = {str(word).lower() for word in frame[name].astype(str).unique()}
+    if not said or not said <= values.keys():
+        return None
+    if len(said) > 1:
+        raise InputError(f"the column {name!r} mixes {sorted(said)}; give all links the same")
+    del frame[name]
+    return values[said.pop()]
+
+
+def _column(frame: "pd.DataFrame", name: str | None) -> Any:
+    """Return the column that some text names, though pandas may know it by a number."""
+    return next((column for column in frame if name is not None and str(column) == name), name)
+
+
+def _distinct_labels(network: Network) -> list[str]:
+    labels = list(map(str, network.labels))
+    check_unicode("".join(labels))
+    uses = Counter(labels)
+    repeated = [node for node, label in enumerate(labels) if uses[label] > 1]
+    for node in repeated:
+        labels[node] = unused_name(f"{labels[node]} ({node + 1})", uses)
+    if repeated:
+        count, example = counted(len(repeated), "node"), labels[repeated[0]]
+        warn(
+            f"a table cannot hold repeated labels, so it renames {count}, as in {example!r}; {CURE}"
+        )
+    return labels
+
+
+def _edges(arrow: Any, network: Network, labels: list[str]) -> Any:
+    if isolated := network.n_nodes - len(np.union1d(network.source, network.target)):
+        warn(f"an edge list leaves out {counted(isolated, 'isolated node')}; {CURE}")
+    names = arrow.array(labels, arrow.string())
+    columns = {
+        "source": names.take(network.source),
+        "target": names.take(network.target),
+        "weight": network.weight,
+    }
+    last = {"type": "directed"} if network.directed else {}
+    if network.similarity is not None:
+        last[MEANING_COLUMN] = WORDS[network.similarity]
+    for name, values in network.link_attributes.items():
+        words = {"type": _DIRECTIONS, MEANING_COLUMN: WORDS.values()}.get(name, ())
+        misleads = bool(words) and any(str(value).lower() in words for value in values)
+        taken = {*columns, *last, *([name] if misleads else [])}
+        columns[unused_name(str(name), taken)] = _attribute(arrow, values)
+    return arrow.table(columns | {k: arrow.repeat(v, network.n_links) for k, v in last.items()})
+
+
+def _attribute(arrow: Any, values: Array) -> Any:
+    if values.dtype != object:
+        return values
+    kind, texts = attributes.column_of(values)
+    types = {"boolean": arrow.bool_(), "long": arrow.int64(), "double": arrow.float64()}
+    return arrow.array(texts, arrow.string()).cast(types.get(kind, arrow.string()))
+
+
+def _matrix(arrow: Any, network: Network, labels: list[str]) -> Any:
+    """Return a square whose index is named for what the weights mean."""
+    import pandas as pd
+
+    _, *rows = table_writer.matrix_rows(network, dict(enumerate(labels)), lambda cell: cell, False)
+    index = pd.Index(labels, name=next(iter(notes.of_meaning(network)), None))
+    return arrow.Table.from_pandas(pd.DataFrame([row[1:] for row in rows], index, labels, float))
