@@ -30,7 +30,9 @@ def test_a_chain_of_formats_gives_the_same_links(run, output):
     run("convert b.gexf c.nwb.bz2")
     run("convert c.nwb.bz2 d.xlsx")
     result = run("convert d.xlsx")
-    assert (result.stdout, "-log w" in result.stderr) == (Path("triangle.csv").read_text(), True)
+    header, *rows = Path("triangle.csv").read_text().splitlines()
+    expected = [f"{header},weight_type", *(f'{row},"similarity, log"' for row in rows)]
+    assert (result.stdout.splitlines(), "-log w" in result.stderr) == (expected, True)
 
 
 def test_standard_input():

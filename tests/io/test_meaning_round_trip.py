@@ -9,7 +9,7 @@ from pfjit._io import formats, stream_writer
 from pfjit._network.meaning import WORDS
 
 pytestmark = pytest.mark.filterwarnings(
-    "ignore:.*whole ones", "ignore:VOSviewer takes", "ignore:.*taken for distances"
+    "ignore:.*whole ones", "ignore:VOSviewer takes", "ignore:.*table for distances"
 )
 
 WRITTEN = [(row.name, layout) for row in formats._ROWS for layout in row.writers]

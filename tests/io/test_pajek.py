@@ -1,6 +1,5 @@
 from pathlib import Path
 
-import networkx as nx
 import numpy as np
 import pytest
 
@@ -166,8 +165,9 @@ def test_coordinates_are_written_from_0_to_1_and_read_back_exactly(tmp_path, x):
     columns = {"x": x, "y": [2.0, 2.0, 2.0, np.nan]}
     net = pfjit.Network.from_edges([0], [1], n_nodes=4, node_attributes=columns)
     pfjit.write(net, path := tmp_path / "a.net")
-    placed = [node for _, node in nx.read_pajek(path).nodes(data=True) if "x" in node]
-    assert [0 <= node["x"] <= 1 and 0 <= node["y"] <= 1 for node in placed] == [True] * 3
+    lines = path.read_text().partition("*Vertices 4\n")[2].splitlines()[:3]
+    placed = np.array([line.split()[2:] for line in lines], float)
+    assert (placed.shape, placed.min(), placed.max()) == ((3, 2), 0, 0 if x[0] == x[1] else 1)
     np.testing.assert_equal(dict(pfjit.read(path).node_attributes), columns)
 
 

@@ -260,7 +260,7 @@ def test_nodes_with_the_same_label_stay_apart_in_an_edge_list(tmp_path):
         ("a.gr", None, {"weight": [0.5]}, "whole ones"),
         ("a.gr", None, {"link_attributes": {"year": [1]}}, "link attributes 'year'"),
         ("a.prx", None, {"node_attributes": {"age": [1, 2]}}, "node attributes 'age'"),
-        ("a.prx.csv", None, {"similarity": True}, "taken for distances"),
+        ("a.prx.csv", None, {"similarity": True}, "for distances"),
         ("a.nwb", None, {"node_attributes": {"an age": [1, 2]}}, "written as 'an_age'"),
         ("a.graphml", None, {"labels": ["a", "\x01"]}, "XML cannot hold 1 text"),
         ("a.xlsx", None, {"labels": ["a", ""]}, "empty label"),
