@@ -1,7 +1,11 @@
 """Reads and writes Parquet and Feather tables of links, or matrices, through pyarrow."""
 
 import importlib
+import re
+import warnings
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -9,13 +13,14 @@ import numpy as np
 
 from pfjit import _memory
 from pfjit._arrays import Array
-from pfjit._errors import InputError, counted, warn
+from pfjit._errors import InputError, InputWarning, counted, warn
 from pfjit._io import attributes, notes, table_writer
 from pfjit._io.options import Layout, Options
 from pfjit._io.output import CURE, check_unicode, warn_of_attributes
-from pfjit._io.source import Source, naming_file
+from pfjit._io.source import Source
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
+from pfjit._network.column_roles import DIRECTIONS
 from pfjit._network.meaning import MEANING_COLUMN, WORDS
 
 if TYPE_CHECKING:
@@ -25,7 +30,7 @@ PARQUET = b"PAR1\x15"
 FEATHER = (b"ARROW1\0\0", b"FEA1\0")
 ARROW_STREAM = b"\xff\xff\xff\xff"
 
-_DIRECTIONS = {"directed": True, "undirected": False}
+_COLUMN_KEYWORDS = ("source", "target", "weight")
 
 
 def require_pyarrow() -> Any:
@@ -40,26 +45,29 @@ def require_pyarrow() -> Any:
 
 def read(source: Source, options: Options) -> Network:
     """Return the table as `Network.from_pandas` reads it, but with text for labels."""
-    with naming_file(source):
+    from pfjit._network import pandas_links
+
+    with _in_terms_of_file(source):
         frame = _with_row_labels(_frame(source.data))
-        directed = _take_constant(frame, "type", _DIRECTIONS)
-        meaning = _take_constant(frame, MEANING_COLUMN, {v: k for k, v in WORDS.items()})
-        if meaning is None:
-            meaning = notes.meaning(str(frame.index.name))
-        network = Network.from_pandas(
-            frame,
-            source=_column(frame, options.source),
-            target=_column(frame, options.target),
-            weight=_column(frame, options.weight),
-            directed=directed or options.directed,
-            zeros=options.zeros,
-            merge="keep",
-            similarity=meaning if options.similarity is None else options.similarity,
-        )
+        noted = notes.meaning(str(frame.index.name))
+        shared: dict[str, Any] = {
+            "directed": options.directed,
+            "zeros": options.zeros,
+            "match": options.match,
+            "merge": "keep",
+            "similarity": noted if options.similarity is None else options.similarity,
+        }
+        if options.layout == "matrix":
+            network = Network.from_matrix(frame, **shared)
+        else:
+            names = {key: _column(frame, getattr(options, key)) for key in _COLUMN_KEYWORDS}
+            if options.layout == "edges":
+                network = pandas_links.from_links(frame, directed=options.directed, **names)
+            else:
+                network = Network.from_pandas(frame, **names, **shared)
     nodes = replace(network._nodes, labels=tuple(map(str, network.labels)))
-    return Network(
-        nodes, network._links, network.similarity, network.attributes, _columns=network._columns
-    )
+    kept: dict[str, Any] = {"_columns": network._columns, "_doubt": network._doubt}
+    return Network(nodes, network._links, network.similarity, network.attributes, **kept)
 
 
 def write(network: Network, stream: BinaryIO, layout: Layout, is_parquet: bool) -> None:
@@ -71,6 +79,23 @@ def write(network: Network, stream: BinaryIO, layout: Layout, is_parquet: bool) 
     sink = arrow.BufferOutputStream()  # A pipe or a packed stream cannot tell its position.
     (arrow.parquet.write_table if is_parquet else arrow.feather.write_feather)(table, sink)
     stream.write(memoryview(sink.getvalue()))
+
+
+@contextmanager
+def _in_terms_of_file(source: Source) -> Iterator[None]:
+    """Respell the advice for a DataFrame as the keywords of `read`, and name the file."""
+
+    def respelled(message: object) -> str:
+        text = re.sub(r"Network\.from_pandas\(frame, (.*?)\)(?= or |\Z)", r"\1", str(message))
+        return f"{source.name}: " + text.replace("Network.from_matrix", "layout='matrix'")
+
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(respelled(error)) from None
+    for warning in caught:
+        warn(respelled(warning.message), warning.category)
 
 
 def _frame(data: bytes) -> "pd.DataFrame":
@@ -109,19 +134,6 @@ def _with_row_labels(frame: "pd.DataFrame") -> "pd.DataFrame":
     return frame
 
 
-def _take_constant(frame: "pd.DataFrame", name: str, values: dict[str, Any]) -> Any:
-    """Remove a column that says the same known thing of every link, and return that."""
-    if list(frame.columns).count(name) != 1:
-        return None
-    said = {str(word).lower() for word in frame[name].astype(str).unique()}
-    if not said or not said <= values.keys():
-        return None
-    if len(said) > 1:
-        raise InputError(f"the column {name!r} mixes {sorted(said)}; give all links the same")
-    del frame[name]
-    return values[said.pop()]
-
-
 def _column(frame: "pd.DataFrame", name: str | None) -> Any:
     """Return the column that some text names, though pandas may know it by a number."""
     return next((column for column in frame if name is not None and str(column) == name), name)
@@ -155,7 +167,7 @@ def _edges(arrow: Any, network: Network, labels: list[str]) -> Any:
     if network.similarity is not None:
         last[MEANING_COLUMN] = WORDS[network.similarity]
     for name, values in network.link_attributes.items():
-        words = {"type": _DIRECTIONS, MEANING_COLUMN: WORDS.values()}.get(name, ())
+        words = {"type": DIRECTIONS, MEANING_COLUMN: WORDS.values()}.get(name, ())
         misleads = bool(words) and any(str(value).lower() in words for value in values)
         taken = {*columns, *last, *([name] if misleads else [])}
         columns[unused_name(str(name), taken)] = _attribute(arrow, values)

@@ -102,7 +102,7 @@ def _arrow_table(name: str, extensions: tuple[str, ...]) -> Format:
         layout: partial(arrow_tables.write, layout=layout, is_parquet=name == "parquet")
         for layout in get_args(Layout)
     }
-    keywords = ("source", "target", "weight", "zeros")
+    keywords = ("source", "target", "weight", "zeros", "layout", "match")
     return Format(name, extensions, arrow_tables.read, keywords, writers, is_binary=True)
 
 

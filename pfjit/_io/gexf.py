@@ -17,7 +17,6 @@ from pfjit._io.text import choices
 from pfjit._io.xml_elements import DECLARATION, Element, Escaper, elements
 from pfjit._io.xml_network import Graph, Table, kind_of, written_ids
 from pfjit._network import Network
-from pfjit._network.meaning import Columns
 
 # The version that the most readers take.
 _NAMESPACE = "http://www.gexf.net/1.2draft"

@@ -15,7 +15,6 @@ from pfjit._io.source import Source
 from pfjit._io.xml_elements import DECLARATION, Element, Escaper, elements
 from pfjit._io.xml_network import Graph, Table, kind_of, parsed
 from pfjit._network import Network
-from pfjit._network.meaning import Columns
 
 # GraphML wants an XML name token for an id. These characters are such in every edition of XML.
 _NAME_TOKEN = re.compile(
@@ -56,7 +55,7 @@ def read(source: Source, options: Options) -> Network:
     weight = weights.named(
         text, names, options.weight if graph.links.offsets else None
     ) or weights.only_numeric(
-        text, names, lambda name: graph.links.kinds[name] in ("long", "double")
+        text, names, lambda name: graph.links.kinds[name] in ("long", "double"), graph.links.sample
     )
     # igraph keeps its labels under "name".
     wanted = ("label", "name") if graph.has_serial_ids() else ("label",)
@@ -64,7 +63,7 @@ def read(source: Source, options: Options) -> Network:
     meaning = notes.meaning(str(facts.pop(notes.PROPERTY, "")))
     return graph.network(
         next(labels, None), graph.weights(weight, options), _is_directed(top), meaning, facts
-    )._read_from(Columns(weight=weight))
+    )
 
 
 def write(network: Network, stream: BinaryIO) -> None:

@@ -50,7 +50,7 @@ def link_lines(source: Ints, target: Ints, weight: Floats) -> Iterator[str]:
 
 def closest_links(holder: str, network: Network) -> LinkList:
     """Return one link for each pair of nodes, and say so if that leaves any out."""
-    links = network._link_list.merged("max" if network.similarity else "min")
+    links = network._closest_links()
     if len(links) < network.n_links:
         warn(f"{holder} holds only the closest of parallel links; {CURE}")
     return links

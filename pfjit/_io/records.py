@@ -17,6 +17,7 @@ from pfjit._io.options import Options
 from pfjit._io.text import Text, shown
 from pfjit._network import Network, meaning
 from pfjit._network.checks import first
+from pfjit._network.column_roles import sample_rows
 
 Record = dict[str, Any]
 
@@ -36,7 +37,10 @@ def network_of(
     columns = _columns(edges)
     names = {name: name for name in columns}
     name = weights.named(text, names, options.weight if edges else None) or weights.only_numeric(
-        text, names, lambda name: name != "label" and _are_numbers(columns[name])
+        text,
+        names,
+        lambda name: name != "label" and _are_numbers(columns[name]),
+        lambda name: map(str, columns[name][sample_rows(len(edges))]),
     )
     if name is None:
         weight = weights.uniform(len(edges), options)

@@ -50,6 +50,8 @@ def read(source: Source, options: Options) -> Network:
         ends += [(nodes[0], node) for node in nodes[1:]]
         lines += [line] * (len(nodes) - 1)
 
+    if not ends:
+        warn(f"{text.name} has no line of the form 'NODE KIND NODE', and so no links")
     kinds = rows.column(1)[np.array(lines, np.int64)]
     pairs = np.array(ends, np.int64).reshape(-1, 2)
     found = links.alike(pairs[:, 0], pairs[:, 1], weights.uniform(len(pairs), options), False)

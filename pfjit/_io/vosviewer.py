@@ -65,7 +65,7 @@ def finished(network: Network, note: str, options: Options) -> Network:
     columns = vosviewer_items.with_original_clusters(network.node_attributes)
     meaning = notes.meaning(note)
     if meaning is None and not notes.is_unstated(note):
-        meaning = True
+        meaning = True if network.similarity is None else network.similarity
     else:
         columns.pop(f"score<{note}>", None)
     nodes = replace(network._nodes, attributes=columns)

@@ -36,7 +36,7 @@ def ids(network: Network) -> list[str]:
 def columns(network: Network) -> dict[str, Array]:
     """Return the items' columns, but for the id and the label."""
     _, others = attributes.own_ids(network, _ID.fullmatch)
-    written, left_out = {}, []
+    written, left_out = dict[str, Array](), []
     for name, values in others.items():
         if name == "cluster":
             written |= _clusters(values)

@@ -83,6 +83,8 @@ def test_a_table_of_links_from_pandas(read, links, columnar):
     content = saved(getattr(frame, f"to_{columnar}"))
     net = read(content, "a", source="start", target="end", weight="km")
     assert (links(net), net._columns.weight) == ([("7", "8", 2.5)], "km")
+    with pytest.raises(pfjit.InputError, match=r"use weight='km' or weight='hours'$"):
+        read(content, "a", source="start", target="end")
     with pytest.raises(pfjit.InputError, match="no whole Parquet or Feather file"):
         read(content[:-20], "a")
 
@@ -92,6 +94,13 @@ def test_a_matrix_from_pandas(read, columnar, has_index):
     frame = pd.DataFrame(SQUARE, list("abc"), list("abc"))
     net = read(saved(getattr(frame if has_index else frame.reset_index(), f"to_{columnar}")), "a")
     assert (net.labels, net.to_matrix().tolist()) == (tuple("abc"), SQUARE.tolist())
+
+
+def test_a_small_square_needs_its_layout(read, columnar):
+    content = saved(getattr(pd.DataFrame(SQUARE, columns=list("abc")), f"to_{columnar}"))
+    with pytest.raises(pfjit.InputError, match="layout='matrix'"):
+        read(content, "a")
+    assert read(content, "a", layout="matrix").to_matrix().tolist() == SQUARE.tolist()
 
 
 def test_pandas_reads_the_columns_and_keeps_the_meaning(tmp_path, links, columnar):

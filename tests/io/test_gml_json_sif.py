@@ -33,6 +33,19 @@ def test_ends_are_ids_names_or_positions(read, links, top):
     assert (links(net), net.directed, net.similarity) == ([("b", "a", 2)], False, None)
 
 
+@pytest.mark.parametrize("name", ["a.json", "a.gml", "a.graphml"])
+def test_a_time_is_not_the_weight(tmp_path, name):
+    graph = nx.Graph(
+        [("a", "b", {"when": 1700000000, "km": 2}), ("b", "c", {"when": 1700000900, "km": 3})]
+    )
+    if name == "a.json":
+        (tmp_path / name).write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+    else:
+        getattr(nx, f"write_{name[2:]}")(graph, tmp_path / name)
+    net = pfjit.read(tmp_path / name)
+    assert (net.weight.tolist(), net._columns.weight) == ([2, 3], "km")
+
+
 def test_numbered_ids_that_do_not_fit_the_ends_warn(read, links):
     top = {"nodes": [{"id": 1}, {"id": 2}], "links": [link(0, 1)]}
     with pytest.warns(pfjit.InputWarning, match="read as positions"):
