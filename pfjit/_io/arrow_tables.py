@@ -65,9 +65,13 @@ def read(source: Source, options: Options) -> Network:
                 network = pandas_links.from_links(frame, directed=options.directed, **names)
             else:
                 network = Network.from_pandas(frame, **names, **shared)
+    links = network._links
+    if set(map(str, network.link_attributes.get("type", ()))) == {"directed"}:
+        spare = {name: column for name, column in network.link_attributes.items() if name != "type"}
+        links = replace(network._link_list, attributes=spare)  # `write` adds that column itself.
     nodes = replace(network._nodes, labels=tuple(map(str, network.labels)))
     kept: dict[str, Any] = {"_columns": network._columns, "_doubt": network._doubt}
-    return Network(nodes, network._links, network.similarity, network.attributes, **kept)
+    return Network(nodes, links, network.similarity, network.attributes, **kept)
 
 
 def write(network: Network, stream: BinaryIO, layout: Layout, is_parquet: bool) -> None:

@@ -66,9 +66,7 @@ def read(source: Source, options: Options) -> Network:
     # Gephi leaves out a weight of 1.
     weight = graph.weights(name, options, 1.0 if name == "weight" else np.nan)
     label = "label" if "label" in graph.nodes.used() else None
-    return graph.network(label, weight, _is_one_way(top), meaning, {})._read_from(
-        Columns(weight=name)
-    )
+    return graph.network(label, weight, _is_one_way(top), meaning, {})
 
 
 def write(network: Network, stream: BinaryIO) -> None:

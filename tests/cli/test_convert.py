@@ -15,7 +15,7 @@ id*int	label*string
 7	"c"
 9	"alone"
 *UndirectedEdges 3
-source*int	target*int	works*int	year*int
+source*int	target*int	works*int	cites*int
 2	5	4	1999
 5	7	3	2004
 2	7	*	2010
@@ -43,7 +43,7 @@ def test_standard_input():
 
 def test_the_workflow_of_sci2(run):
     Path("a.nwb").write_text(SCI2)
-    assert "--weight works or --weight year" in run("prune a.nwb").stderr
+    assert "--weight works or --weight cites" in run("prune a.nwb").stderr
     line = "prune a.nwb --weight works --similarity -o b.nwb"
     result = run(line)
     assert (result.exit_code, Path("b.nwb").exists()) == (2, False)
