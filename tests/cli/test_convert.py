@@ -16,9 +16,9 @@ id*int	label*string
 9	"alone"
 *UndirectedEdges 3
 source*int	target*int	works*int	cites*int
-2	5	4	1999
-5	7	3	2004
-2	7	*	2010
+2	5	4	19
+5	7	3	4
+2	7	*	10
 """
 
 
