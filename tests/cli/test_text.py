@@ -4,6 +4,7 @@ import pytest
 
 import pfjit
 
+HEADER = "source,target,weight,weight_type"
 NOTES = ["The oaks, an elm. Ash", "oak elm", "elm ash", "oaks ash yew", "elm, yew and oak"]
 
 
@@ -15,7 +16,7 @@ def notes(run):
 
 def test_links_go_to_standard_output_and_the_summary_to_standard_error(run):
     result = run("text notes.txt --top-links 1")
-    assert result.stdout.splitlines() == ["source,target,weight", "elm,ash,0.4"]
+    assert result.stdout.splitlines() == [HEADER, "elm,ash,0.4,similarity"]
     assert "1 link among 5 terms in 5 documents" in result.stderr
     assert "similarities" in result.stderr
 
@@ -73,5 +74,5 @@ def test_baskets_link_the_items_that_share_them(run):
     Path("sales.csv").write_text("receipt,item\n1,tea\n1,milk\n2,tea\n2,milk\n2,jam\n")
     result = run("baskets sales.csv --basket receipt --measure count --min-count 2")
     [header, link] = result.stdout.splitlines()
-    assert (header, set(link.split(","))) == ("source,target,weight", {"tea", "milk", "2"})
+    assert (header, set(link.split(","))) == (HEADER, {"tea", "milk", "2", "similarity"})
     assert "similarities" in result.stderr
