@@ -1,6 +1,7 @@
 """Files that have tripped other readers, and real files."""
 
 import json
+import re
 import warnings
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 import pfjit
 
 CASES = Path(__file__).with_name("cases")
+FIELD = Path(__file__).with_name("field")
 
 
 @pytest.mark.parametrize(
@@ -26,6 +28,23 @@ def test_case(case, links, both_ways):
     assert links(net) == list(map(tuple, case["links"]))
     if "pathfinder" in case:
         assert links(pfjit.pfnet(net)) == list(map(tuple, case["pathfinder"]["links"]))
+
+
+@pytest.mark.parametrize(
+    "case", json.loads((FIELD / "cases.json").read_bytes()), ids=lambda case: case["file"]
+)
+def test_case_from_the_field(case, links, both_ways):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        net = pfjit.read(FIELD / case["file"])
+    for warning in caught:
+        assert re.search(case["or_message"], str(warning.message))
+
+    def unordered(rows):
+        return sorted((*(ends if net.directed else sorted(ends)), w) for *ends, w in rows)
+
+    assert (net.directed, list(net.labels)) == (case["directed"], case["nodes"])
+    assert unordered(links(net)) == unordered(case["links"])
 
 
 def test_public_files_match_their_index(data_folder, both_ways):
