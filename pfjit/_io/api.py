@@ -206,6 +206,9 @@ def stream_writer(format: str | None, layout: Layout | None, is_terminal: bool) 
     """Return the writer for standard output, which takes one file, and by default CSV."""
     kind = formats.format_to_write("", format or "csv")
     writer = _writer(kind, layout)
+    if kind.name.startswith("prx-"):
+        # Only a file's name tells these from other matrices, so the cells must say all.
+        return stream_writer(kind.name.removeprefix("prx-"), "matrix", is_terminal)
     if kind.is_binary and is_terminal:
         raise InputError(f"a {kind.name} file is not text for a terminal; add -o FILE, or a pipe")
     if kind.name == "vosviewer":

@@ -93,7 +93,6 @@ def _proximity_table(name: str, read: Reader, write: Callable[..., None], keywor
         read_distances,
         (*_MATRIX, "match", "header", keyword),
         writers,
-        is_binary=name == "xlsx",
     )
 
 
