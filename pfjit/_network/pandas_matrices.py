@@ -32,11 +32,12 @@ def is_matrix(frame: pd.DataFrame) -> bool:
         return True
     if named_ends(frame):
         return False
-    if abs(n_rows - n_columns) <= matrix_labels.MAX_EXTRAS:
+    if n_rows <= matrix_labels.MAX_EXTRAS * n_columns:  # Lists of links are far longer.
         table = _labelled(frame)
         if not has_default_index(table) and _repeats_its_labels(table):
             return True
-        if table is not frame and len(table) == table.shape[1] > _FEW_NODES:
+        is_square = len(table) == table.shape[1] > _FEW_NODES
+        if is_square or len(set(table.index).intersection(table.columns)) > _FEW_NODES:
             frame = table
     if not n_rows or not _looks_like_cells(frame):
         return False
@@ -129,7 +130,7 @@ def _is_remark(line: pd.Series) -> bool:
     cells = line.dropna()
     if not len(cells) or _is_amount(line.dtype):
         return not len(cells)
-    return holds_text(cells) and not any(isinstance(cell, Number) for cell in cells)
+    return holds_text(cells) and 2 * sum(isinstance(cell, Number) for cell in cells) <= len(cells)
 
 
 def _repeats_its_labels(frame: pd.DataFrame) -> bool:
@@ -141,7 +142,8 @@ def _repeats_its_labels(frame: pd.DataFrame) -> bool:
         return False
     if shift := stagger(rows, columns):
         return bool(pd.isna(core.iloc[(0, -1) if shift > 0 else (-1, 0)]))
-    return column_order(rows, columns) is not None
+    is_numbered = len(rows) == len(columns) > _FEW_NODES and matrix_labels.are_numbered(columns)
+    return is_numbered or column_order(rows, columns) is not None
 
 
 def _looks_like_cells(frame: pd.DataFrame) -> bool:

@@ -99,6 +99,7 @@ def with_margins(name, summary=np.sum):
         (table(",a,b,c,d,Total", "abcd", cells=[[*row, sum(row)] for row in SQUARE]), "Total"),
         (table(",a,b,c,d", "abcd") + "\nTotal,6,10,12,14", "row 'Total'"),
         (table(",a,b,c,d,notes", "abcd", cells=[[*row, "seen"] for row in SQUARE]), "'notes'"),
+        (table(",V1,V2,V3,V4,notes", "abcd", cells=[[*row, "seen"] for row in SQUARE]), "'notes'"),
         (table("id,kind,a,b,c,d", "abcd", cells=[["tree", *row] for row in SQUARE]), "'kind'"),
         (table(",a,b,c,d", "abcd") + "\nSource: a survey,,,,", "row 'Source: a survey'"),
     ],
@@ -182,6 +183,7 @@ def test_a_header_with_no_rows(read, content, name):
         (table("V1\tV2\tV3\tV4", "abcd", "\t"), "abcd"),
         (table("red.oak,X2nd.elm,ash.tree,if.", NAMES), NAMES),
         (table("0,1,2,3"), "0123"),
+        (table("1,2,3,4"), "1234"),
         (table("V1,V2,V3,V4"), ["V1", "V2", "V3", "V4"]),
         (table(",a,b,c,d", "1234"), "abcd"),
         (table(",0,1,2,3", "1234"), "1234"),
@@ -204,6 +206,29 @@ def test_a_header_with_no_rows(read, content, name):
 )
 def test_layouts_of_text(read, content, labels):
     assert_square(read(content, "matrix.txt"), labels)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("a,b,c,d,notes", cells=[[*row, "seen"] for row in SQUARE]),
+        table("", "abcd", cells=[[*row, "seen"] for row in SQUARE]),
+        lines(",a,b,c,d,notes/a,0,,,,seen/b,1,0/c,2,4,0/d,3,5,6,0,twice"),
+        lines(",a,b,c,d/a,0,1,2,3,seen/b,1,0,4,5/c,2,4,0,6/d,3,5,6,0"),
+        ",km,km,km,km\n" + table("to,a,b,c,d\nfrom,,,,", "abcd"),
+    ],
+)
+def test_remarks_in_text(read, content):
+    with pytest.warns(InputWarning, match="remarks"):
+        assert_square(read(content), "abcd")
+
+
+def test_a_pivot_table_of_directed_links(load, links):
+    arcs = [(f"n{k:02}", f"n{k + step:02}", k + step) for k in range(8) for step in range(1, 30, 2)]
+    frame = pd.DataFrame(arcs, columns=["source", "target", "km"])
+    content = frame.pivot_table("km", "source", "target", "sum", margins=True).to_csv()
+    with pytest.warns(InputWarning, match="margins|only a row"):
+        assert links(load(content)) == arcs
 
 
 def test_an_excel_pivot_table(read):
