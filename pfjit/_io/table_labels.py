@@ -47,6 +47,8 @@ def repeats_side(rows: Rows) -> bool:
         return True
     if abs(len(top) - n_rows) > matrix_labels.MAX_EXTRAS:
         return False
+    if are_numbered(top) and len(top) > n_rows:  # Then the first column is like the others.
+        return False
     # Any looser match counts only above numbers.
     core = find_core(rows, is_remark)
     if min(len(core.side), len(core.top)) < 2 or not are_values(

@@ -50,9 +50,7 @@ def is_matrix(rows: Rows, options: Options) -> bool:
             return True
     elif ends or "weight" in map(str.lower, top):
         return False
-    elif _without_last_column(rows) is not rows or (
-        options.header is not False and (_is_lone_header(rows) or _has_numbered_header(rows))
-    ):
+    elif _shows_by_shape(rows, options):
         return True
     elif not top[0]:
         # Links that follow a column of row numbers have labels where a matrix has numbers.
@@ -179,6 +177,13 @@ def _is_symmetric(body: Rows, skip: int) -> bool:
 
 def _heads_triangle(rows: Rows) -> bool:
     return bool(int(rows.widths[0]) - len(rows) in (-1, 0) and table_triangle.holds(rows[1:]))
+
+
+def _shows_by_shape(rows: Rows, options: Options) -> bool:
+    """Tell whether a table is a matrix, though no labels on top repeat those at its side."""
+    if options.header is not False and (_is_lone_header(rows) or _has_numbered_header(rows)):
+        return True
+    return _without_last_column(rows) is not rows
 
 
 def _is_lone_header(rows: Rows) -> bool:

@@ -70,7 +70,7 @@ def weights(values: ArrayLike) -> Floats:
 def as_array(name: str, values: object) -> Array:
     """Return `values` as an array, with NaN in place of masked entries."""
     if np.ma.is_masked(values):
-        masked = np.ma.asarray(values)
+        masked: Any = np.ma.asarray(values)
         if masked.dtype.kind in "mM":
             return masked.filled(masked.dtype.type("NaT"))
         return masked.astype(np.float64).filled(np.nan)

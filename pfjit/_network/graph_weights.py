@@ -61,9 +61,8 @@ def _warn_of_unused_numbers(
 
 def _are_amounts(values: list[Any]) -> bool:
     kinds = set(map(type, values)) - {type(None)}
-    return bool(kinds) and all(
-        issubclass(kind, Real | Decimal | timedelta) and kind is not bool for kind in kinds
-    )
+    are_numbers = all(issubclass(kind, Real | Decimal | timedelta) for kind in kinds)
+    return are_numbers and bool(kinds - {bool})
 
 
 def _is_gap(value: object) -> bool:

@@ -51,7 +51,7 @@ def node_column(net: Network, keyword: str, choice: Values, derived: Derived) ->
     choice = _only_column(keyword, choice)
     title = _title(choice, keyword)
     if hasattr(choice, "items"):  # A pandas Series too, which need not be in the nodes' order.
-        by_label = dict(choice.items())  # type: ignore[union-attr]
+        by_label = dict(choice.items())
         if net.n_nodes and by_label.keys().isdisjoint(net.labels):
             raise InputError(f"{keyword} has no node's label among its keys; give a list instead")
         choice = [by_label.get(label) for label in net.labels]
