@@ -92,6 +92,37 @@ def test_a_tour_avoids_the_link_that_stands_for_no_road(search, n, seed):
         assert (found.exact, found.weights.tolist()) == (True, [-truth[0]])
 
 
+@pytest.fixture
+def few_solves(monkeypatch):
+    """Make the solver fail after 200 calls, so that a weak bound shows as a missing proof."""
+    calls, solve = itertools.count(), Programme.solve
+    monkeypatch.setattr(
+        Programme, "solve", lambda p: solve(p) if next(calls) < 200 else ("failed", 0)
+    )
+
+
+@pytest.mark.usefixtures("few_solves")
+def test_a_path_that_needs_one_of_many_outliers_is_proven(search):
+    costs = np.random.default_rng(0).integers(1, 1000, (36, 36)).astype(float)
+    rest = []
+    for no_road_cost in (1e6, 1e12):
+        costs[:18, 18:] = no_road_cost
+        found = search("branch and cut", costs, False, 22, lightest=True)
+        assert found.exact
+        rest.append(found.weights[0] - no_road_cost)
+    assert 0 < rest[0] == rest[1] < 22_000
+
+
+@pytest.mark.usefixtures("few_solves")
+def test_a_heavy_star_elsewhere_changes_nothing(search):
+    gains = np.full((60, 60), np.nan)
+    gains[:14, :14] = np.random.default_rng(0).random((14, 14))
+    alone = search("dolls", gains, False, 9)
+    gains[14, 15:] = 1e12
+    found = search("branch and cut", gains, False, 9)
+    assert (found.exact, found.paths) == (True, alone.paths)
+
+
 @every_exact_search
 @pytest.mark.parametrize("strain", STRAINS[:6])
 def test_varied_paths_among_outliers(search, searches, strain):

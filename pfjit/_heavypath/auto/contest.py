@@ -142,5 +142,8 @@ def _places(problem: Problem) -> tuple[Int32s, Int32s]:
     if problem.start is not None:
         latest[problem.start] = min(latest[problem.start], 0)
     _, component = csgraph.connected_components(arcs, directed=False)
-    earliest[np.bincount(component)[component] <= length] = np.inf
+    # All but two nodes of a path have two links, so a star has no room for it, however large.
+    degrees = np.bincount(graph.heads, minlength=n)
+    room = np.minimum(np.bincount(component), np.bincount(component, degrees > 1) + 2)
+    earliest[room[component] <= length] = np.inf
     return earliest.clip(0, length + 1).astype(np.int32), latest.clip(-1, length).astype(np.int32)

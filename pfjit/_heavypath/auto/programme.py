@@ -110,6 +110,11 @@ class Programme:
         self._entries[0] = moved[self._entries[0]]
         return moved
 
+    def make_equality(self, row: int) -> None:
+        """Hold a row to its upper limit."""
+        self._row_low[row] = limit = self._row_high[row]
+        self._highs.changeRowBounds(row, limit, limit)
+
     def set_costs(self, columns: Int32s, costs: ArrayLike) -> None:
         """Change the solver's objective."""
         self._highs.changeColsCost(len(columns), columns, _spread(costs, len(columns)))

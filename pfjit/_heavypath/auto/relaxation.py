@@ -56,6 +56,9 @@ class Relaxation:
 
         stands = course.earliest <= course.latest
         self._is_waiting = stands[self.source] & stands[self.target]
+        self._is_usable = np.zeros(problem.n_nodes, np.bool_)
+        self._is_usable[self.source[self._is_waiting]] = True
+        self._is_usable[self.target[self._is_waiting]] = True
 
         # At first the links that are likely to matter cost from 0 to -1.
         gains = problem.ranked_gains[self._is_waiting] if self._is_waiting.any() else np.zeros(1)
@@ -244,6 +247,10 @@ class Relaxation:
         self.number[nodes] = len(self.nodes) + np.arange(len(nodes))
         self.nodes, self._degree_rows = np.r_[self.nodes, nodes], np.r_[self._degree_rows, rows]
         self._cut_sets = np.pad(self._cut_sets, ((0, 0), (0, len(nodes))))
+        if len(nodes) and self._is_usable[self.nodes].sum() == self._is_usable.sum():
+            # Until now, an end could lie outside the model.
+            model.make_equality(_ENDS_ROW)
+            model.add_stand_ins(self._stand_in_cost, np.array([_ENDS_ROW]))
 
 
 def _total(terms: list[float]) -> float:
