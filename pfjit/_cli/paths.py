@@ -52,7 +52,7 @@ def paths(start: str | None, end: str | None, output: str | None, **reading: Any
     search = {name: reading.pop(name) for name in _SEARCH_OPTIONS}
     destination = TableOutput(output)
     picture = pictures.Picture.take(reading, or_page=False)
-    network = options.read_input(**reading)
+    network = options.read_input(**reading, report_columns=False)
     if picture:
         picture.check(network)
     found = pfjit.heavy_paths(

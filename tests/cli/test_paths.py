@@ -28,9 +28,16 @@ def test_paths_go_to_a_file_and_a_picture_with_labels_as_text(run):
     assert "<svg" in Path("best.svg").read_text()
 
 
-def test_the_summary_names_the_columns_used(run, monkeypatch):
-    monkeypatch.setattr("pfjit._cli.paths.columns_used", lambda network: "From column 'a'.")
-    assert run("paths triangle.csv -l 2").stderr.endswith("better.\nFrom column 'a'.\n")
+def test_the_summary_names_the_columns_used_once(run):
+    summary = run("paths triangle.csv -l 2").stderr
+    assert summary.count("from column 'source' to 'target', and the weights are in 'weight'") == 1
+
+
+def test_the_summary_says_that_correlations_lost_their_signs(run):
+    Path("signed.csv").write_text("source,target,weight\na,b,-0.5\nb,c,0.25\n")
+    result = run("paths signed.csv -l 2 --similarity=absolute")
+    assert result.stdout.split()[1] == "1,0.75,a,b,c"
+    assert "without their signs" in result.stderr
 
 
 def test_no_path_is_an_answer(run):
