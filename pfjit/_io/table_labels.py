@@ -90,11 +90,12 @@ def top_labels(rows: Rows) -> list[str]:
 
 
 def is_remark(cells: Cells) -> bool:
-    """Tell whether a row or column is empty, or has words more often than numbers."""
+    """Tell whether a row or column has no number, or has words more often than numbers."""
     filled = cells[~cells.are_empty()]
-    if not len(filled):
+    are_numbers = numbers.are_numbers(filled)
+    if not are_numbers.any():
         return True
-    return not are_values(filled) and bool(numbers.are_numbers(filled).mean() <= 0.5)
+    return not are_values(filled) and bool(are_numbers.mean() <= 0.5)
 
 
 def hold_values(rows: Rows, column: int) -> bool:

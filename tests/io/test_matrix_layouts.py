@@ -215,6 +215,7 @@ def test_layouts_of_text(read, content, labels):
         table("", "abcd", cells=[[*row, "seen"] for row in SQUARE]),
         lines(",a,b,c,d,notes/a,0,,,,seen/b,1,0/c,2,4,0/d,3,5,6,0,twice"),
         lines(",a,b,c,d/a,0,1,2,3,seen/b,1,0,4,5/c,2,4,0,6/d,3,5,6,0"),
+        table(",a,b,c,d\n,-,-,-,-", "abcd"),
         ",km,km,km,km\n" + table("to,a,b,c,d\nfrom,,,,", "abcd"),
     ],
 )
