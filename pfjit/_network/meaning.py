@@ -42,6 +42,7 @@ _LENGTH_WORDS = {
 
 # A diagonal shows itself in the first rows, and a matrix may be too large to read once more.
 _SAMPLE_ROWS = 64
+_MANY_NODES = 8
 
 
 class Columns(NamedTuple):
@@ -99,7 +100,10 @@ def _diagonal_dominates(links: "LinkList | LinkMatrix", n_nodes: int) -> bool:
             return False
         own, others = diagonal[:_SAMPLE_ROWS, None], links.values[:_SAMPLE_ROWS]
         others = np.where(np.isfinite(others) & (others != 0), others, own)
-    # Of two nodes, the loops are the greatest too often by chance.
-    is_telling = n_nodes > 2 or np.allclose(diagonal, 1)
-    is_greatest = (diagonal > 0).all() and (others <= own * (1 + 1e-6)).all()
-    return bool(is_telling and is_greatest and (others < own).any())
+    if not (diagonal > 0).all():
+        return False
+    shares = (others / own)[others != own]
+    if not len(shares) or shares.max() > 1 + 1e-6:
+        return False
+    # Another diagonal may dominate by chance among few nodes, or be a huge stand-in for "no loop".
+    return bool(np.allclose(diagonal, 1) or (n_nodes >= _MANY_NODES and shares.max() > 0.25))
