@@ -68,6 +68,7 @@ def named_networks(
 def shared_meaning(networks: Mapping[Hashable, Network]) -> Similarity | None:
     """Return what the weights of all the networks mean, or refuse to mix them."""
     (first_name, first), *others = networks.items()
+    first._warn_of_doubt()  # What is made of several networks loses the grounds for it.
     for name, network in others:
         if (network.similarity or False) != (first.similarity or False):
             raise InputError(

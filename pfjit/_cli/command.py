@@ -24,6 +24,8 @@ SIMILARITIES: dict[str, Any] = {
     "absolute": "absolute",
 }
 
+_LAST_LINES = "pfjit.last_lines"
+
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _QUOTES = "'\""
 # Quoted text is matched too, and left alone, since it may be a label that looks like a keyword.
@@ -51,6 +53,8 @@ class Command(click.Command):
                 warnings.simplefilter("default", UserWarning)
                 warnings.showwarning = self._show_warning
                 super().invoke(ctx)
+            for line in ctx.meta.get(_LAST_LINES, ()):
+                tell(line)
         except InputError as error:
             tell(f"Error: {self._with_flags(str(error))}")
             ctx.exit(2)
@@ -93,6 +97,11 @@ class Command(click.Command):
 def tell(message: str) -> None:
     """Print to standard error, which leaves standard output to the result."""
     click.echo(message, file=sys.stderr)
+
+
+def tell_at_end(message: str) -> None:
+    """Add a line to the summary, which is left out if the command ends with an error."""
+    click.get_current_context().meta.setdefault(_LAST_LINES, []).append(message)
 
 
 def describe_weights(similarity: object) -> str:

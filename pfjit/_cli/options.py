@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 import pfjit
-from pfjit._cli.command import SIMILARITIES, columns_used, tell
+from pfjit._cli.command import SIMILARITIES, columns_used, tell_at_end
 from pfjit._errors import InputError
 
 if TYPE_CHECKING:
@@ -128,5 +128,5 @@ def read_input(
     meaning = False if distances else SIMILARITIES.get(similarity or "")
     network = pfjit.read(path, similarity=meaning, **keywords)
     if report_columns and (columns := columns_used(network)):
-        tell(columns)
+        tell_at_end(columns)
     return network

@@ -7,7 +7,7 @@ import click
 
 import pfjit
 from pfjit._cli import inputs, options, pictures
-from pfjit._cli.command import Command, columns_used, tell
+from pfjit._cli.command import Command, tell
 from pfjit._cli.output import TableOutput, table_option
 from pfjit._errors import counted
 from pfjit._viz import save_paths
@@ -52,7 +52,7 @@ def paths(start: str | None, end: str | None, output: str | None, **reading: Any
     search = {name: reading.pop(name) for name in _SEARCH_OPTIONS}
     destination = TableOutput(output)
     picture = pictures.Picture.take(reading, or_page=False)
-    network = options.read_input(**reading, report_columns=False)
+    network = options.read_input(**reading)
     if picture:
         picture.check(network)
     found = pfjit.heavy_paths(
@@ -64,8 +64,6 @@ def paths(start: str | None, end: str | None, output: str | None, **reading: Any
     kind, better = ("distances", "less") if search["lightest"] else ("similarities", "more")
     sign = ", without their signs" if network.similarity == "absolute" else ""
     tell(f"Weights were read as {kind}{sign}: {better} is better.")
-    if columns := columns_used(network):
-        tell(columns)
     _write(found, destination)
     if picture:
         title = picture.title_or(f"{Path(reading['path']).name}: {headline}")

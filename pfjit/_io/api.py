@@ -62,7 +62,8 @@ def read(
         first two that do not merely number the rows.
     weight : str, optional
         The column or link attribute that holds the weights. By default the one named "weight", or
-        else the only numeric one. Without a header, columns are named "column3" and so on.
+        else the only numeric one that holds no ids or times. Without a header, columns are named
+        "column3" and so on.
     directed : bool, optional
         By default what the file says; an edge list that does not say is undirected. False folds
         equal opposite arcs into one link.
@@ -181,6 +182,7 @@ def write(
     """
     path = _as_path(path)
     writers, network = _find_writers(path, format, layout), as_network(net)
+    network._warn_of_doubt()  # The file may not show what the doubt rests on.
     written_suffix = packing.split_name(path.name)[1]
     suffix = written_suffix.lower()
     if suffix == ".zip":
@@ -218,6 +220,7 @@ def stream_writer(format: str | None, layout: Layout | None, is_terminal: bool) 
         )
 
     def write_alone(network: Network, stream: BinaryIO) -> None:
+        network._warn_of_doubt()
         if kind.companion:
             warn_of_labels(f"a {kind.name} file on standard output", network)
         writer(network, stream)

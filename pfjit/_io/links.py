@@ -62,7 +62,7 @@ def of_matrix(values: Floats, two_mode: bool, options: Options) -> Links:
     if two_mode:
         source, target = np.nonzero(~np.isnan(values) & ((values != 0) | (options.zeros == "link")))
         return alike(source, target + len(values), values[source, target], False)
-    square = Network.from_matrix(values, directed=options.directed or None, zeros=options.zeros)
+    square = Network.from_matrix(values, directed=options.directed, zeros=options.zeros)
     return alike(square.source, square.target, square.weight, square.directed)
 
 

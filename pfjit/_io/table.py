@@ -14,6 +14,7 @@ from pfjit._io.table_cells import cell_text
 from pfjit._io.text import Text
 from pfjit._network import Network
 from pfjit._network.column_roles import end_columns
+from pfjit._network.matrix_labels import corner_meaning
 
 # In a tie the earlier one wins: labels and numbers hold commas more often than they hold tabs.
 _DELIMITERS = "\t;|, "
@@ -133,7 +134,10 @@ def _fitness(rows: Rows, delimiter: str) -> tuple[float, ...]:
     if not len(late) or _is_miscut(late, delimiter):
         return (0,) * 5
     named = any(_names_ends(rows[row:], delimiter) for row in range(len(rows[:_MAX_TITLE_ROWS])))
-    has_corner = rows[:1].column(0).are_empty().all()
+    has_corner = all(
+        not cell or corner_meaning(cell_text(cell)) is not None
+        for cell in rows[:1].column(0).strings()
+    )
     strong = bool(named or has_corner), (late.n_cells > 1).mean()
     if delimiter == "\t":  # Tabs are seldom part of a label, so nothing need vouch for them.
         return *strong, 1, 1, 1
@@ -192,7 +196,7 @@ def _header_row(rows: Rows, top: int, options: Options) -> int | None:
             if options.header or stands_out:
                 return row
             raise rows.error(row, "{} could be a header or a link; " + table_header.HEADER_CURE)
-        if stands_out and table_matrix.has_labels_on_top(rows[row:]):
+        if stands_out and table_matrix.starts_matrix(rows[row:]):
             return row
         if row >= top and any(numbers.is_number(cell_text(cell)) for cell in cells[2:]):
             # A title that holds the delimiter is still narrower than the header above these data.

@@ -28,7 +28,7 @@ from pfjit._network import Network, matrix_labels
 from pfjit._network.matrix_labels import Labels, are_numbered, corner_meaning
 
 
-def has_labels_on_top(rows: Rows) -> bool:
+def starts_matrix(rows: Rows) -> bool:
     """Tell whether the first row is the top of a matrix: its labels, or the tip of a triangle."""
     return repeats_side(rows) or table_triangle.holds(rows) or _heads_triangle(rows)
 

@@ -176,7 +176,8 @@ class Network:
         merge, similarity
             As in `from_edges`.
         match : {"label", "position"}, optional
-            How a DataFrame's columns are matched to its rows. By default by their labels.
+            How a DataFrame's columns are matched to its rows. By default by their labels. An
+            explicit ``"label"`` also allows nodes that have only a row or only a column.
 
         Returns
         -------
@@ -197,7 +198,7 @@ class Network:
 
             if similarity is None:
                 similarity = pandas_matrices.declared_meaning(matrix)
-            matrix, own_labels = pandas_matrices.matrix_of(matrix, match)
+            matrix, own_labels = pandas_matrices.matrix_of(matrix, match, directed)
             labels = own_labels if labels is None else labels
         links = read_matrix(matrix, zeros, directed)
         count = len(np.asarray(matrix) if isinstance(links, LinkList) else links.values)
@@ -228,7 +229,8 @@ class Network:
             The columns of node labels. By default those so named, or else the first two that do
             not merely number the rows.
         weight : optional
-            The column of weights. By default the one so named, or else the only numeric one left.
+            The column of weights. By default the one so named, or else the only numeric one that
+            holds no ids or times.
         directed : bool, optional
             A table of links is undirected by default, unless `to_pandas` made it of arcs.
         zeros, merge, similarity, match

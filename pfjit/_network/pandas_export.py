@@ -61,6 +61,10 @@ def with_meaning(network: Network, frame: pd.DataFrame, directed: bool | None) -
     """Give the network that was read from a table the meaning in its `attrs`, or a doubt."""
     stated = checks.similarity(frame.attrs.get("similarity"))
     same, changed = _related_exports(network)
+    # A table of a few links can match by chance, unless it shows the columns that a merge adds.
+    is_telling = network.n_links >= _TELLING_LINKS or frame.shape[1] > 3
+    if stated is None and not (is_telling and str(network._columns.weight).startswith("weight")):
+        same = None
     if same and same.directed and directed is None and not network.directed:
         warn(
             "these links were directed when to_pandas() listed them, but the table no longer says "

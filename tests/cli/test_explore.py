@@ -51,7 +51,10 @@ def test_links(run, suffix):
 def test_stability_of_each_unit(run):
     Path("notes.txt").write_text("tea milk\ntea milk\n")
     Path("sales.csv").write_text("till,item\n1,tea\n1,milk\n2,tea\n2,milk\n")
-    expected = ["source,target,weight,stability,in_pfnet", "milk,tea,1,1,True"]
+    expected = [
+        "source,target,weight,stability,in_pfnet,weight_type",
+        "milk,tea,1,1,True,similarity",
+    ]
     for line in "documents notes.txt", "baskets sales.csv --basket till":
         assert run(f"stability {line} --resamples 5").stdout.splitlines() == expected
     Path("other.csv").write_text("source,target,weight\nc,b,2\nc,a,8\nb,a,1\n")
@@ -82,7 +85,7 @@ def test_a_table_without_items_is_named(run):
 def test_baskets_can_be_piped():
     table = "Sales\nitem;price;basket\n007;1,5;a\nNA;2;a\nNA;2;b\n007;1,5;b\n"
     result = CliRunner().invoke(main, "stability baskets - --resamples 2", input=table)
-    assert result.stdout.splitlines()[1:] == ["007,NA,1,1,True"]
+    assert result.stdout.splitlines()[1:] == ["007,NA,1,1,True,similarity"]
 
 
 @pytest.mark.parametrize(

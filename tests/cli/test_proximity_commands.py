@@ -15,7 +15,9 @@ PLACES = {"ann": [0, 1, 3, 7], "bob": [0, 3, 1, 7], "cy": [0, 2, 5, 9]}
 def raters(run):
     networks = {}
     for name, places in PLACES.items():
-        networks[name] = pfjit.Network.from_matrix(pdist([[x] for x in places]), labels="abcd")
+        networks[name] = pfjit.Network.from_matrix(
+            pdist([[x] for x in places]), labels="abcd", similarity=False
+        )
         pfjit.write(networks[name], f"{name}.prx")
     return networks
 
@@ -93,7 +95,12 @@ def test_average(run, raters):
 
 def test_merge_names_the_files(run, raters):
     merged = table(run("merge ann.prx bob.prx --prune")).set_index(["source", "target"])
-    assert merged.loc["a", "c"].to_dict() == {"weight": 1, "in_ann": False, "in_bob": True}
+    assert merged.loc["a", "c"].to_dict() == {
+        "weight": 1,
+        "in_ann": False,
+        "in_bob": True,
+        "weight_type": "similarity",
+    }
 
 
 @pytest.mark.parametrize(
@@ -133,7 +140,7 @@ def test_features_warns_of_a_total(run):
 )
 def test_features(run, text, flags, row):
     Path("items.csv").write_text(text)
-    assert run(f"features items.csv {flags}").stdout.splitlines()[1:] == [row]
+    assert run(f"features items.csv {flags}").stdout.splitlines()[1:] == [f"{row},distance"]
 
 
 @pytest.mark.parametrize(

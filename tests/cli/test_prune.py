@@ -19,9 +19,13 @@ import pfjit
     ],
 )
 def test_links_go_to_standard_output_and_the_summary_does_not(run, flags, rows, meaning):
+    header = "source,target,weight"
+    if "similarity" in flags:
+        word = '"similarity, linear"' if "linear" in flags else "similarity"
+        header, rows = f"{header},weight_type", [f"{row},{word}" for row in rows]
     for line in (f"prune triangle.csv {flags}", f"prune {flags} triangle.csv"):
         result = run(line)
-        assert (result.exit_code, result.stdout.split()) == (0, ["source,target,weight", *rows])
+        assert (result.exit_code, result.stdout.splitlines()) == (0, [header, *rows])
         assert f"keeps {len(rows)} of 3 links" in result.stderr
         assert f"Weights were read as {meaning}" in result.stderr
 
@@ -52,7 +56,7 @@ def test_a_matrix_is_written_on_request(run):
         ("triangle.csv --weight km", "'km'"),
         ("triangle.csv -o absent/kept.csv", "does not exist"),
         ("triangle.csv -o kept.xyz", "--output-format pajek"),
-        ("triangle.csv --output-layout matrix", "-o FILE"),
+        ("triangle.csv --output-format vosviewer", "-o FILE"),
         ("triangle.csv -o kept.csv --plot kept.bmp", ".png"),
     ],
 )
