@@ -6,25 +6,25 @@ The names listed in ``__all__`` are the whole public API.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from pfjit import _fork
 from pfjit._errors import InputError as InputError, InputWarning as InputWarning
+from pfjit._jit import fork
 
 __version__ = "0.1.0"
 
 # Loaded on first use, so that `pfjit --help` does not wait for Numba or matplotlib.
 _NAMES_BY_MODULE = {
-    "_analysis.average": ["average"],
-    "_analysis.closest": ["nearest_neighbours", "threshold"],
-    "_analysis.coherence": ["coherence"],
-    "_analysis.compare": ["Comparison", "compare"],
-    "_analysis.correlation": ["correlation"],
-    "_analysis.explain": ["explain"],
-    "_analysis.explanation": ["Explanation"],
-    "_analysis.family": ["critical_q", "critical_r", "distortion"],
-    "_analysis.merge": ["merge"],
-    "_analysis.properties": ["Properties", "properties"],
-    "_analysis.stability": ["stability"],
-    "_analysis.sweep": ["sweep"],
+    "_analysis.proximity.average": ["average"],
+    "_analysis.proximity.closest": ["nearest_neighbours", "threshold"],
+    "_analysis.proximity.coherence": ["coherence"],
+    "_analysis.proximity.compare": ["Comparison", "compare"],
+    "_analysis.proximity.correlation": ["correlation"],
+    "_analysis.pfnet.explain": ["explain"],
+    "_analysis.pfnet.explanation": ["Explanation"],
+    "_analysis.pfnet.critical": ["critical_q", "critical_r", "distortion"],
+    "_analysis.proximity.merge": ["merge"],
+    "_analysis.proximity.properties": ["Properties", "properties"],
+    "_analysis.pfnet.stability": ["stability"],
+    "_analysis.pfnet.sweep": ["sweep"],
     "_construct": ["cooccurrence", "text_network"],
     "_construct.features": ["feature_network"],
     "_heavypath": ["HeavyPaths", "heavy_paths"],
@@ -40,25 +40,28 @@ _NAMES_BY_MODULE = {
 }
 
 if TYPE_CHECKING:
-    from pfjit._analysis.average import average as average
-    from pfjit._analysis.closest import (
-        nearest_neighbours as nearest_neighbours,
-        threshold as threshold,
-    )
-    from pfjit._analysis.coherence import coherence as coherence
-    from pfjit._analysis.compare import Comparison as Comparison, compare as compare
-    from pfjit._analysis.correlation import correlation as correlation
-    from pfjit._analysis.explain import explain as explain
-    from pfjit._analysis.explanation import Explanation as Explanation
-    from pfjit._analysis.family import (
+    from pfjit._analysis.pfnet.critical import (
         critical_q as critical_q,
         critical_r as critical_r,
         distortion as distortion,
     )
-    from pfjit._analysis.merge import merge as merge
-    from pfjit._analysis.properties import Properties as Properties, properties as properties
-    from pfjit._analysis.stability import stability as stability
-    from pfjit._analysis.sweep import sweep as sweep
+    from pfjit._analysis.pfnet.explain import explain as explain
+    from pfjit._analysis.pfnet.explanation import Explanation as Explanation
+    from pfjit._analysis.pfnet.stability import stability as stability
+    from pfjit._analysis.pfnet.sweep import sweep as sweep
+    from pfjit._analysis.proximity.average import average as average
+    from pfjit._analysis.proximity.closest import (
+        nearest_neighbours as nearest_neighbours,
+        threshold as threshold,
+    )
+    from pfjit._analysis.proximity.coherence import coherence as coherence
+    from pfjit._analysis.proximity.compare import Comparison as Comparison, compare as compare
+    from pfjit._analysis.proximity.correlation import correlation as correlation
+    from pfjit._analysis.proximity.merge import merge as merge
+    from pfjit._analysis.proximity.properties import (
+        Properties as Properties,
+        properties as properties,
+    )
     from pfjit._construct import cooccurrence as cooccurrence, text_network as text_network
     from pfjit._construct.features import feature_network as feature_network
     from pfjit._heavypath import HeavyPaths as HeavyPaths, heavy_paths as heavy_paths
@@ -78,7 +81,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'pfjit' has no attribute {name!r}")
-        with _fork.loading:
+        with fork.loading:
             return getattr(_import_module(f"pfjit.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:

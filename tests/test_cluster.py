@@ -16,7 +16,7 @@ from pfjit._arrays import read_only
 from pfjit._cli import options
 from pfjit._cli.command import Command
 from pfjit._kernels.paths.top import rehash
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 
 class Pair(NamedTuple):
@@ -133,7 +133,7 @@ def test_losing_every_worker_ends_the_call(local_client, monkeypatch):
             time.sleep(0.01)
 
     with local_client(n_workers=1, processes=False, protocol="tcp://") as client:
-        monkeypatch.setattr("pfjit._runner.cluster._PATIENCE_SECONDS", 0)
+        monkeypatch.setattr("pfjit._parallel.cluster._PATIENCE_SECONDS", 0)
         with pytest.raises(ConnectionError, match="lost all"), Runner(client=client) as runner:
             runner.spread(leave_for_good, 1)
 

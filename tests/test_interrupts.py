@@ -9,8 +9,8 @@ from click.testing import CliRunner
 from llvmlite.binding import ExecutionEngine
 
 from pfjit._cli import command, main, options
-from pfjit._kernels.jit import kernel
-from pfjit._runner import Runner
+from pfjit._jit.decorators import kernel
+from pfjit._parallel import Runner
 
 
 @pytest.fixture

@@ -14,14 +14,14 @@ import pfjit
 CALLER = """
 import numpy as np
 from pfjit._kernels.callee import step
-from pfjit._kernels.jit import kernel
+from pfjit._jit.decorators import kernel
 
 @kernel
 def run():
     return np.full(1, step())
 """
 CALLEE = """
-from pfjit._kernels.jit import inner
+from pfjit._jit.decorators import inner
 
 @inner
 def step():

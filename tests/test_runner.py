@@ -7,8 +7,7 @@ import threading
 
 import pytest
 
-from pfjit import _progress
-from pfjit._runner import Runner
+from pfjit._parallel import Runner, progress as _progress
 
 
 @pytest.mark.parametrize("workers", [1, 3])

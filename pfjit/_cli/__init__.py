@@ -11,7 +11,7 @@ import click
 
 from pfjit import __version__
 from pfjit._cli.streams import guarded_streams
-from pfjit._interrupts import repeating_lost_interrupts
+from pfjit._jit.interrupts import repeating_lost_interrupts
 
 # Each command is defined in the module of its name.
 _SECTIONS = {

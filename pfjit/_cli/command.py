@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pfjit import _progress
 from pfjit._errors import InputError
+from pfjit._parallel import progress
 
 if TYPE_CHECKING:
     from pfjit import Network
@@ -47,7 +47,7 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> None:
         """Run the command."""
-        _progress.on_command_line = True
+        progress.on_command_line = True
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("default", UserWarning)

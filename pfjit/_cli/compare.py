@@ -25,7 +25,7 @@ def compare(path: str, others: tuple[str, ...], output: str | None, **reading: A
     Nodes are matched by label. Raw proximities link every pair, so add --prune to compare their
     PFnets. The result has a row for each OTHER; in it, a is INPUT and b is OTHER.
     """
-    from pfjit._analysis.compare import Comparison, compare_pairs
+    from pfjit._analysis.proximity.compare import Comparison, compare_pairs
 
     destination = TableOutput(output)
     picture = pictures.Picture.take(reading, or_page=False)
@@ -42,7 +42,7 @@ def compare(path: str, others: tuple[str, ...], output: str | None, **reading: A
 
 
 def _save(picture: pictures.Picture, pair: inputs.Named, names: list[str]) -> None:
-    from pfjit._analysis.matching import LabelWarning
+    from pfjit._analysis.proximity.matching import LabelWarning
 
     a, b = pair.values()
     left, right = (f"{picture.title}: {name}" if picture.title else name for name in names)

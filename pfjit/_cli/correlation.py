@@ -18,7 +18,7 @@ def correlation(path: str, others: tuple[str, ...], output: str | None, **readin
 
     This is Pearson's correlation over the pairs that both have, with nodes matched by label.
     """
-    from pfjit._analysis.correlation import correlate
+    from pfjit._analysis.proximity.correlation import correlate
 
     destination = TableOutput(output)
     values = list(map(correlate, inputs.read_pairs(path, others, **reading)))

@@ -30,7 +30,7 @@ def links(
     critical_r is the r above which a link goes, at the given q. critical_q is the smallest q that
     drops it, at the given r. distortion is its distance over the shortest distance, at both.
     """
-    from pfjit._analysis.posing import settled
+    from pfjit._analysis.pfnet.problems import settled
 
     destination = Output.take(reading)
     network = settled(options.read_input(**reading), None, None)

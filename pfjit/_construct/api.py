@@ -6,7 +6,7 @@ from typing import Any
 from pfjit._construct.stop_words import StopWords
 from pfjit._construct.tally import tally_baskets, tally_documents
 from pfjit._network import Network
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 
 def text_network(

@@ -14,7 +14,7 @@ from pfjit._construct.incidence import Incidence, offsets, ones, rank
 from pfjit._construct.values import is_frame, is_missing
 from pfjit._errors import InputError
 from pfjit._network.frames import as_pandas, as_values
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 
 def basket_incidence(

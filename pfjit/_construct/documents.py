@@ -12,7 +12,7 @@ from pfjit._construct.files import read_files
 from pfjit._construct.values import is_frame, is_missing
 from pfjit._errors import InputError, warn
 from pfjit._network.frames import as_pandas, as_values
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 
 def as_documents(

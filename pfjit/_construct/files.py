@@ -8,7 +8,7 @@ from pfjit._construct import json_records, medline, tables
 from pfjit._construct.columns import Columns
 from pfjit._construct.source import Source
 from pfjit._errors import InputError, check_choice, counted, warn
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 _READERS: dict[str, Callable[[Source, Columns], list[str]]] = {
     "lines": lambda source, _: source.lines(),

@@ -23,7 +23,7 @@ from pfjit._construct.large_contexts import LargeContexts
 from pfjit._errors import InputError, check_choice, whole_number
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Network, Nodes
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 # Of n contexts, a hold one item, b the other and c both. Each measure divides whole numbers once,
 # so that equal ratios are equal floats and ties stay ties.

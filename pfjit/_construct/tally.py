@@ -15,7 +15,7 @@ from pfjit._construct.stop_words import StopWords, stop_list
 from pfjit._construct.terms import TermRule, stemmer, text_incidence, window_size
 from pfjit._errors import whole_number
 from pfjit._network import Network
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 
 @dataclass(frozen=True, eq=False)

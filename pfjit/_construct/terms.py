@@ -16,7 +16,7 @@ from pfjit._construct.incidence import Incidence, offsets, ones, rank, require_r
 from pfjit._construct.markup import without_markup
 from pfjit._construct.words import folded, is_unspaced, sentences, words
 from pfjit._errors import InputError, check_choice, counted, warn, whole_number
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 _DEFAULT_WINDOW = 5
 _MOST_UNSPACED = 0.1  # The share of the words beyond which a text is taken to lack spaces.

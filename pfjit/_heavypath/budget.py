@@ -11,8 +11,8 @@ from numba import typeof
 
 from pfjit import _memory
 from pfjit._errors import InputError
-from pfjit._progress import Progress
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
+from pfjit._parallel.progress import Progress
 
 # Shares of the free memory: taken by default, and never exceeded whatever the limit says.
 _DEFAULT_SHARE, _GREATEST_SHARE = 0.5, 0.85

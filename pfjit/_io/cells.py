@@ -17,7 +17,7 @@ from pfjit._io.text import Text, shown
 from pfjit._kernels.text import Bytes, Offsets, bound_cells, join_cells, split_cells, take_columns
 from pfjit._kernels.text_codes import code_keys, code_serials, hash_cells, match_codes, read_serials
 from pfjit._network.checks import first
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 Selection = slice | Array | list[int]
 _Result = TypeVar("_Result")

@@ -12,7 +12,7 @@ from pfjit._network.checks import Similarity
 from pfjit._network.link_list import LinkList
 from pfjit._network.mixed_links import as_arcs
 from pfjit._network.network import Nodes
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 Columns = dict[str, Array]
 

@@ -14,7 +14,7 @@ from typing import IO, Any
 
 from pfjit import _memory
 from pfjit._errors import InputError
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 # Places in a text are held in 32 bits.
 MAX_BYTES = 4_000_000_000

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pfjit._arrays import Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 
 Bytes = NDArray[np.uint8]
 Offsets = NDArray[np.uint32]

@@ -14,7 +14,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from pfjit._arrays import Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 from pfjit._kernels.text import Bytes, Offsets
 from pfjit._kernels.text_numbers import bare_digits
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pfjit._arrays import Floats, Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 from pfjit._kernels.text import Bytes, Offsets
 
 # The decimal mark in a number. In a doubtful one, such as 1,234, it could set off thousands.

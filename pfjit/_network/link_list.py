@@ -8,7 +8,7 @@ from typing import Literal, Self
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
-from pfjit._runner import Runner
+from pfjit._parallel import Runner
 
 Merge = Literal["sum", "min", "max", "mean", "keep"]
 

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from pfjit import _memory
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
 from pfjit._errors import InputError, check_choice
-from pfjit._kernels.cells import STRIP, survey
 from pfjit._network import checks, neighbour_matrices
 from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
-from pfjit._runner import Runner
+from pfjit._network.matrix_cells import STRIP, survey
+from pfjit._parallel import Runner
 
 # So many rows tell whether a matrix is worth listing, to see if it gives nearest neighbours.
 _SAMPLE_ROWS, _MAX_NEIGHBOURS = 100, 500

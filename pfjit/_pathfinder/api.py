@@ -10,13 +10,14 @@ from pfjit._errors import InputError, check_choice
 from pfjit._network import as_network
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder import auto, binary, fast, mst, original, sparse, tiled
+from pfjit._parallel import Runner
+from pfjit._pathfinder import auto, tiled
 from pfjit._pathfinder.arguments import exponent, meaning, most_links, tolerance
-from pfjit._pathfinder.auto import products
+from pfjit._pathfinder.auto import dense_fallback
+from pfjit._pathfinder.methods import binary, fast, mst, original, sparse
 from pfjit._pathfinder.problem import Problem, pose
 from pfjit._pathfinder.result import PFnet
 from pfjit._pathfinder.weights import make_rule, to_distances
-from pfjit._runner import Runner
 
 _METHODS: dict[str, Callable[[Problem], LinkList]] = {
     "auto": auto.prune,
@@ -148,8 +149,8 @@ def distances(
     with Runner(workers, progress) as runner:
         rule = make_rule(network, similarity, r, 0.0, runner)
         problem = pose(network._links, n, rule, q, runner)
-        if products.are_quicker(problem, sparse.arcs_read(problem), spare_bytes=8 * n * n):
-            costs = tiled.to_matrix(products.best_paths(problem), n)
+        if dense_fallback.are_quicker(problem, sparse.arcs_read(problem), spare_bytes=8 * n * n):
+            costs = tiled.to_matrix(dense_fallback.best_paths(problem), n)
         else:
             costs = sparse.best_paths(problem.listed())
     return to_distances(costs, rule)

@@ -8,13 +8,13 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError
-from pfjit._kernels.cells import unpack_cells
-from pfjit._kernels.pathfinder.graph import Graph, Links, fill_graph
-from pfjit._kernels.pathfinder.radix import sort_costs
-from pfjit._kernels.pathfinder.rule import Rule, link_costs
 from pfjit._network.link_list import LinkList
 from pfjit._network.link_matrix import LinkMatrix
-from pfjit._runner import Runner
+from pfjit._network.matrix_cells import unpack_cells
+from pfjit._parallel import Runner
+from pfjit._pathfinder.cost_model import Rule, link_costs
+from pfjit._pathfinder.radix_sort import sort_costs
+from pfjit.kernels._csr import Graph, Links, fill_graph
 
 # The fewest simple steps that are worth handing to another thread.
 GRAIN = 2**16

@@ -6,10 +6,10 @@ import numpy as np
 
 from pfjit import _memory
 from pfjit._arrays import Floats, Ints
-from pfjit._kernels.pathfinder import tiles as kernels
-from pfjit._kernels.pathfinder.microkernel import TILE
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder.problem import GRAIN, MatrixProblem, Problem
+from pfjit.kernels import _tiles as kernels
+from pfjit.kernels._microkernel import TILE
 
 
 def bytes_needed(n: int, n_matrices: int) -> int:

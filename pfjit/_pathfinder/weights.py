@@ -7,7 +7,11 @@ import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats
 from pfjit._errors import InputError, counted, warn
-from pfjit._kernels.pathfinder.rule import (
+from pfjit._network import Network
+from pfjit._network.checks import Similarity, first
+from pfjit._network.link_list import LinkList
+from pfjit._parallel import Runner
+from pfjit._pathfinder.cost_model import (
     ABSOLUTE,
     DISTANCE,
     LINEAR,
@@ -16,10 +20,6 @@ from pfjit._kernels.pathfinder.rule import (
     Rule,
     cost_range,
 )
-from pfjit._network import Network
-from pfjit._network.checks import Similarity, first
-from pfjit._network.link_list import LinkList
-from pfjit._runner import Runner
 
 _MEANINGS = {
     None: DISTANCE,

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from pfjit._analysis.stack import stack_by_label
+from pfjit._analysis.proximity.stack import stack_by_label
 from pfjit._arrays import Array, Bools, Floats
 from pfjit._errors import InputError, counted, whole_number
 from pfjit._network import Network, as_network

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import pfjit
-from pfjit._analysis import coherence
-from pfjit._analysis.average import average_rows
+from pfjit._analysis.proximity import coherence
+from pfjit._analysis.proximity.average import average_rows
 from pfjit._network import blocks
 from tests.analysis import proximity_oracle as oracle
 

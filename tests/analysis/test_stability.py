@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial.distance import squareform
 
 import pfjit
-from pfjit._analysis.average import average
+from pfjit._analysis.proximity.average import average
 
 RNG = np.random.default_rng(3)
 WORDS = ["oak", "elm", "ash", "yew", "fir", "box", "bay", "fig"]

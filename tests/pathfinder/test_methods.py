@@ -10,7 +10,14 @@ from scipy.spatial.distance import pdist
 
 import pfjit
 from pfjit._pathfinder import auto
-from pfjit._pathfinder.auto import detours, forests, hubs, matrix, metric, products
+from pfjit._pathfinder.auto import (
+    dense_fallback,
+    edge_list,
+    filter_kruskal,
+    landmarks,
+    matrix,
+    triangle_inequality,
+)
 from tests.pathfinder import oracle
 from tests.pathfinder.cases import (
     EXPONENTS,
@@ -26,15 +33,15 @@ from tests.pathfinder.cases import (
 def _no_shortcuts(monkeypatch):
     """Make `auto` take its own routes, which it would leave to other methods on small networks."""
     monkeypatch.setattr(auto, "_FEW_ARCS_READ", 0)
-    monkeypatch.setattr(detours, "_FEW_ARCS", 0)
-    monkeypatch.setattr(detours, "_ARCS_TO_INDEX", 0)
-    monkeypatch.setattr(detours, "_FEW_DOUBTS", 0)
-    monkeypatch.setattr(forests, "_FEW_LINKS", -math.inf)
-    monkeypatch.setattr(hubs, "_LINKS_PER_CALL", 0)
-    monkeypatch.setattr(hubs, "_ROUND_WORK", 0)
+    monkeypatch.setattr(edge_list, "_FEW_ARCS", 0)
+    monkeypatch.setattr(edge_list, "_ARCS_TO_INDEX", 0)
+    monkeypatch.setattr(edge_list, "_FEW_DOUBTS", 0)
+    monkeypatch.setattr(filter_kruskal, "_FEW_LINKS", -math.inf)
+    monkeypatch.setattr(landmarks, "_LINKS_PER_CALL", 0)
+    monkeypatch.setattr(landmarks, "_ROUND_WORK", 0)
     monkeypatch.setattr(matrix, "_ARCS_TO_BEGIN", -math.inf)
-    monkeypatch.setattr(metric, "_FEW_NODES", 0)
-    monkeypatch.setattr(products, "_MOST_MINIMAX_BYTES", 0)
+    monkeypatch.setattr(triangle_inequality, "_FEW_NODES", 0)
+    monkeypatch.setattr(dense_fallback, "_MOST_MINIMAX_BYTES", 0)
 
 
 def small_networks(kind, directed, seed):
@@ -71,14 +78,16 @@ def test_every_method_applies_the_same_tolerance(rtol, r, directed):
 @pytest.mark.parametrize("rtol", [1e-12, 0.05])
 @pytest.mark.parametrize("r", EXPONENTS)
 def test_rounded_detours_drop_links_but_none_that_the_oracle_keeps(r, rtol, monkeypatch):
-    n_dropped, try_round = [], hubs._try_round
+    n_dropped, try_round = [], landmarks._try_round
 
     def counted(*arguments):
         n_dropped.append(try_round(*arguments))
         return n_dropped[-1]
 
-    monkeypatch.setattr(hubs, "clear_beaten", lambda *_: None)  # It would leave nothing to drop.
-    monkeypatch.setattr(hubs, "_try_round", counted)
+    monkeypatch.setattr(
+        landmarks, "clear_beaten", lambda *_: None
+    )  # It would leave nothing to drop.
+    monkeypatch.setattr(landmarks, "_try_round", counted)
     rng = np.random.default_rng(15)
     for kind, directed, unit in itertools.product(WEIGHTS, [False, True], [1, 1e-290, 1e290]):
         drawn = random_list(rng, 12, 50, kind, directed)

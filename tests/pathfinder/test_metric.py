@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.distance import cdist
 
 import pfjit
-from pfjit._pathfinder.auto import metric
+from pfjit._pathfinder.auto import triangle_inequality
 
 N = 300
 
@@ -13,15 +13,15 @@ N = 300
 @pytest.fixture
 def verdicts(monkeypatch):
     """What each try at a proof gave. No probe may find a fault before the proof does."""
-    given, is_proven = [], metric.is_proven
+    given, is_proven = [], triangle_inequality.is_proven
 
     def recorded(problem):
         given.append(is_proven(problem))
         return given[-1]
 
-    monkeypatch.setattr(metric, "_FEW_NODES", 0)
-    monkeypatch.setattr(metric, "_passes_probes", lambda _: True)
-    monkeypatch.setattr(metric, "is_proven", recorded)
+    monkeypatch.setattr(triangle_inequality, "_FEW_NODES", 0)
+    monkeypatch.setattr(triangle_inequality, "_passes_probes", lambda _: True)
+    monkeypatch.setattr(triangle_inequality, "is_proven", recorded)
     return given
 
 

@@ -142,7 +142,7 @@ def test_zeros_in_a_matrix_of_costs():
 
 def test_progress_is_drawn_on_request(monkeypatch):
     bar = Mock()
-    monkeypatch.setattr("pfjit._progress._new_bar", lambda _: bar)
+    monkeypatch.setattr("pfjit._parallel.progress._new_bar", lambda _: bar)
     pfjit.heavy_paths(CHAIN, 2, progress=False)
     bar.update.assert_not_called()
     pfjit.heavy_paths(CHAIN, 2, progress=True)

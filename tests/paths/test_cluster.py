@@ -15,7 +15,7 @@ from tests.paths.test_auto import clustered_case
 
 pytest.importorskip("distributed", reason="Dask is not installed")
 
-from pfjit._runner.cluster import Cluster
+from pfjit._parallel.cluster import Cluster
 
 
 @pytest.fixture

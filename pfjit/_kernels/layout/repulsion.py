@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from pfjit._arrays import Array, Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 
 # A cell acts as one body beyond this many times its radius.
 _FAR = 2.0

@@ -3,7 +3,7 @@
 import math
 
 from pfjit._arrays import Array, Floats, Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Sums over a rooted tree whose nodes are numbered with each parent before its children."""
 
 from pfjit._arrays import Array, Ints
-from pfjit._kernels.jit import kernel
+from pfjit._jit.decorators import kernel
 
 
 @kernel

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Array, Floats, Int32s, Ints
-from pfjit._kernels.jit import inner
+from pfjit._jit.decorators import inner
 from pfjit._kernels.paths.graph import Graph
 from pfjit._kernels.paths.top import NONE
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Int32s, Ints
-from pfjit._kernels.jit import inner
+from pfjit._jit.decorators import inner
 
 SUM, LEAST, GREATEST = range(3)
 

@@ -8,7 +8,7 @@ path, each end in S lies on a separate piece, so x(S) + e(S) ≤ y(S).
 import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
-from pfjit._kernels.jit import kernel
+from pfjit._jit.decorators import kernel
 from pfjit._kernels.paths.graph import Graph
 
 _LEAST_EXCESS = 1e-3

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pfjit._arrays import Floats, Int32s, Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 
 
 class Graph(NamedTuple):

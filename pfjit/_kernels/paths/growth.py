@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 from pfjit._kernels.paths.graph import Graph, link_gain, row_slots
 from pfjit._kernels.paths.tally import (
     DONE,

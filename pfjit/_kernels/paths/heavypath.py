@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 from pfjit._kernels.paths.buffers import (
     LEVEL,
     N_BUFFERED,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Floats, Ints
-from pfjit._kernels.jit import inner
+from pfjit._jit.decorators import inner
 
 # Why a kernel returned.
 DONE, PAUSED, TOP_FULL, STORE_FULL, AT_CAPACITY = range(5)

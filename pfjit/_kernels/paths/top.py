@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Floats, Int32s, Ints
-from pfjit._kernels.jit import inner, kernel
+from pfjit._jit.decorators import inner, kernel
 
 NONE = -1
 

@@ -7,8 +7,8 @@ methods on a network so small that only the number of calls matters.
 """
 
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder import mst, sparse
-from pfjit._pathfinder.auto import detours, matrix
+from pfjit._pathfinder.auto import edge_list, matrix
+from pfjit._pathfinder.methods import mst, sparse
 from pfjit._pathfinder.problem import MatrixProblem, Problem
 
 _FEW_ARCS_READ = 2**17
@@ -18,4 +18,4 @@ def prune(problem: Problem) -> LinkList:
     """Return the links of the PFnet."""
     if sparse.arcs_read(problem) <= _FEW_ARCS_READ:
         return (mst if problem.is_forest_union else sparse).prune(problem)
-    return matrix.prune(problem) if isinstance(problem, MatrixProblem) else detours.prune(problem)
+    return matrix.prune(problem) if isinstance(problem, MatrixProblem) else edge_list.prune(problem)

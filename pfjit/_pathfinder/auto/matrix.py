@@ -11,13 +11,12 @@ import math
 import numpy as np
 
 from pfjit._arrays import Ints
-from pfjit._kernels.pathfinder import triangles
-from pfjit._kernels.pathfinder.prim import grow_tree, new_tree
-from pfjit._kernels.pathfinder.rows import find_detours_in_rows
-from pfjit._kernels.pathfinder.rule import ABSOLUTE
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import tiled
-from pfjit._pathfinder.auto import detours, metric, products
+from pfjit._pathfinder.auto import dense_fallback, edge_list, triangle_filter, triangle_inequality
+from pfjit._pathfinder.auto.matrix_bfs import find_detours_in_rows
+from pfjit._pathfinder.auto.prim import grow_tree, new_tree
+from pfjit._pathfinder.cost_model import ABSOLUTE
 from pfjit._pathfinder.problem import MatrixProblem
 
 _PROBES = 16
@@ -41,12 +40,12 @@ def prune(problem: MatrixProblem) -> LinkList:
     if _resists_triangles(problem):
         return _prune_by_products(problem)
     nearest, probes = _find_nearest(problem), np.arange(0, n, n // _PROBES + 1)
-    if products.can_replace_search(problem, math.inf):
+    if dense_fallback.can_replace_search(problem, math.inf):
         n_left = len(_sift(problem, nearest, probes)) * n / len(probes)
-        if products.can_replace_search(problem, n_left * _ARCS_PER_LISTED_LINK):
+        if dense_fallback.can_replace_search(problem, n_left * _ARCS_PER_LISTED_LINK):
             return _prune_by_products(problem)
     if problem.unlimited:  # A dropped link is on no best path, so the others can do without it.
-        return detours.prune(problem.with_links(_links_left(problem, nearest)))
+        return edge_list.prune(problem.with_links(_links_left(problem, nearest)))
     return _prune_with_limit(problem, nearest, _cheap_bound(problem, probes))
 
 
@@ -63,25 +62,27 @@ def _has_no_detours(problem: MatrixProblem) -> bool:
 def _resists_triangles(problem: MatrixProblem) -> bool:
     """Tell, from the size and from a few cells, whether the dense methods are surely quicker."""
     n_cells = problem.n**2
-    if products.can_replace_search(problem, n_cells * _ARCS_PER_CELL + _ARCS_TO_BEGIN):
+    if dense_fallback.can_replace_search(problem, n_cells * _ARCS_PER_CELL + _ARCS_TO_BEGIN):
         return True
-    if not products.can_replace_search(problem, n_cells * _ARCS_PER_LISTED_LINK / 4):
+    if not dense_fallback.can_replace_search(problem, n_cells * _ARCS_PER_LISTED_LINK / 4):
         return False
     cells = np.random.default_rng(0).integers(n_cells, size=_PROBES)
-    return triangles.count_unbeaten(problem.matrix, problem.rule, cells) > _PROBES / 2
+    return triangle_filter.count_unbeaten(problem.matrix, problem.rule, cells) > _PROBES / 2
 
 
 def _prune_by_products(problem: MatrixProblem) -> LinkList:
-    if metric.is_proven(problem):
+    if triangle_inequality.is_proven(problem):
         return _every_link(problem)
-    return tiled.survivors(problem, products.best_paths(problem))
+    return tiled.survivors(problem, dense_fallback.best_paths(problem))
 
 
 def _every_link(problem: MatrixProblem) -> LinkList:
-    return _links_left(problem, triangles.new_nearest(1, problem.n), spared_below=np.inf)
+    return _links_left(problem, triangle_filter.new_nearest(1, problem.n), spared_below=np.inf)
 
 
-def _prune_with_limit(problem: MatrixProblem, nearest: triangles.Nearest, cheap: float) -> LinkList:
+def _prune_with_limit(
+    problem: MatrixProblem, nearest: triangle_filter.Nearest, cheap: float
+) -> LinkList:
     """Prune where a dropped link may still be on the one path that is short enough.
 
     All links that cost less than `cheap` stay in the list, so the verdict on a link whose limit is
@@ -89,7 +90,7 @@ def _prune_with_limit(problem: MatrixProblem, nearest: triangles.Nearest, cheap:
     tested against the whole matrix.
     """
     listed = problem.with_links(_links_left(problem, nearest, cheap))
-    kept, safe = detours.verdicts(listed)
+    kept, safe = edge_list.verdicts(listed)
 
     costs = listed.links.cost
     doubtful = np.flatnonzero(kept & ~safe & (costs * problem.rule.slack > cheap))
@@ -109,17 +110,17 @@ def _cheap_bound(problem: MatrixProblem, probes: Ints) -> float:
     return float(np.partition(sample, rank)[rank])
 
 
-def _find_nearest(problem: MatrixProblem) -> triangles.Nearest:
-    nearest = triangles.new_nearest(math.isqrt(problem.n) // 2 + 1, problem.n)
-    n_strips = math.ceil(problem.n / triangles.STRIP)
+def _find_nearest(problem: MatrixProblem) -> triangle_filter.Nearest:
+    nearest = triangle_filter.new_nearest(math.isqrt(problem.n) // 2 + 1, problem.n)
+    n_strips = math.ceil(problem.n / triangle_filter.STRIP)
     problem.runner.begin("Finding neighbours")
     arguments = problem.matrix, problem.rule, nearest
-    problem.runner.map(triangles.find_nearest_before, n_strips, *arguments)
+    problem.runner.map(triangle_filter.find_nearest_before, n_strips, *arguments)
     return nearest
 
 
 def _links_left(
-    problem: MatrixProblem, nearest: triangles.Nearest, spared_below: float = 0.0
+    problem: MatrixProblem, nearest: triangle_filter.Nearest, spared_below: float = 0.0
 ) -> LinkList:
     problem.runner.begin("Testing triangles")
     cells = _sift(problem, nearest, np.arange(problem.n), spared_below)
@@ -127,8 +128,10 @@ def _links_left(
 
 
 def _sift(
-    problem: MatrixProblem, nearest: triangles.Nearest, rows: Ints, spared_below: float = 0.0
+    problem: MatrixProblem, nearest: triangle_filter.Nearest, rows: Ints, spared_below: float = 0.0
 ) -> Ints:
     arguments = problem.matrix, problem.rule, problem.directed, nearest, spared_below, rows
-    cells = problem.runner.spread(triangles.sift, len(rows), *arguments, grain=problem.row_grain)
+    cells = problem.runner.spread(
+        triangle_filter.sift, len(rows), *arguments, grain=problem.row_grain
+    )
     return np.concatenate(cells)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pfjit._analysis.family import critical_r
+from pfjit._analysis.pfnet.critical import critical_r
 from pfjit._arrays import Floats, Ints
 from pfjit._errors import InputError, warn
 from pfjit._network import Network

@@ -1,0 +1,73 @@
+"""Finds the r above which a link is dropped.
+
+A path of distances d beats a link with the limit L when the sum of (d/L)**r is below 1. If every d
+is below L that sum falls as r rises, so the path has one break-even r, and the link's critical r is
+the least of those. As in Dinkelbach's method for ratios, take the best path at the least break-even
+r so far, until there is no better one. That seldom takes more than four searches.
+"""
+
+import math
+
+import numpy as np
+
+from pfjit._arrays import Floats, Ints
+from pfjit._jit.decorators import inner, kernel
+from pfjit.kernels._bidirectional import Metric, Roads, Searches
+from pfjit.kernels._bidirectional_dijkstra import best_route
+from pfjit.kernels._csr import Links
+
+# A sum this little below 1 is a tie that was rounded: with rtol = 0, 3-4-5 still holds at r = 2.
+_ROUNDING = 2.0**-50
+_MOST_STEPS = 200
+
+
+@kernel
+def find_critical(
+    roads: Roads, links: Links, slack: float, chosen: Ints, critical: Floats, searches: Searches,
+    start: int, stop: int,
+) -> None:  # fmt: skip
+    """Fill in the critical r of the chosen links, whose costs are plain distances."""
+    for link in chosen[start:stop]:
+        source, target, limit = links.source[link], links.target[link], links.cost[link] * slack
+        critical[link] = least_break_even(roads, links.cost, source, target, limit, 2.0, searches)
+
+
+@kernel
+def least_break_even(
+    roads: Roads, distance: Floats, source: int, target: int, limit: float, guess: float,
+    searches: Searches,
+) -> float:  # fmt: skip
+    """Return the critical r of one link, starting from a guess above 1."""
+    least, r = np.inf, guess
+    fewest_links = bool(np.bool_(False))  # For a literal, Numba would compile the search again.
+    while r < np.inf:
+        metric = Metric(1.0, limit, r)
+        _, route = best_route(roads, metric, source, target, 1.0, fewest_links, searches)
+        even = _break_even(distance, route, limit) if len(route) else np.inf
+        if even < least:
+            least = r = even
+        elif least < np.inf:
+            break
+        else:
+            r *= max(r, 2.0)
+    return least
+
+
+@inner
+def _break_even(distance: Floats, route: Ints, limit: float) -> float:
+    """Solve log Σ (d/L)**r = 0 for r ≥ 1. It is convex, so Newton's steps rise to the root."""
+    r = 1.0
+    for _ in range(_MOST_STEPS):
+        total, slope = 0.0, 0.0
+        for link in route:
+            ratio = distance[link] / limit
+            if ratio > 0:
+                logarithm = math.log(ratio)
+                term = math.exp(r * logarithm)
+                total += term
+                slope -= term * logarithm
+        excess = math.log(total) + _ROUNDING
+        if not excess > _ROUNDING / 4:
+            break
+        r += excess * total / slope
+    return r

@@ -1,0 +1,1 @@
+"""The statistics of Schvaneveldt's Pathfinder programs for proximity data."""

@@ -1,1 +1,0 @@
-"""The kernels that say when and why a link is dropped."""

@@ -1,0 +1,81 @@
+"""Arithmetic on whole rows of 64 unsigned 16-bit numbers, written as LLVM vector code.
+
+Numba's own vectoriser takes twice as long over rows this short. Tables must be contiguous.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from pfjit.kernels._microkernel import broadcast
+
+WIDTH = 64
+
+_ROW = ir.VectorType(ir.IntType(16), WIDTH)
+_TABLE, _NODE = types.uint16[:, ::1], types.uint64
+
+
+def _address(context: Any, builder: Any, table: Any, node: Any) -> Any:
+    data = context.make_array(_TABLE)(context, builder, table).data
+    return builder.gep(builder.bitcast(data, _ROW.as_pointer()), [node])
+
+
+def _load(context: Any, builder: Any, table: Any, node: Any) -> Any:
+    return builder.load(_address(context, builder, table, node), align=2)
+
+
+def _pick(builder: Any, comparison: str, a: Any, b: Any) -> Any:
+    return builder.select(builder.icmp_unsigned(comparison, a, b), a, b)
+
+
+def _join(builder: Any, a: Any, b: Any, minimax: Any) -> Any:
+    """Return at least a ⊙ b. At every finite r, the sum is such a bound."""
+    return builder.select(minimax, _pick(builder, ">", a, b), builder.add(a, b))
+
+
+def _reduce(builder: Any, operation: str, row: Any) -> Any:
+    kind, name = ir.FunctionType(_ROW.element, [_ROW]), f"llvm.vector.reduce.{operation}"
+    function = cgutils.get_or_insert_function(builder.module, kind, f"{name}.v{WIDTH}i16")
+    return builder.call(function, [row])
+
+
+def _greatest(_typing_context: Any, table: Any, node: Any) -> Any:
+    """Return ``table[node].max()``."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return _reduce(builder, "umax", _load(context, builder, *arguments))
+
+    return types.uint16(_TABLE, _NODE), generate
+
+
+def _least_join(_typing_context: Any, a: Any, i: Any, b: Any, j: Any, minimax: Any) -> Any:
+    """Return ``(a[i] ⊙ b[j]).min()``."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        a, i, b, j, minimax = arguments
+        rows = _load(context, builder, a, i), _load(context, builder, b, j)
+        return _reduce(builder, "umin", _join(builder, *rows, minimax))
+
+    return types.uint16(_TABLE, _NODE, _TABLE, _NODE, types.boolean), generate
+
+
+def _relax(_typing_context: Any, table: Any, node: Any, step: Any, head: Any, minimax: Any) -> Any:
+    """Set ``table[node]`` to ``min(table[node], step ⊙ table[head])``."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        table, node, step, head, minimax = arguments
+        onward = _load(context, builder, table, head)
+        paths = _join(builder, broadcast(builder, _ROW, step), onward, minimax)
+        best = _pick(builder, "<", _load(context, builder, table, node), paths)
+        builder.store(best, _address(context, builder, table, node), align=2)
+        return context.get_dummy_value()
+
+    return types.void(_TABLE, _NODE, types.uint16, _NODE, types.boolean), generate
+
+
+greatest: Any = intrinsic(_greatest)
+least_join: Any = intrinsic(_least_join)
+relax: Any = intrinsic(_relax)

@@ -1,0 +1,1 @@
+"""The published Pathfinder algorithms, one in each module."""

@@ -1,5 +1,0 @@
-"""Runs a serial kernel over ranges of work: on all cores, or on a Dask cluster."""
-
-from pfjit._runner.runner import Runner
-
-__all__ = ["Runner"]
