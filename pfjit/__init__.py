@@ -7,7 +7,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from pfjit._errors import InputError as InputError, InputWarning as InputWarning
-from pfjit._jit import fork
+from pfjit._jit import fork as _fork
 
 __version__ = "0.1.0"
 
@@ -81,7 +81,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'pfjit' has no attribute {name!r}")
-        with fork.loading:
+        with _fork.loading:
             return getattr(_import_module(f"pfjit.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import register_jitable
 
 from pfjit._jit.cache import KernelCache
 from pfjit._jit.interrupts import call_off_main_thread
@@ -32,6 +33,11 @@ def inner(function: _Function) -> _Function:
     would otherwise cost more than a small step itself.
     """
     return numba.njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def jitable(function: _Function) -> _Function:
+    """Leave a function as plain Python, but let kernels call it too."""
+    return register_jitable(**_OPTIONS)(function)
 
 
 def _compile_interruptibly(compile_for: Callable[[Any], Any], signature: Any) -> Any:

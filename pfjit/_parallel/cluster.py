@@ -19,7 +19,7 @@ import pfjit
 from pfjit._arrays import Array
 from pfjit._errors import InputError
 from pfjit._parallel.ranges import RangeQueue
-from pfjit._parallel.serialization import Form, Parcel, pack, run_packed, take_apart, unpack
+from pfjit._parallel.serialization import Form, Payload, pack, run_packed, take_apart, unpack
 
 # A task costs Dask some milliseconds, and cannot be stopped once it runs.
 _RANGE_SECONDS = 0.25
@@ -39,7 +39,7 @@ class Call(NamedTuple):
     """A packed call, and the futures of the large arrays that were left out of it."""
 
     packed: bytes
-    parcels: list[Any]
+    payloads: list[Any]
 
 
 class Finished(NamedTuple):
@@ -131,7 +131,7 @@ class Cluster:
         # Left to itself, Dask would crowd the calls onto the first worker to hold the arrays.
         load = Counter(running.worker for running in self._running.values())
         worker = min(self._threads_of, key=lambda worker: load[worker] / self._threads_of[worker])
-        arguments = call.packed, pack(extra), *call.parcels
+        arguments = call.packed, pack(extra), *call.payloads
         future = self._submit(run_packed, *arguments, workers=[worker], allow_other_workers=True)
         self._running[self._waiters.submit(future.result)] = _Running(tag, future, worker)
 
@@ -170,7 +170,7 @@ class Cluster:
         return self._client.submit(function, *arguments, pure=False, **options)
 
     def _send(self, array: Array) -> Any:
-        """Return the future of an array's parcel. It is known by content, so it is never stale."""
+        """Return the future of an array's payload. It is known by content, so it is never stale."""
         form, data = take_apart(array)
         content = form, hashlib.sha256(data).digest()
         self._sources[id(array)] = weakref.ref(array), content
@@ -179,7 +179,7 @@ class Cluster:
                 self._submit(bytes, bytes(data[start : start + _PIECE_BYTES]))
                 for start in range(0, len(data), _PIECE_BYTES)
             ]
-            self._parcels[content] = self._submit(Parcel.of, pack(form), *pieces)
+            self._parcels[content] = self._submit(Payload.of, pack(form), *pieces)
         return self._parcels[content]
 
     def _take_census(self) -> None:

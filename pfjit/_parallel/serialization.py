@@ -48,43 +48,43 @@ def put_together(form: Form, *pieces: bytes) -> Array:
     return array
 
 
-class Parcel:
+class Payload:
     """A large array on a worker. It keeps its form when Dask moves it on or spills it to disk."""
 
     def __init__(self, form: Form, *pieces: bytes) -> None:
         self.array = put_together(form, *pieces)
 
     @classmethod
-    def of(cls, packed_form: bytes, *pieces: bytes) -> "Parcel":
+    def of(cls, packed_form: bytes, *pieces: bytes) -> "Payload":
         """Take the form packed, as Dask would look into a tuple for tasks."""
         return cls(unpack(packed_form), *pieces)
 
     def __reduce__(self) -> tuple[Any, ...]:
         form, data = take_apart(self.array)
-        return Parcel, (form, np.frombuffer(data, np.uint8))
+        return Payload, (form, np.frombuffer(data, np.uint8))
 
     def __sizeof__(self) -> int:
         return self.array.nbytes
 
 
 def pack(value: object, set_aside: Callable[[Array], int] | None = None) -> bytes:
-    """Pickle `value`. Large arrays go to `set_aside`, which returns their place among parcels."""
+    """Pickle `value`. Large arrays go to `set_aside`, which returns their place among payloads."""
     packer = _Packer(packed := io.BytesIO())
     packer.set_aside = set_aside
     packer.dump(value)
     return packed.getvalue()
 
 
-def unpack(packed: bytes, parcels: Sequence[Parcel] = ()) -> Any:
+def unpack(packed: bytes, payloads: Sequence[Payload] = ()) -> Any:
     """Return the value that was packed."""
     unpacker = _Unpacker(io.BytesIO(packed))
-    unpacker.parcels = parcels
+    unpacker.payloads = payloads
     return unpacker.load()
 
 
-def run_packed(call: bytes, extra: bytes, *parcels: Parcel) -> tuple[bytes, float]:
+def run_packed(call: bytes, extra: bytes, *payloads: Payload) -> tuple[bytes, float]:
     """On a worker, make a packed call. Returns the packed result and the seconds that it took."""
-    function, arguments, scratch = unpack(call, parcels)
+    function, arguments, scratch = unpack(call, payloads)
     last = *((scratch(),) if scratch else ()), *unpack(extra)
     began = perf_counter()
     result = function(*arguments, *last)
@@ -109,11 +109,11 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
 
 
 class _Unpacker(pickle.Unpickler):
-    parcels: Sequence[Parcel]
+    payloads: Sequence[Payload]
 
     def persistent_load(self, reference: Any) -> Any:
         if isinstance(reference, int):
-            return self.parcels[reference].array
+            return self.payloads[reference].array
         if isinstance(reference, str):
             module, name = reference.split(":")
             return getattr(import_module(module), name)

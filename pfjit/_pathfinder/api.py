@@ -15,9 +15,9 @@ from pfjit._pathfinder import auto, tiled
 from pfjit._pathfinder.arguments import exponent, meaning, most_links, tolerance
 from pfjit._pathfinder.auto import dense_fallback
 from pfjit._pathfinder.methods import binary, fast, mst, original, sparse
-from pfjit._pathfinder.problem import Problem, pose
+from pfjit._pathfinder.problem import Problem, make_problem
 from pfjit._pathfinder.result import PFnet
-from pfjit._pathfinder.weights import make_rule, to_distances
+from pfjit._pathfinder.weights import make_cost_model, to_distances
 
 _METHODS: dict[str, Callable[[Problem], LinkList]] = {
     "auto": auto.prune,
@@ -106,8 +106,8 @@ def pfnet(
     network = as_network(data, zeros)
     q, similarity = most_links(q, network), meaning(similarity, network)
     with Runner(workers, progress, client) as runner:
-        rule = make_rule(network, similarity, r, rtol, runner)
-        kept = _METHODS[method](pose(network._links, network.n_nodes, rule, q, runner))
+        model = make_cost_model(network, similarity, r, rtol, runner)
+        kept = _METHODS[method](make_problem(network._links, network.n_nodes, model, q, runner))
     return PFnet(network, kept, similarity, r, q, method)
 
 
@@ -147,10 +147,10 @@ def distances(
     q, similarity, n = most_links(q, network), meaning(similarity, network), network.n_nodes
     _memory.require(8 * n * n, f"the matrix of distances of {n:,} nodes", "pfnet needs no matrix")
     with Runner(workers, progress) as runner:
-        rule = make_rule(network, similarity, r, 0.0, runner)
-        problem = pose(network._links, n, rule, q, runner)
+        model = make_cost_model(network, similarity, r, 0.0, runner)
+        problem = make_problem(network._links, n, model, q, runner)
         if dense_fallback.are_quicker(problem, sparse.arcs_read(problem), spare_bytes=8 * n * n):
             costs = tiled.to_matrix(dense_fallback.best_paths(problem), n)
         else:
             costs = sparse.best_paths(problem.listed())
-    return to_distances(costs, rule)
+    return to_distances(costs, model)

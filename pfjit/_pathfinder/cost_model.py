@@ -1,8 +1,8 @@
-"""The arithmetic that every method shares: weight to cost, and the cost of a path.
+"""What every Pathfinder method shares: how a weight becomes a cost, and the test of a link.
 
 Kernels work on costs. A cost is a distance, raised to the power r wherever floats can hold the
 powers, so that the costs along a path simply add up. An infinite cost is no link. A link is
-dropped when a path costs less than its limit, ``cost * rule.slack``.
+pruned when a path costs less than its limit, ``cost * model.tie_factor``.
 """
 
 import math
@@ -19,7 +19,7 @@ DISTANCE, RECIPROCAL, LINEAR, LOG, ABSOLUTE = range(5)
 _LARGEST = float(np.finfo(np.float64).max)
 
 
-class Rule(NamedTuple):
+class CostModel(NamedTuple):
     """How weights become costs, and how costs are combined and compared."""
 
     meaning: int
@@ -28,52 +28,18 @@ class Rule(NamedTuple):
     greatest: float = 0.0
     scale: float = 1.0  # A cost is (distance * scale) ** power.
     power: float = 1.0
-    r: float = 1.0  # The exponent that is left for `combine` to apply.
-    slack: float = 1.0
+    r: float = 1.0  # The exponent that is left for `minkowski_add` to apply.
+    tie_factor: float = 1.0  # A little below 1, so that rounding does not break a tie.
 
 
 @inner
-def combine(a: float, b: float, r: float) -> float:
-    """Return a ⊙ b, the cost of two paths end to end."""
-    if r == 1:
-        return a + b
-    if r == np.inf:
-        return max(a, b)
-    return _minkowski_sum(min(a, b), max(a, b), r)
-
-
-@inner
-def _minkowski_sum(less: float, more: float, r: float) -> float:
-    # Scaled by the greater term, no power can overflow or vanish into a false tie.
-    ratio = less / more
-    if not r * (1 - ratio) < 40:  # ratio ** r is below the last bit, or the ratio is NaN.
-        return more
-    return more * (1 + ratio**r) ** (1 / r)
-
-
-@inner
-def relax_row(best: Floats, so_far: float, onward: Floats, r: float) -> None:
-    """Set `best` to min(best, so_far ⊙ onward)."""
-    if r == 1:
-        for i in range(len(best)):
-            best[i] = min(best[i], so_far + onward[i])
-    elif r == np.inf:
-        for i in range(len(best)):
-            best[i] = min(best[i], max(so_far, onward[i]))
-    elif so_far < np.inf:
-        for i in range(len(best)):
-            if max(so_far, onward[i]) < best[i]:  # Spares most of the powers.
-                best[i] = min(best[i], combine(so_far, onward[i], r))
-
-
-@inner
-def cost_of(weight: float, rule: Rule) -> float:
+def cost_of(weight: float, model: CostModel) -> float:
     """Return the cost of a weight or of a matrix cell."""
-    return _cost(weight, rule, rule.meaning, rule.power)
+    return _cost(weight, model, model.meaning, model.power)
 
 
 @inner
-def _cost(cell: float, rule: Rule, meaning: int, power: float) -> float:
+def _cost(cell: float, model: CostModel, meaning: int, power: float) -> float:
     weight: float = np.float64(cell) + 0.0  # Adding 0 turns -0 into 0.
     if meaning == DISTANCE:
         distance = weight
@@ -82,66 +48,72 @@ def _cost(cell: float, rule: Rule, meaning: int, power: float) -> float:
     elif meaning == ABSOLUTE:
         distance = min(1 / abs(weight), _LARGEST) if weight != 0 else np.inf
     elif meaning == LINEAR:
-        distance = min(rule.greatest - weight + rule.least, _LARGEST)
+        distance = min(model.greatest - weight + model.least, _LARGEST)
     else:
         distance = 0.0 - math.log(weight) if weight > 0 else np.inf
     if power != 1:
-        distance *= rule.scale
+        distance *= model.scale
         distance = distance * distance if power == 2 else distance**power
-    return distance if is_link(weight, rule.zero_is_link) else np.inf
+    return distance if is_link(weight, model.zero_is_link) else np.inf
 
 
 @inner
-def convert(weights: Array, rule: Rule, costs: Floats) -> None:
+def convert(weights: Array, model: CostModel, costs: Floats) -> None:
     """Fill `costs` from `weights`."""
-    # With constants in place of the rule's fields, the common cases are vectorised.
-    if rule.meaning == DISTANCE and rule.power == 1:
-        _convert(weights, rule, DISTANCE, 1.0, costs)
-    elif rule.meaning == DISTANCE and rule.power == 2:
-        _convert(weights, rule, DISTANCE, 2.0, costs)
-    elif rule.meaning == RECIPROCAL and rule.power == 1:
-        _convert(weights, rule, RECIPROCAL, 1.0, costs)
+    # With constants in place of the model's fields, the common cases are vectorised.
+    if model.meaning == DISTANCE and model.power == 1:
+        _convert(weights, model, DISTANCE, 1.0, costs)
+    elif model.meaning == DISTANCE and model.power == 2:
+        _convert(weights, model, DISTANCE, 2.0, costs)
+    elif model.meaning == RECIPROCAL and model.power == 1:
+        _convert(weights, model, RECIPROCAL, 1.0, costs)
     else:
-        _convert(weights, rule, rule.meaning, rule.power, costs)
+        _convert(weights, model, model.meaning, model.power, costs)
 
 
 @inner
-def _convert(weights: Array, rule: Rule, meaning: int, power: float, costs: Floats) -> None:
+def _convert(weights: Array, model: CostModel, meaning: int, power: float, costs: Floats) -> None:
     for i in range(len(weights)):
-        costs[i] = _cost(weights[i], rule, meaning, power)
+        costs[i] = _cost(weights[i], model, meaning, power)
 
 
 @inner
-def read_row(matrix: Array, node: int, rule: Rule, costs: Floats) -> None:
+def read_row(matrix: Array, node: int, model: CostModel, costs: Floats) -> None:
     """Fill `costs` from a row of the caller's matrix. A loop is no link."""
-    convert(matrix[node], rule, costs)
+    convert(matrix[node], model, costs)
     costs[node] = np.inf
 
 
 @inner
-def survives(cost: float, best_path: float, rule: Rule) -> bool:
+def survives(cost: float, best_path: float, model: CostModel) -> bool:
     """Tell whether a link exists and stays in the PFnet, given the best path between its ends."""
-    return (cost < np.inf) & (best_path >= cost * rule.slack)
+    return (cost < np.inf) & (best_path >= cost * model.tie_factor)
 
 
 @kernel
 def link_costs(
-    source: Ints, target: Ints, weight: Floats, rule: Rule, costs: Floats, start: int, stop: int
+    source: Ints,
+    target: Ints,
+    weight: Floats,
+    model: CostModel,
+    costs: Floats,
+    start: int,
+    stop: int,
 ) -> None:
     """Fill in the costs of listed links. A loop is no link."""
-    convert(weight[start:stop], rule, costs[start:stop])
+    convert(weight[start:stop], model, costs[start:stop])
     for link in range(start, stop):
         if source[link] == target[link]:
             costs[link] = np.inf
 
 
 @kernel
-def cost_range(weights: Array, rule: Rule, start: int, stop: int) -> tuple[float, float]:
+def cost_range(weights: Array, model: CostModel, start: int, stop: int) -> tuple[float, float]:
     """Return the least and greatest cost, other than 0 and infinity, in rows of weights."""
     least, greatest = np.inf, 0.0
     for row in range(start, stop):
         for weight in weights[row]:
-            cost = cost_of(weight, rule)
+            cost = cost_of(weight, model)
             if 0 < cost < np.inf:
                 least, greatest = min(least, cost), max(greatest, cost)
     return least, greatest

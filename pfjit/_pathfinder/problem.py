@@ -12,12 +12,12 @@ from pfjit._network.link_list import LinkList
 from pfjit._network.link_matrix import LinkMatrix
 from pfjit._network.matrix_cells import unpack_cells
 from pfjit._parallel import Runner
-from pfjit._pathfinder.cost_model import Rule, link_costs
+from pfjit._pathfinder.cost_model import CostModel, link_costs
 from pfjit._pathfinder.radix_sort import sort_costs
-from pfjit.kernels._csr import Graph, Links, fill_graph
+from pfjit.kernels._csr import CSR, Links, build_csr
 
 # The fewest simple steps that are worth handing to another thread.
-GRAIN = 2**16
+MIN_CHUNK = 2**16
 
 _MAX_LINKS = 2**31 - 1
 _FEW_COSTS = 512
@@ -27,7 +27,7 @@ _FEW_COSTS = 512
 class _Problem:
     n: int
     directed: bool
-    rule: Rule
+    model: CostModel
     q: int  # At most n − 1.
     runner: Runner
 
@@ -39,7 +39,7 @@ class _Problem:
     @property
     def minimax(self) -> bool:
         """Whether r is infinite."""
-        return self.rule.r == np.inf
+        return self.model.r == np.inf
 
     @property
     def is_forest_union(self) -> bool:
@@ -57,9 +57,9 @@ class _Problem:
         # Kernels would be compiled a second time for arrays that can be written.
         source, target = read_only(given.source), read_only(given.target)
         links = Links(source, target, np.empty(len(given)))
-        arguments = source, target, read_only(given.weight), self.rule, links.cost
-        self.runner.map(link_costs, len(given), *arguments, grain=4 * GRAIN)
-        return ListProblem(self.n, self.directed, self.rule, self.q, self.runner, given, links)
+        arguments = source, target, read_only(given.weight), self.model, links.cost
+        self.runner.map(link_costs, len(given), *arguments, grain=4 * MIN_CHUNK)
+        return ListProblem(self.n, self.directed, self.model, self.q, self.runner, given, links)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,39 +79,38 @@ class ListProblem(_Problem):
 
     @cached_property
     def order(self) -> Ints:
-        """The links from cheapest to dearest, without loops and others of infinite cost."""
+        """The links from shortest to longest, without loops and others of infinite cost."""
         cost = self.links.cost
         return self.sort(cost)[: np.count_nonzero(cost < np.inf)]
 
     def sort(self, costs: Floats) -> Ints:
         """Return the order that sorts `costs`."""
-        return self.runner.call(sorting_order, costs, quick=len(costs) < 16 * GRAIN)
+        return self.runner.call(sorting_order, costs, quick=len(costs) < 16 * MIN_CHUNK)
 
-    def graph(self, order: Ints, *, inward: bool = False, one_way: bool = False) -> Graph:
+    def graph(self, order: Ints, *, backward: bool = False, one_way: bool = False) -> CSR:
         """Return the links in `order` as rows of arcs.
 
-        With `inward`, a row holds the arcs into its node. With `one_way`, an undirected link
+        With `backward`, a row holds the arcs into its node. With `one_way`, an undirected link
         becomes one arc, not two.
         """
-        arguments = order, inward, not (self.directed or one_way)
-        return self.runner.call(self._graph, *arguments, quick=len(order) < 8 * GRAIN)
+        arguments = order, backward, not (self.directed or one_way)
+        return self.runner.call(self._graph, *arguments, quick=len(order) < 8 * MIN_CHUNK)
 
-    def graphs_out_and_in(self, order: Ints) -> tuple[Graph, Graph]:
-        """Return the graphs to search ahead and back, which are one if links have no direction."""
+    def forward_and_backward_graphs(self, order: Ints) -> tuple[CSR, CSR]:
+        """Return the graph and its transpose, which are one if links have no direction."""
         if not self.directed:
             graph = self.graph(order)
             return graph, graph
-        calls = [(order, inward, False) for inward in (False, True)]
-        outward, inward = self.runner.call_each(self._graph, calls, quick=len(order) < GRAIN // 2)
-        return outward, inward
+        calls = [(order, backward, False) for backward in (False, True)]
+        forward, backward = self.runner.call_each(
+            self._graph, calls, quick=len(order) < MIN_CHUNK // 2
+        )
+        return forward, backward
 
-    def _graph(self, order: Ints, inward: bool, both_ways: bool) -> Graph:
+    def _graph(self, order: Ints, backward: bool, both_ways: bool) -> CSR:
         source, target, cost = self.links
-        n_arcs = len(order) * (1 + both_ways)
-        head, link = np.empty((2, n_arcs), np.uint32)
-        graph = Graph(np.zeros(self.n + 1, np.uint32), head, np.empty(n_arcs), link)
-        fill_graph(Links(target, source, cost) if inward else self.links, order, both_ways, graph)
-        return graph
+        links = Links(target, source, cost) if backward else self.links
+        return build_csr(self.n, links, order, both_ways)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,16 +125,16 @@ class MatrixProblem(_Problem):
         return self.given.values
 
     @property
-    def row_grain(self) -> int:
+    def min_rows(self) -> int:
         """The fewest rows that are worth handing to another thread."""
-        return GRAIN // max(self.n, 1)
+        return MIN_CHUNK // max(self.n, 1)
 
     def take(self, kept: Ints) -> LinkList:
         """Return the links in these cells, which ascend."""
-        if len(kept) < GRAIN:
+        if len(kept) < MIN_CHUNK:
             return self.given.take(kept)
         links = np.empty_like(kept), np.empty_like(kept), np.empty(len(kept))
-        self.runner.map(unpack_cells, len(kept), self.matrix, kept, *links, grain=GRAIN)
+        self.runner.map(unpack_cells, len(kept), self.matrix, kept, *links, grain=MIN_CHUNK)
         return LinkList(*links, self.directed)
 
     def listed(self) -> ListProblem:
@@ -154,9 +153,11 @@ def sorting_order(costs: Floats) -> Ints:
     return order if sort_costs(costs, order, spare) else costs.argsort()
 
 
-def pose(links: LinkList | LinkMatrix, n: int, rule: Rule, q: int, runner: Runner) -> Problem:
+def make_problem(
+    links: LinkList | LinkMatrix, n: int, model: CostModel, q: int, runner: Runner
+) -> Problem:
     """Return the problem of pruning these links among n nodes."""
-    shared = n, links.directed, rule, min(q, max(n - 1, 1)), runner
+    shared = n, links.directed, model, min(q, max(n - 1, 1)), runner
     if isinstance(links, LinkMatrix):
         return MatrixProblem(*shared, links)
     return _Problem(*shared).with_links(links)

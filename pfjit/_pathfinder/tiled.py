@@ -5,10 +5,14 @@ import math
 import numpy as np
 
 from pfjit import _memory
-from pfjit._arrays import Floats, Ints
+from pfjit._arrays import Array, Bools, Floats, Ints, UInt32s
+from pfjit._jit.decorators import inner, kernel
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder.problem import GRAIN, MatrixProblem, Problem
-from pfjit.kernels import _tiles as kernels
+from pfjit._pathfinder.cost_model import CostModel, read_row, survives
+from pfjit._pathfinder.problem import MIN_CHUNK, MatrixProblem, Problem
+from pfjit.kernels import _tiles
+from pfjit.kernels._csr import Links
+from pfjit.kernels._growable import with_room
 from pfjit.kernels._microkernel import TILE
 
 
@@ -39,7 +43,7 @@ def load(problem: Problem, method: str, n_matrices: int) -> Floats:
     for i in range(side):
         np.fill_diagonal(tiles[i, i], 0.0)
     listed = problem.links, problem.directed, tiles
-    runner.map(kernels.load_links, len(problem.given), *listed, grain=GRAIN, in_order=True)
+    runner.map(_load_links, len(problem.given), *listed, grain=MIN_CHUNK, in_order=True)
     return tiles
 
 
@@ -48,8 +52,8 @@ def load_in_order(problem: MatrixProblem, order: Ints) -> Floats:
     tiles = empty(math.ceil(problem.n / TILE))
     padded = np.arange(len(tiles) * TILE, dtype=np.uint32)
     padded[: problem.n] = order
-    arguments = problem.matrix, problem.rule, padded, tiles
-    problem.runner.map(kernels.load_rows, len(padded), *arguments, grain=problem.row_grain)
+    arguments = problem.matrix, problem.model, padded, tiles
+    problem.runner.map(_load_rows, len(padded), *arguments, grain=problem.min_rows)
     return tiles
 
 
@@ -63,22 +67,20 @@ def empty(side: int) -> Floats:
 
 def multiply(problem: Problem, a: Floats, b: Floats, product: Floats) -> None:
     """Set `product` to a ⊙ b, where a and b are powers of W."""
-    arguments = product, a, b, problem.rule.r, not problem.directed
-    problem.runner.map(kernels.multiply, len(a) ** 2, *arguments)
+    arguments = product, a, b, problem.model.r, not problem.directed
+    problem.runner.map(_tiles.multiply, len(a) ** 2, *arguments)
 
 
 def survivors(problem: Problem, best: Floats) -> LinkList:
     """Return the links that the paths in `best` do not beat."""
-    runner, rule = problem.runner, problem.rule
+    runner, model = problem.runner, problem.model
     runner.begin("Comparing")
     if isinstance(problem, MatrixProblem):
-        arguments = problem.matrix, rule, problem.directed, best
-        cells = runner.map(kernels.surviving_cells, problem.n, *arguments, grain=problem.row_grain)
+        arguments = problem.matrix, model, problem.directed, best
+        cells = runner.map(_surviving_cells, problem.n, *arguments, grain=problem.min_rows)
         return problem.take(np.concatenate(cells))
     keep = np.empty(len(problem.given), np.bool_)
-    runner.map(
-        kernels.keep_surviving_links, len(keep), problem.links, rule, best, keep, grain=GRAIN
-    )
+    runner.map(_keep_surviving_links, len(keep), problem.links, model, best, keep, grain=MIN_CHUNK)
     return problem.take(np.flatnonzero(keep))
 
 
@@ -89,3 +91,67 @@ def to_matrix(tiles: Floats, n: int) -> Floats:
         rows = matrix[i * TILE : (i + 1) * TILE]
         rows[:] = row_of_tiles.swapaxes(0, 1).reshape(TILE, -1)[: len(rows), :n]
     return matrix
+
+
+@kernel
+def _load_rows(
+    matrix: Array, model: CostModel, order: UInt32s, tiles: Floats, start: int, stop: int
+) -> None:
+    """Fill rows with the costs of a matrix and a 0 diagonal.
+
+    `order` gives the node of each row and column, those beyond the last node too.
+    """
+    costs = np.empty(len(order))
+    for row in range(start, stop):
+        node = order[row]
+        for column in range(len(matrix) if node < len(matrix) else 0, len(costs)):
+            costs[column] = np.inf
+        if node < len(matrix):
+            read_row(matrix, node, model, costs)
+            costs[node] = 0.0
+        for j in range(len(tiles)):
+            cells, nodes = tiles[row // TILE, j, row % TILE], order[j * TILE :]
+            for column in range(TILE):
+                cells[column] = costs[nodes[column]]
+
+
+@kernel
+def _load_links(links: Links, directed: bool, tiles: Floats, start: int, stop: int) -> None:
+    """Lower cells to the costs of listed links."""
+    for link in range(start, stop):
+        source, target = links.source[link], links.target[link]
+        cost = min(links.cost[link], tiles[_cell(source, target)])
+        tiles[_cell(source, target)] = cost
+        if not directed:
+            tiles[_cell(target, source)] = cost
+
+
+@kernel
+def _surviving_cells(
+    matrix: Array, model: CostModel, directed: bool, best: Floats, start: int, stop: int
+) -> Ints:
+    """Return the cells in rows of a matrix that the best paths do not beat."""
+    n = len(matrix)
+    costs, cells, count = np.empty(n), np.empty(0, np.int64), 0
+    for row in range(start, stop):
+        read_row(matrix, row, model, costs)
+        cells = with_room(cells, count, n)
+        for column in range(0 if directed else row + 1, n):
+            cells[count] = row * n + column
+            count += survives(costs[column], best[_cell(row, column)], model)
+    return cells[:count]
+
+
+@kernel
+def _keep_surviving_links(
+    links: Links, model: CostModel, best: Floats, keep: Bools, start: int, stop: int
+) -> None:
+    """Mark the listed links that the best paths do not beat."""
+    for link in range(start, stop):
+        best_path = best[_cell(links.source[link], links.target[link])]
+        keep[link] = survives(links.cost[link], best_path, model)
+
+
+@inner
+def _cell(row: int, column: int) -> tuple[int, int, int, int]:
+    return row // TILE, column // TILE, row % TILE, column % TILE

@@ -1,4 +1,4 @@
-"""Checks that weights can mean what the caller says, and makes the `Rule` that kernels follow."""
+"""Checks that weights can mean what the caller says, and makes the `CostModel` for them."""
 
 import math
 from collections.abc import Callable
@@ -17,7 +17,7 @@ from pfjit._pathfinder.cost_model import (
     LINEAR,
     LOG,
     RECIPROCAL,
-    Rule,
+    CostModel,
     cost_range,
 )
 
@@ -34,10 +34,10 @@ _MEANINGS = {
 _MAX_EXPONENT = 950
 
 
-def make_rule(
+def make_cost_model(
     network: Network, similarity: Similarity | None, r: float, rtol: float, runner: Runner
-) -> Rule:
-    """Return the rule for a network's weights. Loops play no part."""
+) -> CostModel:
+    """Return the model for a network's weights. Loops play no part."""
     links, meaning = network._links, _MEANINGS[similarity]
     if isinstance(links, LinkList):
         weights = np.delete(links.weight, links.loops) if len(links.loops) else links.weight
@@ -55,29 +55,31 @@ def make_rule(
 
     # Negative similarities, such as correlations, would leave min + max − w below 0.
     floor = max(float(least), 0.0)
-    rule = Rule(meaning, zero_is_link, floor, float(greatest), r=r, slack=1 - rtol)
+    model = CostModel(meaning, zero_is_link, floor, float(greatest), r=r, tie_factor=1 - rtol)
     if r in (1, math.inf):
-        return rule
-    ranges = runner.map(cost_range, len(rows), rows, rule, grain=2**16 // max(rows.shape[1], 1))
-    return _with_powers(rule, min(low for low, _ in ranges), max(high for _, high in ranges))
+        return model
+    ranges = runner.map(cost_range, len(rows), rows, model, grain=2**16 // max(rows.shape[1], 1))
+    return _with_powers(model, min(low for low, _ in ranges), max(high for _, high in ranges))
 
 
-def to_distances(costs: Floats, rule: Rule) -> Floats:
+def to_distances(costs: Floats, model: CostModel) -> Floats:
     """Turn the costs of paths back into their lengths, in place."""
-    if rule.power != 1:
-        costs **= 1 / rule.power
-        costs /= rule.scale
+    if model.power != 1:
+        costs **= 1 / model.power
+        costs /= model.scale
     return costs
 
 
-def _with_powers(rule: Rule, least: float, greatest: float) -> Rule:
+def _with_powers(model: CostModel, least: float, greatest: float) -> CostModel:
     """Raise each distance to the power r once and for all, if one scale keeps them all in range."""
     low, high = (math.log2(least), math.log2(greatest)) if greatest else (0.0, 0.0)
     for shift in (0, round((low + high) / 2)):  # Scaling by a power of 2 is exact.
-        reach = max(high - shift, shift - low) - math.log2(rule.slack)
-        if rule.r * reach < _MAX_EXPONENT and abs(shift) < _MAX_EXPONENT:
-            return rule._replace(scale=2.0**-shift, power=rule.r, r=1.0, slack=rule.slack**rule.r)
-    return rule
+        reach = max(high - shift, shift - low) - math.log2(model.tie_factor)
+        if model.r * reach < _MAX_EXPONENT and abs(shift) < _MAX_EXPONENT:
+            return model._replace(
+                scale=2.0**-shift, power=model.r, r=1.0, tie_factor=model.tie_factor**model.r
+            )
+    return model
 
 
 def _check_range(network: Network, meaning: int, least: float, greatest: float) -> None:

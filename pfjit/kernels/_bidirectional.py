@@ -1,4 +1,4 @@
-"""What the searches between two nodes are given."""
+"""What the searches for the best path between two nodes share."""
 
 from typing import NamedTuple
 
@@ -6,45 +6,45 @@ import numpy as np
 
 from pfjit._arrays import Ints
 from pfjit._jit.decorators import inner
-from pfjit._pathfinder.cost_model import combine
-from pfjit.kernels._csr import Graph
-from pfjit.kernels._workspace import Search, new_search
+from pfjit.kernels._csr import CSR
+from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._workspace import Workspace, allocate_workspace
 
-NOWHERE = -1
+NO_NODE = -1
 
 
-class Searches(NamedTuple):
-    """One worker's memory: side 0 searches from the source, and side 1 back from the target."""
+class BidirectionalGraph(NamedTuple):
+    """A graph, its transpose, and the most links that a path may have."""
 
-    sides: tuple[Search, Search]
+    forward: CSR
+    backward: CSR
+    q: int
+
+
+class BidirectionalWorkspace(NamedTuple):
+    """One worker's memory. Side 0 searches forward from the source, and side 1 from the target."""
+
+    sides: tuple[Workspace, Workspace]
     node_before: Ints  # For each side and node, the last step of its path in Dijkstra's search.
     link_before: Ints
 
 
-class Roads(NamedTuple):
-    """Where a path may go, and how many links it may have."""
-
-    outward: Graph
-    inward: Graph
-    q: int
-
-
-class Metric(NamedTuple):
-    """A path combines its arcs under `r`. Given a unit, each counts ``(cost / unit) ** power``."""
+class ArcLength(NamedTuple):
+    """A path adds up its arcs under `r`. Given a unit, each counts ``(data / unit) ** power``."""
 
     r: float
     unit: float = 0.0
     power: float = 1.0
 
 
-def new_searches(n_nodes: int) -> Searches:
+def make_bidirectional_workspace(n_nodes: int) -> BidirectionalWorkspace:
     """Return one worker's memory."""
-    sides = new_search(n_nodes), new_search(n_nodes)
-    return Searches(sides, *np.empty((2, 2, n_nodes), np.int64))
+    sides = allocate_workspace(n_nodes), allocate_workspace(n_nodes)
+    return BidirectionalWorkspace(sides, *np.empty((2, 2, n_nodes), np.int64))
 
 
 @inner
-def extended(so_far: float, arc_cost: float, metric: Metric) -> float:
+def extended(so_far: float, arc_cost: float, length: ArcLength) -> float:
     """Return the cost of a path with one more arc."""
-    step = (arc_cost / metric.unit) ** metric.power if metric.unit else arc_cost
-    return combine(so_far, step, metric.r)
+    step = (arc_cost / length.unit) ** length.power if length.unit else arc_cost
+    return minkowski_add(so_far, step, length.r)

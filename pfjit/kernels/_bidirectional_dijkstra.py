@@ -1,125 +1,124 @@
 """Finds the best path between two nodes, and the links that it takes.
 
-This is Dijkstra's search from both ends, in O(m log n) time at worst; the side that has read fewer
-arcs goes next. Where its path has more than q links, or is likely to, `levels` takes over.
+This is Dijkstra's search from both ends, in O(m log n) time at worst. The side that has read fewer
+arcs goes next. Where its path has more than q links, or is likely to, the bidirectional BFS takes
+over.
+
+Pohl (1971), "Bi-directional search".
 """
 
 import numpy as np
 
-from pfjit._arrays import Floats, Ints
+from pfjit._arrays import Ints
 from pfjit._jit.decorators import inner, kernel
-from pfjit._pathfinder.cost_model import Rule, combine
-from pfjit.kernels._bidirectional import NOWHERE, Metric, Roads, Searches, extended
-from pfjit.kernels._bidirectional_bfs import search_by_levels
-from pfjit.kernels._csr import Graph, Links, degree
-from pfjit.kernels._heap import remove_top, sift_up
-from pfjit.kernels._workspace import FRONTIER, record, restart
+from pfjit.kernels._bidirectional import (
+    NO_NODE,
+    ArcLength,
+    BidirectionalGraph,
+    BidirectionalWorkspace,
+    extended,
+)
+from pfjit.kernels._bidirectional_bfs import bidirectional_bfs
+from pfjit.kernels._csr import CSR, degree
+from pfjit.kernels._dijkstra import improve
+from pfjit.kernels._heap import remove_top
+from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._workspace import restart
 
 # Up to this q, the limit on links confines a search better than the order of costs does.
 _SMALL_Q = 6
 
 
 @kernel
-def best_route(
-    roads: Roads, metric: Metric, source: int, target: int, limit: float, fewest_links: bool,
-    searches: Searches,
+def shortest_path(
+    graphs: BidirectionalGraph, length: ArcLength, source: int, target: int, limit: float,
+    fewest_links: bool, work: BidirectionalWorkspace,
 ) -> tuple[float, Ints]:  # fmt: skip
-    """Return the cost and the links of the cheapest path below `limit`, or `limit` and none.
+    """Return the cost and the links of the shortest path below `limit`, or `limit` and none.
 
     With `fewest_links`, it is instead any path below the limit that has the fewest links.
     """
-    if roads.q > _SMALL_Q and not fewest_links:
-        cost, meeting = _meet(roads, metric, source, target, limit, searches)
-        route = _trace(searches, source, target, meeting)
-        if len(route) <= roads.q:
-            return cost, route
-    return search_by_levels(roads, metric, source, target, limit, fewest_links, searches)
+    if graphs.q > _SMALL_Q and not fewest_links:
+        cost, meeting = _bidirectional_dijkstra(graphs, length, source, target, limit, work)
+        links = _trace(work, source, target, meeting)
+        if len(links) <= graphs.q:
+            return cost, links
+    return bidirectional_bfs(graphs, length, source, target, limit, fewest_links, work)
 
 
 @inner
-def _meet(
-    roads: Roads, metric: Metric, source: int, target: int, limit: float, searches: Searches
+def _bidirectional_dijkstra(
+    graphs: BidirectionalGraph,
+    length: ArcLength,
+    source: int,
+    target: int,
+    limit: float,
+    work: BidirectionalWorkspace,
 ) -> tuple[float, int]:
     """Return the cost of the best path below `limit`, and a node on it that both sides know."""
-    ahead, back = searches.sides
-    restart(ahead, source)
-    restart(back, target)
-    meeting, lead = NOWHERE, 0
-    while ahead.tally[FRONTIER] and back.tally[FRONTIER]:
-        if combine(ahead.queue.key[0], back.queue.key[0], metric.r) >= limit:
+    forward, backward = work.sides
+    restart(forward, source)
+    restart(backward, target)
+    meeting, lead = NO_NODE, 0
+    while forward.queue.size[0] and backward.queue.size[0]:
+        if minkowski_add(forward.queue.key[0], backward.queue.key[0], length.r) >= limit:
             break
-        n_ahead = degree(roads.outward, ahead.queue.node[0])
-        n_back = degree(roads.inward, back.queue.node[0])
-        if lead + n_ahead <= n_back:
-            limit, meeting = _settle(roads.outward, metric, searches, 0, limit, meeting)
-            lead += n_ahead
+        n_forward = degree(graphs.forward, forward.queue.node[0])
+        n_backward = degree(graphs.backward, backward.queue.node[0])
+        if lead + n_forward <= n_backward:
+            limit, meeting = _settle(graphs.forward, length, work, 0, limit, meeting)
+            lead += n_forward
         else:
-            limit, meeting = _settle(roads.inward, metric, searches, 1, limit, meeting)
-            lead -= n_back
+            limit, meeting = _settle(graphs.backward, length, work, 1, limit, meeting)
+            lead -= n_backward
     return limit, meeting
 
 
 @inner
 def _settle(
-    graph: Graph, metric: Metric, searches: Searches, side: int, limit: float, meeting: int
+    graph: CSR,
+    length: ArcLength,
+    work: BidirectionalWorkspace,
+    side: int,
+    limit: float,
+    meeting: int,
 ) -> tuple[float, int]:
-    """Extend the cheapest path of one side. Returns `limit` and `meeting`, improved if it can."""
-    near, far = searches.sides[side], searches.sides[1 - side]
+    """Extend the shortest path of one side. Returns `limit` and `meeting`, improved if it can."""
+    near, far = work.sides[side], work.sides[1 - side]
     heap, far_radius = near.queue, far.queue.key[0]
     node, so_far = heap.node[0], heap.key[0]
-    size = remove_top(heap, near.tally[FRONTIER])
-    for arc in range(graph.first[node], graph.first[node + 1]):
-        head: int = np.int64(graph.head[arc])  # type: ignore[assignment]
-        if near.cost[head] <= so_far:
+    size = remove_top(heap, near.queue.size[0])
+    for arc in range(graph.indptr[node], graph.indptr[node + 1]):
+        head: int = np.int64(graph.indices[arc])  # type: ignore[assignment]
+        if near.distance[head] <= so_far:
             continue
-        cost = extended(so_far, graph.cost[arc], metric)
-        if combine(cost, far_radius, metric.r) >= limit:
+        cost = extended(so_far, graph.data[arc], length)
+        if minkowski_add(cost, far_radius, length.r) >= limit:
             break
-        if cost < near.cost[head]:
-            is_new = near.cost[head] == np.inf
-            record(near, head, cost)
-            sift_up(heap, size if is_new else np.int64(heap.slot[head]), head, cost)  # type: ignore[arg-type]
-            size += is_new
-            searches.node_before[side, head] = node
-            searches.link_before[side, head] = graph.link[arc]
-            whole = combine(cost, far.cost[head], metric.r)
+        if cost < near.distance[head]:
+            size = improve(near, size, head, cost)
+            work.node_before[side, head] = node
+            work.link_before[side, head] = graph.link[arc]
+            whole = minkowski_add(cost, far.distance[head], length.r)
             if whole < limit:
                 limit, meeting = whole, head
-    near.tally[FRONTIER] = size
+    near.queue.size[0] = size
     return limit, meeting
 
 
 @kernel
-def _trace(searches: Searches, source: int, target: int, meeting: int) -> Ints:
+def _trace(work: BidirectionalWorkspace, source: int, target: int, meeting: int) -> Ints:
     """Return the links from the source to the meeting, and from there to the target."""
     counts = np.zeros(2, np.int64)
     for side, end in enumerate((source, target)):
         node = meeting
-        while node not in (end, NOWHERE):
-            node = searches.node_before[side, node]
+        while node not in (end, NO_NODE):
+            node = work.node_before[side, node]
             counts[side] += 1
-    route = np.empty(counts[0] + counts[1], np.int64)
+    links = np.empty(counts[0] + counts[1], np.int64)
     for side in range(2):
         node = meeting
         for i in range(counts[side]):
-            route[counts[0] + i if side else counts[0] - 1 - i] = searches.link_before[side, node]
-            node = searches.node_before[side, node]
-    return route
-
-
-@kernel
-def measure_detours(
-    roads: Roads, links: Links, rule: Rule, chosen: Ints, fewest_links: bool, found: Floats,
-    searches: Searches, start: int, stop: int,
-) -> None:  # fmt: skip
-    """For the chosen links, note the cost of the best path that beats each, or its fewest links."""
-    for link in chosen[start:stop]:
-        source, target, limit = (
-            links.source[link],
-            links.target[link],
-            links.cost[link] * rule.slack,
-        )
-        metric = Metric(rule.r, 0.0, 1.0)
-        cost, route = best_route(roads, metric, source, target, limit, fewest_links, searches)
-        if len(route):
-            found[link] = len(route) if fewest_links else cost
+            links[counts[0] + i if side else counts[0] - 1 - i] = work.link_before[side, node]
+            node = work.node_before[side, node]
+    return links

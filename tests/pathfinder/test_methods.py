@@ -35,7 +35,7 @@ def _no_shortcuts(monkeypatch):
     monkeypatch.setattr(auto, "_FEW_ARCS_READ", 0)
     monkeypatch.setattr(edge_list, "_FEW_ARCS", 0)
     monkeypatch.setattr(edge_list, "_ARCS_TO_INDEX", 0)
-    monkeypatch.setattr(edge_list, "_FEW_DOUBTS", 0)
+    monkeypatch.setattr(edge_list, "_FEW_UNDECIDED", 0)
     monkeypatch.setattr(filter_kruskal, "_FEW_LINKS", -math.inf)
     monkeypatch.setattr(landmarks, "_LINKS_PER_CALL", 0)
     monkeypatch.setattr(landmarks, "_ROUND_WORK", 0)
@@ -85,7 +85,7 @@ def test_rounded_detours_drop_links_but_none_that_the_oracle_keeps(r, rtol, monk
         return n_dropped[-1]
 
     monkeypatch.setattr(
-        landmarks, "clear_beaten", lambda *_: None
+        landmarks, "prune_exactly", lambda *_: None
     )  # It would leave nothing to drop.
     monkeypatch.setattr(landmarks, "_try_round", counted)
     rng = np.random.default_rng(15)

@@ -12,8 +12,8 @@ import numpy as np
 
 from pfjit._arrays import Floats, Ints
 from pfjit._jit.decorators import inner, kernel
-from pfjit.kernels._bidirectional import Metric, Roads, Searches
-from pfjit.kernels._bidirectional_dijkstra import best_route
+from pfjit.kernels._bidirectional import ArcLength, BidirectionalGraph, BidirectionalWorkspace
+from pfjit.kernels._bidirectional_dijkstra import shortest_path
 from pfjit.kernels._csr import Links
 
 # A sum this little below 1 is a tie that was rounded: with rtol = 0, 3-4-5 still holds at r = 2.
@@ -23,26 +23,30 @@ _MOST_STEPS = 200
 
 @kernel
 def find_critical(
-    roads: Roads, links: Links, slack: float, chosen: Ints, critical: Floats, searches: Searches,
-    start: int, stop: int,
+    graphs: BidirectionalGraph, links: Links, tie_factor: float, chosen: Ints, critical: Floats,
+    work: BidirectionalWorkspace, start: int, stop: int,
 ) -> None:  # fmt: skip
     """Fill in the critical r of the chosen links, whose costs are plain distances."""
     for link in chosen[start:stop]:
-        source, target, limit = links.source[link], links.target[link], links.cost[link] * slack
-        critical[link] = least_break_even(roads, links.cost, source, target, limit, 2.0, searches)
+        source, target, limit = (
+            links.source[link],
+            links.target[link],
+            links.cost[link] * tie_factor,
+        )
+        critical[link] = least_break_even(graphs, links.cost, source, target, limit, 2.0, work)
 
 
 @kernel
 def least_break_even(
-    roads: Roads, distance: Floats, source: int, target: int, limit: float, guess: float,
-    searches: Searches,
+    graphs: BidirectionalGraph, distance: Floats, source: int, target: int, limit: float,
+    guess: float, work: BidirectionalWorkspace,
 ) -> float:  # fmt: skip
     """Return the critical r of one link, starting from a guess above 1."""
     least, r = np.inf, guess
     fewest_links = bool(np.bool_(False))  # For a literal, Numba would compile the search again.
     while r < np.inf:
-        metric = Metric(1.0, limit, r)
-        _, route = best_route(roads, metric, source, target, 1.0, fewest_links, searches)
+        length = ArcLength(1.0, limit, r)
+        _, route = shortest_path(graphs, length, source, target, 1.0, fewest_links, work)
         even = _break_even(distance, route, limit) if len(route) else np.inf
         if even < least:
             least = r = even

@@ -2,7 +2,7 @@
 
 PFnets are nested: raising r or q only drops links. So one number for each link describes the whole
 family. `pfnet` itself settles the links that always or never stay, and each of the others gets a
-search from both its ends; see `pfjit._kernels.analysis`, and `brackets` for dense networks.
+search from both its ends; see `break_even`, and `bisection` for dense networks.
 """
 
 import math
@@ -12,17 +12,31 @@ from typing import Any
 
 import numpy as np
 
-from pfjit._analysis.pfnet.bisection import Brackets
+from pfjit._analysis.pfnet.bisection import Bisection
 from pfjit._analysis.pfnet.bottlenecks import find_bottlenecks
 from pfjit._analysis.pfnet.break_even import find_critical
-from pfjit._analysis.pfnet.problems import Family, all_best_paths, kept_links, roads, suits_matrices
-from pfjit._arrays import Floats
+from pfjit._analysis.pfnet.problems import (
+    PFnetFamily,
+    all_best_paths,
+    bidirectional_graph,
+    kept_links,
+    suits_matrices,
+)
+from pfjit._arrays import Floats, Ints
+from pfjit._jit.decorators import kernel
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._parallel import Runner
+from pfjit._pathfinder.cost_model import CostModel
 from pfjit._pathfinder.problem import ListProblem
 from pfjit._pathfinder.weights import to_distances
-from pfjit.kernels._bidirectional import new_searches
-from pfjit.kernels._bidirectional_dijkstra import measure_detours
+from pfjit.kernels._bidirectional import (
+    ArcLength,
+    BidirectionalGraph,
+    BidirectionalWorkspace,
+    make_bidirectional_workspace,
+)
+from pfjit.kernels._bidirectional_dijkstra import shortest_path
+from pfjit.kernels._csr import Links
 
 
 def critical_r(
@@ -57,18 +71,18 @@ def critical_r(
     >>> pfjit.critical_r(net).round(6)
     array([inf, inf,  2.])
     """
-    family = Family.of(data, similarity, rtol, zeros)
+    family = PFnetFamily.of(data, similarity, rtol, zeros)
     with Runner(workers, progress) as runner:
         problem = family.at(1, q, runner)
         ever, always = kept_links(problem), kept_links(family.at(math.inf, q, runner))
         critical = np.where(always, np.inf, 0.0)
         chosen = np.flatnonzero(ever & ~always)
         # Without a limit on q, a link that is dropped at r = 1 is on no best path at any r.
-        graph = roads(problem, ever if problem.unlimited else None)
+        graph = bidirectional_graph(problem, ever if problem.unlimited else None)
         if suits_matrices(problem, len(chosen)):
-            Brackets(family, problem, graph, critical).solve(chosen)
+            Bisection(family, problem, graph, critical).solve(chosen)
         else:
-            arguments = graph, problem.links, problem.rule.slack, chosen, critical
+            arguments = graph, problem.links, problem.model.tie_factor, chosen, critical
             _search(problem, find_critical, len(chosen), *arguments)
     return critical
 
@@ -105,15 +119,22 @@ def critical_q(
     >>> pfjit.critical_q(ring)
     array([inf, inf, inf,  3.])
     """
-    family = Family.of(data, similarity, rtol, zeros)
+    family = PFnetFamily.of(data, similarity, rtol, zeros)
     with Runner(workers, progress) as runner:
         problem = family.at(r, None, runner)
         kept, is_link = kept_links(problem), problem.links.cost < np.inf
         # Should rounding hide a path that pfnet saw, the link goes only where q is no limit.
         critical = np.where(kept, np.inf, np.where(is_link, problem.q, 1.0))
         chosen = np.flatnonzero(is_link & ~kept)
-        arguments = roads(problem), problem.links, problem.rule, chosen, True, critical
-        _search(problem, measure_detours, len(chosen), *arguments)
+        arguments = (
+            bidirectional_graph(problem),
+            problem.links,
+            problem.model,
+            chosen,
+            True,
+            critical,
+        )
+        _search(problem, _measure_detours, len(chosen), *arguments)
     return critical
 
 
@@ -150,7 +171,7 @@ def distortion(
     >>> pfjit.distortion(net, r=1)
     array([1., 1., 2.])
     """
-    family = Family.of(data, similarity, 0.0, zeros)
+    family = PFnetFamily.of(data, similarity, 0.0, zeros)
     with Runner(workers, progress) as runner:
         problem = family.at(r, q, runner)
         kept, cost = kept_links(problem), problem.links.cost
@@ -160,18 +181,40 @@ def distortion(
         elif suits_matrices(problem, len(chosen)):
             best = all_best_paths(problem)[problem.links.source, problem.links.target]
         else:
-            graph = roads(problem, kept if problem.unlimited else None)
-            arguments = graph, problem.links, problem.rule, chosen, False, best
-            _search(problem, measure_detours, len(chosen), *arguments)
+            graph = bidirectional_graph(problem, kept if problem.unlimited else None)
+            arguments = graph, problem.links, problem.model, chosen, False, best
+            _search(problem, _measure_detours, len(chosen), *arguments)
     ratio = np.where(cost < np.inf, 1.0, np.inf)
-    own, shortest = (to_distances(costs[chosen], problem.rule) for costs in (cost, best))
+    own, shortest = (to_distances(costs[chosen], problem.model) for costs in (cost, best))
     with np.errstate(divide="ignore", over="ignore"):
         ratio[chosen] = own / shortest
     return ratio
 
 
-def _search(problem: ListProblem, kernel: Callable[..., None], count: int, *arguments: Any) -> None:
+def _search(problem: ListProblem, search: Callable[..., None], count: int, *arguments: Any) -> None:
     problem.runner.begin("Measuring detours")
     problem.runner.map(
-        kernel, count, *arguments, grain=16, scratch=partial(new_searches, problem.n)
+        search,
+        count,
+        *arguments,
+        grain=16,
+        scratch=partial(make_bidirectional_workspace, problem.n),
     )
+
+
+@kernel
+def _measure_detours(
+    graphs: BidirectionalGraph, links: Links, model: CostModel, chosen: Ints, fewest_links: bool,
+    found: Floats, work: BidirectionalWorkspace, start: int, stop: int,
+) -> None:  # fmt: skip
+    """For the chosen links, note the cost of the best path that beats each, or its fewest links."""
+    for link in chosen[start:stop]:
+        source, target, limit = (
+            links.source[link],
+            links.target[link],
+            links.cost[link] * model.tie_factor,
+        )
+        length = ArcLength(model.r, 0.0, 1.0)
+        cost, path = shortest_path(graphs, length, source, target, limit, fewest_links, work)
+        if len(path):
+            found[link] = len(path) if fewest_links else cost

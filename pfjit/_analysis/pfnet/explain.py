@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pfjit._analysis.pfnet.explanation import Explanation
-from pfjit._analysis.pfnet.problems import Family, kept_links, roads
+from pfjit._analysis.pfnet.problems import PFnetFamily, bidirectional_graph, kept_links
 from pfjit._arrays import Bools, Ints
 from pfjit._network import Network
 from pfjit._network.checks import Similarity, Zeros
@@ -19,8 +19,8 @@ from pfjit._parallel import Runner
 from pfjit._pathfinder import arguments
 from pfjit._pathfinder.problem import ListProblem
 from pfjit._pathfinder.weights import to_distances
-from pfjit.kernels._bidirectional import Metric, new_searches
-from pfjit.kernels._bidirectional_dijkstra import best_route
+from pfjit.kernels._bidirectional import ArcLength, make_bidirectional_workspace
+from pfjit.kernels._bidirectional_dijkstra import shortest_path
 
 # The same sum, taken in another order, may be larger by this factor.
 _ROUNDING = 1 + 1e-14
@@ -70,7 +70,7 @@ def explain(
     >>> pfjit.explain(net, "a", "c", r=1).margin
     1.0
     """
-    family = Family.of(data, similarity, rtol, zeros)
+    family = PFnetFamily.of(data, similarity, rtol, zeros)
     net = family.network
     start, end = net._node_number("a", a), net._node_number("b", b)
     r, q = arguments.exponent(r), arguments.most_links(q, net)
@@ -114,10 +114,10 @@ def _best_detour(problem: ListProblem, start: int, end: int, usable: Bools) -> t
     """Return the length and the links of the best path, and among equals one of fewest links."""
     if start == end:
         return math.inf, np.empty(0, np.int64)
-    search = roads(problem, usable), Metric(problem.rule.r), start, end
-    memory = new_searches(problem.n)
-    cost, route = problem.runner.call(best_route, *search, math.inf, False, memory)
+    search = bidirectional_graph(problem, usable), ArcLength(problem.model.r), start, end
+    memory = make_bidirectional_workspace(problem.n)
+    cost, route = problem.runner.call(shortest_path, *search, math.inf, False, memory)
     limit = math.nextafter(cost if problem.minimax else cost * _ROUNDING, math.inf)
-    _, shortest = problem.runner.call(best_route, *search, limit, True, memory)
-    length = float(to_distances(np.array([cost]), problem.rule)[0])
+    _, shortest = problem.runner.call(shortest_path, *search, limit, True, memory)
+    length = float(to_distances(np.array([cost]), problem.model)[0])
     return length, shortest if len(shortest) else route

@@ -1,4 +1,4 @@
-"""A network with its checked arguments, from which Pathfinder problems are posed at any r and q."""
+"""A network with its checked arguments, which gives the Pathfinder problem at any r and q."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -13,9 +13,9 @@ from pfjit._network.link_list import LinkList
 from pfjit._parallel import Runner
 from pfjit._pathfinder import arguments, auto, tiled
 from pfjit._pathfinder.auto import dense_fallback
-from pfjit._pathfinder.problem import ListProblem, pose
-from pfjit._pathfinder.weights import make_rule
-from pfjit.kernels._bidirectional import Roads
+from pfjit._pathfinder.problem import ListProblem, make_problem
+from pfjit._pathfinder.weights import make_cost_model
+from pfjit.kernels._bidirectional import BidirectionalGraph
 
 # Matrices pay when one cell in this many holds a link to be measured, and there are enough of them.
 _CELLS_PER_LINK, _FEWEST_LINKS = 200, 500
@@ -26,7 +26,7 @@ def settled(data: Any, similarity: object, zeros: Zeros | None) -> Network:
     network = as_network(data, zeros)
     meaning = arguments.meaning(similarity, network)
     with Runner(1, progress=False) as runner:
-        make_rule(network, meaning, np.inf, 0.0, runner)
+        make_cost_model(network, meaning, np.inf, 0.0, runner)
     links = network._links
     if not isinstance(links, LinkList) and links.zeros is None:
         links = links.with_zeros("missing")
@@ -34,7 +34,7 @@ def settled(data: Any, similarity: object, zeros: Zeros | None) -> Network:
 
 
 @dataclass(frozen=True, eq=False)
-class Family:
+class PFnetFamily:
     """All the PFnets of one network. Its links are a list, and each carries its own number."""
 
     network: Network
@@ -52,21 +52,21 @@ class Family:
         """Check r and q, and return the problem that `pfnet` would solve."""
         network = self.network
         r, q = arguments.exponent(r), arguments.most_links(q, network)
-        rule = make_rule(network, network.similarity, r, self.rtol, runner)
-        return pose(network._links, network.n_nodes, rule, q, runner).listed()
+        model = make_cost_model(network, network.similarity, r, self.rtol, runner)
+        return make_problem(network._links, network.n_nodes, model, q, runner).listed()
 
 
 def kept_links(problem: ListProblem) -> Bools:
-    """Mark the links of the PFnet, for a problem of a `Family`."""
+    """Mark the links of the PFnet, for a problem of a `PFnetFamily`."""
     kept = np.zeros(len(problem.given), np.bool_)
     kept[auto.prune(problem).attributes["number"]] = True
     return kept
 
 
-def roads(problem: ListProblem, usable: Bools | None = None) -> Roads:
+def bidirectional_graph(problem: ListProblem, usable: Bools | None = None) -> BidirectionalGraph:
     """Return the problem's links, or the usable ones, as a graph to search from both ends."""
     order = problem.order if usable is None else problem.order[usable[problem.order]]
-    return Roads(*problem.graphs_out_and_in(order), problem.q)
+    return BidirectionalGraph(*problem.forward_and_backward_graphs(order), problem.q)
 
 
 def suits_matrices(problem: ListProblem, n_links: int) -> bool:

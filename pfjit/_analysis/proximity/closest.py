@@ -19,7 +19,7 @@ from pfjit._network.blocks import link_blocks
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList
 from pfjit._parallel import Runner
-from pfjit._pathfinder.weights import make_rule
+from pfjit._pathfinder.weights import make_cost_model
 
 # As in `pfnet`, rounding must not break a tie.
 _RTOL = 1e-9
@@ -99,7 +99,7 @@ def _checked(data: Any, similarity: Similarity | None, zeros: Zeros | None) -> N
     network = as_network(data, zeros)._arranged(None, "keep", similarity)
     network._warn_of_doubt()
     with Runner(progress=False) as runner:
-        make_rule(network, network.similarity, math.inf, _RTOL, runner)
+        make_cost_model(network, network.similarity, math.inf, _RTOL, runner)
     if not isinstance(network._links, LinkList):
         return network
     return Network(network._nodes, network._closest_links(), network.similarity, network.attributes)

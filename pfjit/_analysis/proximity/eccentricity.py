@@ -1,4 +1,4 @@
-"""Breadth-first search from every node."""
+"""Each node's eccentricity and total hops, by a breadth-first search from it, in O(n·m) time."""
 
 from pfjit._arrays import Int32s, Ints
 from pfjit._jit.decorators import kernel
@@ -6,8 +6,8 @@ from pfjit._jit.decorators import kernel
 
 @kernel
 def count_hops(
-    first_arc: Ints,
-    head: Int32s,
+    indptr: Ints,
+    indices: Int32s,
     reach: Ints,
     greatest: Ints,
     total: Ints,
@@ -26,7 +26,7 @@ def count_hops(
         while found < reach[origin]:  # In a dense network, this leaves most arcs unread.
             node = queue[done]
             done += 1
-            for other in head[first_arc[node] : first_arc[node + 1]]:
+            for other in indices[indptr[node] : indptr[node + 1]]:
                 if hops[other] < 0:
                     hops[other], queue[found] = hops[node] + 1, other
                     found += 1

@@ -1,9 +1,9 @@
 """The default method: the same PFnet, by whichever route is quickest.
 
-A PFnet needs a yes or no for each link, not all distances. So a list of links goes to `forests` or
-`detours`, and a matrix is thinned by `matrix` first. Where few links can be dropped and searching
-would cost more than the min-⊙ product, the published dense methods take over. So do the plainest
-methods on a network so small that only the number of calls matters.
+A PFnet needs a yes or no for each link, not all distances. So `edge_list` tests listed links one by
+one, and `matrix` first prunes most of a matrix by triangles. Where few links can be pruned, and
+searching would cost more than the min-⊙ product, the published dense methods take over. A network
+so small that only the number of calls matters goes to the plainest methods.
 """
 
 from pfjit._network.link_list import LinkList

@@ -1,4 +1,4 @@
-"""The way out for networks that resist pruning, such as points in space at r = 1."""
+"""Chooses the dense methods for networks that resist pruning, such as points in space at r = 1."""
 
 from pfjit import _memory
 from pfjit._arrays import Floats
@@ -28,7 +28,7 @@ def are_quicker(problem: Problem, arcs_read: float, spare_bytes: int = 0) -> boo
     """Tell whether `best_paths` fits in memory, and beats searches that read this many arcs."""
     n_products = 1 if problem.unlimited else len(binary.plan(problem.q))
     updates = n_products * tiled.updates(problem.n, symmetric=not problem.directed)
-    is_vectorised = problem.rule.r == 1 or problem.minimax
+    is_vectorised = problem.model.r == 1 or problem.minimax
     is_quicker = updates < arcs_read * (_UPDATES_PER_ARC if is_vectorised else 4)
     return is_quicker and _memory.fits(bytes_needed(problem) + spare_bytes)
 

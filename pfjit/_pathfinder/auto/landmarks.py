@@ -1,97 +1,136 @@
-"""Drops the links that a detour through a hub beats.
+"""Prunes the links that a path through a landmark beats.
 
 In most networks the best paths to and from a well-linked node are nearly as good as any, so a few
-hubs settle most of the dear links before any search of their own. The first hubs get a full search
-each. Where much work is left, more follow in batches of 64, with rounded costs; a batch takes about
-as long as two full searches. See `pfjit._pathfinder.auto.quantized_landmarks`.
+such landmarks decide most of the long links before any search of their own. The first landmarks get
+a full search each, in O(m log n) time. Where much work is left, `quantized_landmarks` tries more,
+64 at a time; such a batch takes about as long as two full searches.
+
+After Goldberg and Harrelson (2005), "Computing the shortest path: A* search meets graph theory".
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from pfjit._arrays import Ints
-from pfjit._pathfinder.auto.edge_test import Trial, beat_through_hub
-from pfjit._pathfinder.auto.quantized_landmarks import FAR, beat_through_hubs, table_of_paths
+from pfjit._arrays import Floats, Ints
+from pfjit._jit.decorators import kernel
+from pfjit._pathfinder.auto.edge_test import EdgeTest
+from pfjit._pathfinder.auto.quantized_landmarks import FAR, prune_through_landmarks, table_of_paths
 from pfjit._pathfinder.auto.quantized_rows import WIDTH
-from pfjit._pathfinder.problem import GRAIN, ListProblem
-from pfjit.kernels._workspace import explore, new_search
+from pfjit._pathfinder.cost_model import CostModel
+from pfjit._pathfinder.methods.sparse import search_from
+from pfjit._pathfinder.problem import MIN_CHUNK, ListProblem
+from pfjit.kernels._csr import Links
+from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._workspace import allocate_workspace
 
-_MOST_HUBS = 16
+_MOST_LANDMARKS = 16
 _LINKS_PER_CALL = 500  # As many can be searched in the time that it takes to call the kernels.
 
-_MOST_BATCHED_HUBS = 32 * WIDTH
+_MOST_QUANTIZED = 32 * WIDTH
 _ROUND_WORK = 3  # A round of batches takes as long as a search that reads each arc this many times.
-_TICKED_SHARE = 0.95  # The dearest links are off the scale, so that outliers cannot coarsen it.
+_QUANTIZED_SHARE = 0.95  # The longest links are off the scale, so that outliers cannot coarsen it.
 _LEAST_FAR_COST = 1e-300  # Below this, the scale would overflow.
 
 
 class Sample(NamedTuple):
-    """What to expect of the search for all doubtful links, going by a few nodes."""
+    """What to expect of the search for all undecided links, going by a few nodes."""
 
-    n_beaten: int
+    n_pruned: int
     work: int
 
 
-def clear_beaten(problem: ListProblem, trial: Trial) -> None:
-    """Try one hub after another, for as long as each beats enough links to pay for itself."""
-    n, m, runner, r = problem.n, len(problem.given), problem.runner, problem.rule.r
+def prune_exactly(problem: ListProblem, test: EdgeTest) -> None:
+    """Try one landmark after another, for as long as each beats enough links to pay for itself."""
+    n, m, runner, r = problem.n, len(problem.given), problem.runner, problem.model.r
     worthwhile = n // 8 + m // 256 + _LINKS_PER_CALL
-    if np.count_nonzero(trial.doubtful) <= 8 * worthwhile:
+    if np.count_nonzero(test.undecided) <= 8 * worthwhile:
         return
     links_in = n if problem.unlimited else problem.q // 2
     links_out = n if problem.unlimited else problem.q - links_in
     is_one_search = links_in == links_out and not problem.directed
     limit = problem.links.cost[problem.order[-1]]
-    to_hub = new_search(n)
-    from_hub = to_hub if is_one_search else new_search(n)
+    to_landmark = allocate_workspace(n)
+    from_landmark = to_landmark if is_one_search else allocate_workspace(n)
 
-    for hub in _busiest_nodes(trial, _MOST_HUBS):
-        back = trial.inward, hub, links_in, limit, r, to_hub
+    for landmark in _busiest_nodes(test, _MOST_LANDMARKS):
+        backward = test.backward, landmark, links_in, r, limit, to_landmark
         if is_one_search:
-            runner.call(explore, *back, quick=m < 16 * GRAIN)
+            runner.call(search_from, *backward, quick=m < 16 * MIN_CHUNK)
         else:
-            ahead = trial.outward, hub, links_out, limit, r, from_hub
-            runner.call_each(explore, [back, ahead], quick=m < GRAIN // 2 or links_out < 3)
-        arguments = problem.links, problem.rule, to_hub.cost, from_hub.cost, trial
-        if sum(runner.map(beat_through_hub, m, *arguments, grain=4 * GRAIN)) < worthwhile:
+            forward = test.forward, landmark, links_out, r, limit, from_landmark
+            runner.call_each(
+                search_from, [backward, forward], quick=m < MIN_CHUNK // 2 or links_out < 3
+            )
+        arguments = problem.links, problem.model, to_landmark.distance, from_landmark.distance, test
+        if (
+            sum(runner.map(_prune_through_landmark, m, *arguments, grain=4 * MIN_CHUNK))
+            < worthwhile
+        ):
             return
 
 
-def clear_beaten_in_batches(problem: ListProblem, trial: Trial, sample: Sample) -> None:
-    """Try rounds of many hubs, for as long as each is likely to spare more work than it costs.
+def prune_in_batches(problem: ListProblem, test: EdgeTest, sample: Sample) -> None:
+    """Try rounds of many landmarks, for as long as each is likely to spare more work than it costs.
 
-    The paths through these hubs may have any number of links.
+    The paths through these landmarks may have any number of links.
     """
-    runner, n_doubtful = problem.runner, np.count_nonzero(trial.doubtful)
+    runner, n_undecided = problem.runner, np.count_nonzero(test.undecided)
     searchers = runner.cluster.threads if runner.cluster else runner.workers
-    price = _ROUND_WORK * len(trial.outward.head) * max(searchers, 2)
-    worthwhile = price * n_doubtful / max(sample.work, 1)
-    far_cost = problem.links.cost[problem.order[int(_TICKED_SHARE * len(problem.order))]]
-    if sample.n_beaten <= worthwhile or far_cost < _LEAST_FAR_COST:
+    price = _ROUND_WORK * len(test.forward.indices) * max(searchers, 2)
+    worthwhile = price * n_undecided / max(sample.work, 1)
+    far_cost = problem.links.cost[problem.order[int(_QUANTIZED_SHARE * len(problem.order))]]
+    if sample.n_pruned <= worthwhile or far_cost < _LEAST_FAR_COST:
         return
-    hubs = _busiest_nodes(trial, _MOST_BATCHED_HUBS)
+    landmarks = _busiest_nodes(test, _MOST_QUANTIZED)
     size = WIDTH if problem.directed else 2 * WIDTH
-    for start in range(0, len(hubs), size):
-        n_beaten = _try_round(problem, trial, hubs[start : start + size], FAR / far_cost)
-        if n_beaten <= 3 * worthwhile:  # The next round would beat about a third as many.
+    for start in range(0, len(landmarks), size):
+        n_pruned = _try_round(problem, test, landmarks[start : start + size], FAR / far_cost)
+        if n_pruned <= 3 * worthwhile:  # The next round would beat about a third as many.
             return
 
 
-def _try_round(problem: ListProblem, trial: Trial, hubs: Ints, scale: float) -> int:
+def _try_round(problem: ListProblem, test: EdgeTest, landmarks: Ints, scale: float) -> int:
     """Fill two tables side by side: to and from one batch, or else to each of two batches."""
-    first, second = (hubs, hubs) if problem.directed else (hubs[::2], hubs[1::2])
+    first, second = (
+        (landmarks, landmarks) if problem.directed else (landmarks[::2], landmarks[1::2])
+    )
     runner, count, shared = problem.runner, 0, (scale, problem.minimax)
-    calls = (trial.outward, first, *shared), (trial.inward, second, *shared)
+    calls = (test.forward, first, *shared), (test.backward, second, *shared)
     one, other = runner.call_each(table_of_paths, calls)
     for tables in [(one, other)] if problem.directed else [(one, one), (other, other)]:
-        arguments = problem.links, problem.rule, *tables, scale, trial.doubtful
-        count += sum(runner.map(beat_through_hubs, len(problem.given), *arguments, grain=GRAIN))
+        arguments = problem.links, problem.model, *tables, scale, test.undecided
+        count += sum(
+            runner.map(prune_through_landmarks, len(problem.given), *arguments, grain=MIN_CHUNK)
+        )
     return count
 
 
-def _busiest_nodes(trial: Trial, count: int) -> Ints:
-    degree = np.minimum(np.diff(trial.outward.first), np.diff(trial.inward.first))
+def _busiest_nodes(test: EdgeTest, count: int) -> Ints:
+    degree = np.minimum(np.diff(test.forward.indptr), np.diff(test.backward.indptr))
     first = max(len(degree) - count, 0)
     busiest = np.argpartition(degree, first)[first:]
     return busiest[np.argsort(degree[busiest])[::-1]]
+
+
+@kernel
+def _prune_through_landmark(
+    links: Links,
+    model: CostModel,
+    to_landmark: Floats,
+    from_landmark: Floats,
+    test: EdgeTest,
+    start: int,
+    stop: int,
+) -> int:
+    """Prune the links that a path through one node beats. Returns their number."""
+    count = 0
+    for link in range(np.uint64(start), np.uint64(stop)):
+        source, target = np.uint64(links.source[link]), np.uint64(links.target[link])
+        detour = minkowski_add(to_landmark[source], from_landmark[target], model.r)
+        if not test.directed:
+            detour = min(detour, minkowski_add(to_landmark[target], from_landmark[source], model.r))
+        is_pruned = test.undecided[link] & (detour < links.cost[link] * model.tie_factor)
+        count += is_pruned
+        test.undecided[link] ^= is_pruned
+    return count

@@ -1,27 +1,31 @@
-"""The depth-limited BFS on the caller's matrix, which is read in place, a row at a time."""
+"""The depth-limited BFS on the caller's matrix, which is read in place, a row at a time.
+
+Each source takes O(q·n²) time at worst, and O(n) memory.
+"""
 
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats, Ints
 from pfjit._jit.decorators import inner, kernel
-from pfjit._pathfinder.cost_model import Rule, combine, cost_of, read_row, relax_row
-from pfjit.kernels._csr import Graph, degree
+from pfjit._pathfinder.cost_model import CostModel, cost_of, read_row
+from pfjit.kernels._csr import CSR, degree
+from pfjit.kernels._minkowski import minkowski_add, relax_row
 
 
 @kernel
-def find_detours_in_rows(
-    matrix: Array, rule: Rule, q: int, doubtful: Graph, beaten: Bools, start: int, stop: int
+def prune_by_rows(
+    matrix: Array, model: CostModel, q: int, undecided: CSR, pruned: Bools, start: int, stop: int
 ) -> None:
-    """Mark the doubtful links that a path of at most q of the matrix's links beats; q ≥ 2."""
+    """Mark the undecided links that a path of at most q of the matrix's links beats; q ≥ 2."""
     n = len(matrix)
     best, before, costs = np.empty(n), np.empty(n), np.empty(n)
     frontier = np.empty(n, np.int64)
     for source in range(start, stop):
-        if not degree(doubtful, source):
+        if not degree(undecided, source):
             continue
-        first, end = doubtful.first[source], doubtful.first[source + 1]
-        furthest = doubtful.cost[end - 1] * rule.slack
-        read_row(matrix, source, rule, best)
+        first, end = undecided.indptr[source], undecided.indptr[source + 1]
+        furthest = undecided.data[end - 1] * model.tie_factor
+        read_row(matrix, source, model, best)
         for node in range(n):
             before[node] = np.inf
         best[source] = before[source] = 0.0
@@ -29,20 +33,22 @@ def find_detours_in_rows(
         size = _gather_frontier(best, before, furthest, frontier)
         for _ in range(q - 2):
             for via in frontier[:size]:
-                read_row(matrix, via, rule, costs)
-                relax_row(best, before[via], costs, rule.r)
+                read_row(matrix, via, model, costs)
+                relax_row(best, before[via], costs, model.r)
             size = _gather_frontier(best, before, furthest, frontier)
             if not size:
                 break
 
-        # The last link of a path matters only where it ends at a doubtful link's target.
+        # The last link of a path matters only where it ends at a undecided link's target.
         for via in frontier[:size]:
-            for target in doubtful.head[first:end]:
+            for target in undecided.indices[first:end]:
                 if target != via:
-                    last = cost_of(matrix[via, target], rule)
-                    best[target] = min(best[target], combine(before[via], last, rule.r))
+                    last = cost_of(matrix[via, target], model)
+                    best[target] = min(best[target], minkowski_add(before[via], last, model.r))
         for arc in range(first, end):
-            beaten[doubtful.link[arc]] = best[doubtful.head[arc]] < doubtful.cost[arc] * rule.slack
+            pruned[undecided.link[arc]] = (
+                best[undecided.indices[arc]] < undecided.data[arc] * model.tie_factor
+            )
 
 
 @inner

@@ -1,7 +1,7 @@
 """Prim's algorithm on a symmetric matrix, finding PFnet(∞, n−1) in the same single pass.
 
 In the order in which Prim's algorithm adds nodes, the minimax distance between two nodes is the
-dearest step taken after the first, up to and including the second. So when a node is added and its
+longest step taken after the first, up to and including the second. So when a node is added and its
 row is read, its minimax distance to every node in the tree is known.
 """
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._jit.decorators import inner, kernel
-from pfjit._pathfinder.cost_model import Rule, convert, survives
+from pfjit._pathfinder.cost_model import CostModel, convert, survives
 from pfjit.kernels._growable import with_room
 
 # A block is summed up by a vectorised loop, and read again only if it holds something of note.
@@ -26,18 +26,18 @@ class Tree(NamedTuple):
     row need not ask which nodes are in the tree.
     """
 
-    entry: Floats  # Outside the tree: the cheapest link into it.
+    entry: Floats  # Outside the tree: the shortest link into it.
     minimax: Floats  # Inside: the minimax distance to the newest node.
     next_node: Ints
 
 
-def new_tree(n_nodes: int) -> Tree:
+def make_tree(n_nodes: int) -> Tree:
     """Return an empty tree that will start at node 0."""
     return Tree(np.full(n_nodes, np.inf), np.full(n_nodes, np.nan), np.zeros(1, np.int64))
 
 
 @kernel
-def grow_tree(matrix: Array, rule: Rule, tree: Tree, start: int, stop: int) -> Ints:
+def grow_tree(matrix: Array, model: CostModel, tree: Tree, start: int, stop: int) -> Ints:
     """Add ``stop - start`` nodes, and return the upper-triangle cells of the links kept so."""
     n, (entry, minimax, next_node) = len(matrix), tree
     costs, cells, count = np.empty(_BLOCK), np.empty(0, np.int64), 0
@@ -49,12 +49,12 @@ def grow_tree(matrix: Array, rule: Rule, tree: Tree, start: int, stop: int) -> I
         best_rank, best_block = _NO_RANK, 0
         for low in range(0, n, _BLOCK):
             high = min(low + _BLOCK, n)
-            convert(matrix[node, low:high], rule, costs)
-            rank, any_kept = _update(costs, entry[low:high], minimax[low:high], step, rule)
+            convert(matrix[node, low:high], model, costs)
+            rank, any_kept = _update(costs, entry[low:high], minimax[low:high], step, model)
             if rank < best_rank:
                 best_rank, best_block = rank, low
             for other in range(low, high if any_kept else low):
-                if survives(costs[other - low], minimax[other], rule):
+                if survives(costs[other - low], minimax[other], model):
                     cells[count] = min(node, other) * n + max(node, other)
                     count += 1
 
@@ -68,7 +68,7 @@ def grow_tree(matrix: Array, rule: Rule, tree: Tree, start: int, stop: int) -> I
 
 @inner
 def _update(
-    costs: Floats, entry: Floats, minimax: Floats, step: float, rule: Rule
+    costs: Floats, entry: Floats, minimax: Floats, step: float, model: CostModel
 ) -> tuple[int, int]:
     """Take in the new node's links. Returns the best rank, and how many into the tree survive."""
     best_rank, n_kept = _NO_RANK, 0
@@ -77,7 +77,7 @@ def _update(
         # Without the 0, this would become a masked store, which is slow on some processors.
         entry[i] = outside = (cost if cost < outside else outside) + 0.0
         minimax[i] = inside = step if step > inside else inside
-        n_kept += survives(cost, inside, rule)
+        n_kept += survives(cost, inside, model)
         best_rank = min(best_rank, _rank(outside))
     return best_rank, n_kept
 

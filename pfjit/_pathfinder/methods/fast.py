@@ -30,7 +30,7 @@ def prune(problem: Problem) -> LinkList:
 def best_paths(problem: Problem) -> Floats:
     """Return D^(n−1) in tiles."""
     tiles = tiled.load(problem, "fast", N_MATRICES)
-    runner, side, r = problem.runner, len(tiles), problem.rule.r
+    runner, side, r = problem.runner, len(tiles), problem.model.r
     runner.begin("Closing paths", passes=2 * side)
     for pivot in range(side):
         close_pivot(tiles, pivot, r)

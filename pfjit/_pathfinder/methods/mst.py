@@ -1,16 +1,41 @@
 """MST-Pathfinder, for undirected networks with r = ∞ and q = n − 1.
 
-That PFnet is the union of all minimum spanning forests, which Kruskal's algorithm finds if it tests
-a whole group of tied links before joining any of them. Takes O(m log m) time and O(n + m) memory.
+That PFnet is the union of all minimum spanning forests. Kruskal's algorithm finds it if it tests a
+whole group of tied links before it joins any of them. So a kept link joins its two trees only once
+it is shorter than the limit of the link under test. Takes O(m log m) time and O(n + m) memory.
 
 Quirin et al. (2008), "A quick MST-based algorithm to obtain Pathfinder networks (∞, n−1)".
 """
 
-from pfjit._arrays import Ints, ascending
+from typing import NamedTuple
+
+import numpy as np
+
+from pfjit._arrays import Int32s, Ints, ascending
 from pfjit._errors import InputError
+from pfjit._jit.decorators import inner, kernel
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder.methods.kruskal import KEPT, Forest, grow_forest, new_forest
-from pfjit._pathfinder.problem import GRAIN, ListProblem, Problem
+from pfjit._pathfinder.problem import MIN_CHUNK, ListProblem, Problem
+from pfjit.kernels._csr import Links
+from pfjit.kernels._union_find import find, make_sets, union
+
+# The entries of `Forest.counts`.
+KEPT, JOINED = range(2)
+
+_BATCH = 256
+
+
+class Forest(NamedTuple):
+    """The trees so far, and the links kept so far, shortest first."""
+
+    parent: Int32s  # The trees, as disjoint sets.
+    kept: Ints
+    counts: Ints
+
+
+def make_forest(n_nodes: int, n_links: int) -> Forest:
+    """Return a forest of single nodes."""
+    return Forest(make_sets(n_nodes), np.empty(n_links, np.int64), np.zeros(2, np.int64))
 
 
 def prune(problem: Problem) -> LinkList:
@@ -31,18 +56,48 @@ def prune(problem: Problem) -> LinkList:
 
 def kept_links(problem: ListProblem) -> Ints:
     """Return the numbers of the links in some minimum spanning forest, ascending."""
-    forest = new_forest(problem.n, len(problem.given))
+    forest = make_forest(problem.n, len(problem.given))
     problem.runner.begin("Joining trees")
     grow(problem, forest, problem.order)
     return links_in(forest)
 
 
 def grow(problem: ListProblem, forest: Forest, order: Ints) -> None:
-    """Test further links, which `order` lists from cheapest to dearest."""
-    arguments = problem.links, order, problem.rule.slack, forest
-    problem.runner.map(grow_forest, len(order), *arguments, grain=16 * GRAIN, in_order=True)
+    """Test further links, which `order` lists from shortest to longest."""
+    arguments = problem.links, order, problem.model.tie_factor, forest
+    problem.runner.map(_grow_forest, len(order), *arguments, grain=16 * MIN_CHUNK, in_order=True)
 
 
 def links_in(forest: Forest) -> Ints:
     """Return the numbers of the links kept, ascending."""
-    return ascending(forest.kept[: forest.tally[KEPT]], len(forest.kept))
+    return ascending(forest.kept[: forest.counts[KEPT]], len(forest.kept))
+
+
+@kernel
+def _grow_forest(
+    links: Links, order: Ints, tie_factor: float, forest: Forest, start: int, stop: int
+) -> None:
+    """Test the links in `order`, none of them shorter than any tested before."""
+    ends, costs = np.empty((_BATCH, 2), np.int64), np.empty(_BATCH)
+    for first in range(start, stop, _BATCH):
+        batch = order[first : min(first + _BATCH, stop)]
+        for i, link in enumerate(batch):  # With no branch between them, cache misses overlap.
+            ends[i, 0], ends[i, 1] = links.source[link], links.target[link]
+            costs[i] = links.cost[link]
+        for i, link in enumerate(batch):
+            join_below(links, costs[i] * tie_factor, forest)
+            if find(forest.parent, ends[i, 0]) != find(forest.parent, ends[i, 1]):
+                forest.kept[forest.counts[KEPT]] = link
+                forest.counts[KEPT] += 1
+
+
+@inner
+def join_below(links: Links, limit: float, forest: Forest) -> None:
+    """Join the trees of the kept links that cost less than `limit`."""
+    parent, counts = forest.parent, forest.counts
+    while counts[JOINED] < counts[KEPT] and links.cost[forest.kept[counts[JOINED]]] < limit:
+        link = forest.kept[counts[JOINED]]
+        counts[JOINED] += 1
+        one, other = find(parent, links.source[link]), find(parent, links.target[link])
+        if one != other:
+            union(parent, one, other)

@@ -1,6 +1,6 @@
 """Sparse Pathfinder.
 
-Searches from every node, as far as its dearest link: with Dijkstra's algorithm on a binary heap if
+Searches from every node, as far as its longest link: with Dijkstra's algorithm on a binary heap if
 q = n − 1, in O(n·m log n) time, or else with a depth-limited BFS, in O(n·m·q). Each worker takes
 O(n) memory beside the shared graph.
 
@@ -14,25 +14,30 @@ from typing import Any
 
 import numpy as np
 
-from pfjit._arrays import Floats, ascending
+from pfjit._arrays import Floats, UInt32s, ascending
+from pfjit._jit.decorators import kernel
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder.problem import GRAIN, ListProblem, Problem
-from pfjit.kernels._workspace import fill_best_paths, find_unbeaten_links, new_search
+from pfjit._pathfinder.cost_model import CostModel
+from pfjit._pathfinder.problem import MIN_CHUNK, ListProblem, Problem
+from pfjit.kernels._bfs import run_bfs
+from pfjit.kernels._csr import CSR, degree
+from pfjit.kernels._dijkstra import run_dijkstra
+from pfjit.kernels._workspace import Workspace, allocate_workspace
 
 
 def prune(problem: Problem) -> LinkList:
     """Return the links of the PFnet."""
     problem = problem.listed()
-    arguments = problem.graph(problem.order), problem.rule, problem.q, problem.directed
-    parts = _from_every_node(problem, problem.runner.spread, find_unbeaten_links, *arguments)
+    arguments = problem.graph(problem.order), problem.model, problem.q, problem.directed
+    parts = _from_every_node(problem, problem.runner.spread, _find_kept_links, *arguments)
     return problem.take(ascending(np.concatenate(parts), len(problem.given)))
 
 
 def best_paths(problem: ListProblem) -> Floats:
     """Return D^q as an ordinary array."""
     best = np.empty((problem.n, problem.n))
-    arguments = problem.graph(problem.order), problem.q, problem.rule.r, best
-    _from_every_node(problem, problem.runner.map, fill_best_paths, *arguments)
+    arguments = problem.graph(problem.order), problem.q, problem.model.r, best
+    _from_every_node(problem, problem.runner.map, _fill_best_paths, *arguments)
     return best
 
 
@@ -42,8 +47,46 @@ def arcs_read(problem: Problem) -> int:
 
 
 def _from_every_node(
-    problem: ListProblem, run: Callable[..., list[Any]], kernel: object, *arguments: object
+    problem: ListProblem, run: Callable[..., list[Any]], search: object, *arguments: object
 ) -> list[Any]:
     problem.runner.begin("Searching")
-    grain, scratch = GRAIN // max(len(problem.given), 1), partial(new_search, problem.n)
-    return run(kernel, problem.n, *arguments, grain=min(grain, 256), scratch=scratch)
+    grain, scratch = MIN_CHUNK // max(len(problem.given), 1), partial(allocate_workspace, problem.n)
+    return run(search, problem.n, *arguments, grain=min(grain, 256), scratch=scratch)
+
+
+@kernel
+def search_from(graph: CSR, source: int, q: int, r: float, limit: float, work: Workspace) -> None:
+    """Find the best paths from `source` that have at most q links and cost less than `limit`."""
+    if q >= len(work.distance) - 1:
+        run_dijkstra(graph, source, r, limit, work)
+    else:
+        run_bfs(graph, source, q, r, limit, work)
+
+
+@kernel
+def _find_kept_links(
+    graph: CSR, model: CostModel, q: int, directed: bool, work: Workspace, start: int, stop: int
+) -> UInt32s:
+    """Search from each node as far as its longest link, and return the links that no path beats."""
+    found, count = np.empty(graph.indptr[stop] - graph.indptr[start], np.uint32), 0
+    for source in range(start, stop):
+        if not degree(graph, source):
+            continue
+        end = graph.indptr[source + 1]
+        search_from(graph, source, q, model.r, graph.data[end - 1] * model.tie_factor, work)
+        for arc in range(graph.indptr[source], end):
+            head, found[count] = graph.indices[arc], graph.link[arc]
+            is_kept = work.distance[head] >= graph.data[arc] * model.tie_factor
+            count += is_kept & (directed | (source < head))
+    return found[:count]
+
+
+@kernel
+def _fill_best_paths(
+    graph: CSR, q: int, r: float, best: Floats, work: Workspace, start: int, stop: int
+) -> None:
+    """Fill rows of `best` with the cost of the best path of at most q links to every node."""
+    for source in range(start, stop):
+        search_from(graph, source, q, r, np.inf, work)
+        for node in range(len(best)):
+            best[source, node] = work.distance[node]
