@@ -3,11 +3,10 @@
 The names listed in ``__all__`` are the whole public API.
 """
 
-from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from pfjit._errors import InputError as InputError, InputWarning as InputWarning
-from pfjit._jit import fork as _fork
+from pfjit._jit import lazy as _lazy
 
 __version__ = "0.1.0"
 
@@ -37,9 +36,11 @@ _NAMES_BY_MODULE = {
     "_viz.page": ["plot_interactive"],
     "_viz.paths": ["plot_paths"],
     "_viz.sweep": ["plot_sweep"],
+    "kernels": ["kernels"],
 }
 
 if TYPE_CHECKING:
+    from pfjit import kernels as kernels
     from pfjit._analysis.pfnet.critical import (
         critical_q as critical_q,
         critical_r as critical_r,
@@ -75,14 +76,8 @@ if TYPE_CHECKING:
     from pfjit._viz.paths import plot_paths as plot_paths
     from pfjit._viz.sweep import plot_sweep as plot_sweep
 else:
-    _HOMES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
-    __all__ = sorted(["InputError", "InputWarning", *_HOMES])
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'pfjit' has no attribute {name!r}")
-        with _fork.loading:
-            return getattr(_import_module(f"pfjit.{_HOMES[name]}"), name)
+    __all__, __getattr__ = _lazy.exports(__name__, _NAMES_BY_MODULE)
+    __all__ = sorted(["InputError", "InputWarning", *__all__])
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

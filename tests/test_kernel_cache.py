@@ -1,6 +1,7 @@
 """The cache of compiled kernels, tried on a copy of the package with two tiny ones."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,7 @@ import pfjit
 
 CALLER = """
 import numpy as np
-from pfjit._kernels.callee import step
+from pfjit.callee import step
 from pfjit._jit.decorators import kernel
 
 @kernel
@@ -28,7 +29,7 @@ def step():
     return {}
 """
 REPORT = """
-from pfjit._kernels.caller import run
+from pfjit.caller import run
 print(run()[0], "loaded" if run.stats.cache_hits else "compiled")
 """
 IN_NOTEBOOK = """
@@ -57,9 +58,9 @@ tempfile._O_TMPFILE_WORKS = False
 def kernels(tmp_path):
     package = tmp_path / "site" / "pfjit"
     shutil.copytree(Path(pfjit.__file__).parent, package, ignore=shutil.ignore_patterns("__py*"))
-    (package / "_kernels" / "caller.py").write_text(CALLER)
-    (package / "_kernels" / "callee.py").write_text(CALLEE.format(1))
-    return package / "_kernels"
+    (package / "caller.py").write_text(CALLER)
+    (package / "callee.py").write_text(CALLEE.format(1))
+    return package
 
 
 @pytest.fixture
@@ -71,7 +72,7 @@ def run(kernels, tmp_path):
         settings = os.environ | {"NUMBA_CACHE_DIR": "", "HOME": home, "XDG_CACHE_HOME": home}
         command = [sys.executable, "-B", "-c", "\n".join([*preludes, REPORT])]
         done = subprocess.run(
-            command, cwd=kernels.parents[1], env=settings, capture_output=True, text=True
+            command, cwd=kernels.parent, env=settings, capture_output=True, text=True
         )
         return (done.stdout + done.stderr).splitlines()
 
@@ -82,8 +83,16 @@ def test_kernels_are_kept_until_a_callee_in_another_file_changes(run, kernels):
     notice = "pfjit is compiling for this kind of work; later runs start at once."
     assert run(IN_NOTEBOOK) == ["1 compiled", notice]
     assert run(IN_NOTEBOOK, READ_ONLY.format("/"), AS_ON_WINDOWS) == ["1 loaded"]
+    (kernels / "_display.py").write_text("# No kernel depends on this.")
+    assert run() == ["1 loaded"]
     (kernels / "callee.py").write_text(CALLEE.format(2))
     assert run() == ["2 compiled"]
+
+
+def test_kernels_import_in_the_one_way_that_the_cache_follows():
+    for source in Path(pfjit.__file__).parent.rglob("*.py"):
+        text = source.read_text(encoding="utf-8")
+        assert not re.search(r"^from \.|^import pfjit\.", text, re.MULTILINE), source
 
 
 def test_a_damaged_file_is_replaced_and_folders_long_unused_are_removed(run, kernels):
@@ -107,7 +116,7 @@ def test_a_read_only_install_uses_the_users_cache_or_does_without(run, kernels, 
     assert report == "1 compiled"
     assert "set NUMBA_CACHE_DIR" in notice
 
-    install = READ_ONLY.format(str(kernels.parent))
+    install = READ_ONLY.format(str(kernels))
     assert (run(install), run(install)) == (["1 compiled"], ["1 loaded"])
     assert list((tmp_path / "home").rglob("*caller.run*"))
     assert not (kernels / "__pycache__").exists()

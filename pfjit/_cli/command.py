@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pfjit._errors import InputError
-from pfjit._parallel import progress
+from pfjit._jit import notice
 
 if TYPE_CHECKING:
     from pfjit import Network
@@ -47,7 +47,7 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> None:
         """Run the command."""
-        progress.on_command_line = True
+        notice.on_command_line = True
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("default", UserWarning)

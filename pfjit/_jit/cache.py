@@ -4,7 +4,8 @@ Numba checks a cached function against its own file only, so an edit to a callee
 would leave stale code in use. Before loading anything, it imports its whole compiler and SciPy's
 linear algebra, which takes longer than all else in a small run. And processes that compile at the
 same time, as a cluster's do, can spoil its index. Here each compiled function is one file, written
-whole, in a folder named after a digest of every source file in this package.
+whole, in a folder named after a digest of its source file and of all pfjit's files that this one
+imports, directly or not.
 """
 
 import hashlib
@@ -26,7 +27,10 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.misc.appdirs import user_cache_dir
 
-from pfjit._parallel import progress
+from pfjit._jit.notice import announce_compiling
+
+_PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"\nfrom (pfjit\b[\w.]*) import (\([^)]*|.*)")
 
 # Another version's folder may belong to another environment, so it is given this long to be used.
 _STALE_SECONDS = 30 * 24 * 3600
@@ -37,21 +41,22 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
+        self._source = Path(function.__code__.co_filename)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Return the function compiled for these types, or else None, upon which Numba compiles."""
         name = self._file_name(signature, context)
-        for folder in _folders().to_read:
+        for folder in _folders(self._source).to_read:
             with suppress(Exception):
                 saved = pickle.loads((folder / name).read_bytes())
                 rtsys.initialize(context)
                 return CompileResult._rebuild(context, *saved)
-        progress.announce_compiling(is_kept=_folders().to_write is not None)
+        announce_compiling(is_kept=_folders(self._source).to_write is not None)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """Keep what Numba has compiled."""
-        folder = _folders().to_write
+        folder = _folders(self._source).to_write
         if folder is None or compiled.library.has_dynamic_globals:  # Addresses in this process.
             return
         draft = _new_draft(folder)
@@ -73,16 +78,16 @@ class _Folders(NamedTuple):
 
 
 @cache
-def _folders() -> _Folders:
+def _folders(source: Path) -> _Folders:
     """Return the first folder that can be written, and with it those before, for reading."""
-    package, digest = Path(__file__).parent, hashlib.sha256()
-    for source in sorted(package.rglob("*.py")):
-        digest.update(source.read_bytes())
-
-    roots = os.environ.get("NUMBA_CACHE_DIR"), f"{package}/__pycache__", user_cache_dir("pfjit")
+    try:
+        digest = _digest(source)
+    except OSError:  # Without the source, stale code could not be told.
+        return _Folders([], None)
+    roots = os.environ.get("NUMBA_CACHE_DIR"), f"{_PACKAGE}/__pycache__", user_cache_dir("pfjit")
     folders: list[Path] = []
     for root in filter(None, roots):
-        folders.append(folder := Path(root, f"pfjit-{digest.hexdigest()[:16]}"))
+        folders.append(folder := Path(root, f"pfjit-{digest}"))
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             # Not `tempfile`: on Windows it tries billions of names in a folder that refuses them.
@@ -95,10 +100,36 @@ def _folders() -> _Folders:
     return _Folders(folders, None)
 
 
+def _digest(source: Path) -> str:
+    """Return a digest of a file and of all pfjit's files that it imports at its top level."""
+    found, waiting = {source}, [source]
+    while waiting:
+        new = _read(waiting.pop())[1] - found
+        found |= new
+        waiting += new
+    return hashlib.sha256(b"".join(sorted(_read(path)[0] for path in found))).hexdigest()[:16]
+
+
+@cache
+def _read(source: Path) -> tuple[bytes, set[Path]]:
+    """Return the digest of one file, and the files that it imports."""
+    content, imported = source.read_bytes(), set()
+    for module, names in _IMPORT.findall(content.decode()):
+        stem = _PACKAGE.joinpath(*module.split(".")[1:])
+        if stem.is_dir():  # Each name may be a module of that package.
+            stems = [stem / name for name in ["__init__", *re.findall(r"\w+", names)]]
+            stems += [module / "__init__" for module in stems]
+        else:
+            stems = [stem]
+        imported |= {path for stem in stems if (path := stem.with_suffix(".py")).is_file()}
+    return hashlib.sha256(content).digest(), imported
+
+
 def _new_draft(folder: Path) -> Path:
     return folder / f"{os.urandom(8).hex()}.part"
 
 
+@cache
 def _remove_stale(root: Path) -> None:
     for folder in root.glob("pfjit-*"):
         is_ours = re.fullmatch("pfjit-[0-9a-f]{16}", folder.name)

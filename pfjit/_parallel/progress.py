@@ -1,15 +1,13 @@
-"""What a waiting user sees: a progress bar on long work, and a notice of compilation."""
+"""The progress bar on long work."""
 
 import sys
 import time
 from typing import Any
 
+from pfjit._jit.notice import someone_is_watching
+
 _DELAY_SECONDS = 1.0
 _STEPS = 1000
-_NOWHERE_TO_KEEP = "to do so only once, set NUMBA_CACHE_DIR to a folder that can be written"
-
-on_command_line = False  # There, standard error is for messages even if it is no terminal.
-_has_announced = False
 
 
 class Progress:
@@ -22,7 +20,7 @@ class Progress:
     """
 
     def __init__(self, wanted: bool | None) -> None:
-        self._enabled = _someone_is_watching() if wanted is None else wanted
+        self._enabled = someone_is_watching() if wanted is None else wanted
         self._due = time.monotonic() + (0 if wanted else _DELAY_SECONDS)
         self._bar: Any = None
 
@@ -39,24 +37,6 @@ class Progress:
         if self._bar is not None:
             self._bar.finish(dirty=not completed)
             self._bar = None
-
-
-def announce_compiling(*, is_kept: bool) -> None:
-    """Say, once in a process, why the work does not start."""
-    global _has_announced
-    if (
-        not _has_announced
-        and sys.stderr is not None
-        and (on_command_line or _someone_is_watching())
-    ):
-        _has_announced = True
-        outlook = "later runs start at once" if is_kept else _NOWHERE_TO_KEEP
-        print(f"pfjit is compiling for this kind of work; {outlook}.", file=sys.stderr, flush=True)
-
-
-def _someone_is_watching() -> bool:
-    in_notebook = type(sys.stderr).__module__.startswith("ipykernel.")
-    return in_notebook or (sys.stderr is not None and sys.stderr.isatty())
 
 
 class _StandardError:

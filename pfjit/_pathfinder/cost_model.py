@@ -28,7 +28,7 @@ class CostModel(NamedTuple):
     greatest: float = 0.0
     scale: float = 1.0  # A cost is (distance * scale) ** power.
     power: float = 1.0
-    r: float = 1.0  # The exponent that is left for `minkowski_add` to apply.
+    r: float = 1.0  # The exponent that is left for `add_lengths` to apply.
     tie_factor: float = 1.0  # A little below 1, so that rounding does not break a tie.
 
 

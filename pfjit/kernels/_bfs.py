@@ -9,7 +9,7 @@ for sparse networks and its application on text networks".
 
 from pfjit._jit.decorators import inner
 from pfjit.kernels._csr import CSR
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import IN_NEXT_LEVEL, Workspace, record, restart
 
 
@@ -29,7 +29,7 @@ def expand_level(graph: CSR, work: Workspace, limit: float, r: float) -> None:
     for i in range(work.queue.size[0]):
         node, so_far = work.queue.node[i], work.queue.key[i]
         for arc in range(graph.indptr[node], graph.indptr[node + 1]):
-            distance = minkowski_add(so_far, graph.data[arc], r)
+            distance = add_lengths(so_far, graph.data[arc], r)
             if distance >= limit:
                 break
             if distance < work.distance[graph.indices[arc]]:

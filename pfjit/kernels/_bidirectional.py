@@ -7,7 +7,7 @@ import numpy as np
 from pfjit._arrays import Ints
 from pfjit._jit.decorators import inner
 from pfjit.kernels._csr import CSR
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import Workspace, allocate_workspace
 
 NO_NODE = -1
@@ -47,4 +47,4 @@ def make_bidirectional_workspace(n_nodes: int) -> BidirectionalWorkspace:
 def extended(so_far: float, arc_cost: float, length: ArcLength) -> float:
     """Return the cost of a path with one more arc."""
     step = (arc_cost / length.unit) ** length.power if length.unit else arc_cost
-    return minkowski_add(so_far, step, length.r)
+    return add_lengths(so_far, step, length.r)

@@ -19,7 +19,7 @@ from pfjit.kernels._bidirectional import (
 )
 from pfjit.kernels._csr import CSR, degree
 from pfjit.kernels._growable import with_room
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import IN_NEXT_LEVEL, Workspace, restart
 
 # `steps` holds two numbers for each path: its last link, and the path that this link extends.
@@ -82,7 +82,7 @@ def _expand(
             if near.distance[head] <= so_far:
                 continue
             cost = extended(so_far, graph.data[arc], length)
-            if minkowski_add(cost, far_radius, length.r) >= limit:
+            if add_lengths(cost, far_radius, length.r) >= limit:
                 break
             if cost >= near.distance[head]:
                 continue
@@ -91,7 +91,7 @@ def _expand(
             path = np.int64(near.queue.position[head])
             steps[2 * path], steps[2 * path + 1] = graph.link[arc], frontier_from + i
             enqueue(near, head, cost)
-            whole = minkowski_add(cost, far_cost[head], length.r)
+            whole = add_lengths(cost, far_cost[head], length.r)
             if whole < limit:
                 limit, meeting = whole, head
                 if stop_early:

@@ -22,7 +22,7 @@ from pfjit.kernels._bidirectional_bfs import bidirectional_bfs
 from pfjit.kernels._csr import CSR, degree
 from pfjit.kernels._dijkstra import improve
 from pfjit.kernels._heap import remove_top
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import restart
 
 # Up to this q, the limit on links confines a search better than the order of costs does.
@@ -61,7 +61,7 @@ def _bidirectional_dijkstra(
     restart(backward, target)
     meeting, lead = NO_NODE, 0
     while forward.queue.size[0] and backward.queue.size[0]:
-        if minkowski_add(forward.queue.key[0], backward.queue.key[0], length.r) >= limit:
+        if add_lengths(forward.queue.key[0], backward.queue.key[0], length.r) >= limit:
             break
         n_forward = degree(graphs.forward, forward.queue.node[0])
         n_backward = degree(graphs.backward, backward.queue.node[0])
@@ -93,13 +93,13 @@ def _settle(
         if near.distance[head] <= so_far:
             continue
         cost = extended(so_far, graph.data[arc], length)
-        if minkowski_add(cost, far_radius, length.r) >= limit:
+        if add_lengths(cost, far_radius, length.r) >= limit:
             break
         if cost < near.distance[head]:
             size = improve(near, size, head, cost)
             work.node_before[side, head] = node
             work.link_before[side, head] = graph.link[arc]
-            whole = minkowski_add(cost, far.distance[head], length.r)
+            whole = add_lengths(cost, far.distance[head], length.r)
             if whole < limit:
                 limit, meeting = whole, head
     near.queue.size[0] = size

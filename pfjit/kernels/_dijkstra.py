@@ -10,7 +10,7 @@ import numpy as np
 from pfjit._jit.decorators import inner
 from pfjit.kernels._csr import CSR
 from pfjit.kernels._heap import remove_top, sift_up
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import Workspace, record, restart
 
 
@@ -23,7 +23,7 @@ def run_dijkstra(graph: CSR, source: int, r: float, limit: float, work: Workspac
         node, so_far = heap.node[0], heap.key[0]
         size = remove_top(heap, size)
         for arc in range(graph.indptr[node], graph.indptr[node + 1]):
-            head, distance = graph.indices[arc], minkowski_add(so_far, graph.data[arc], r)
+            head, distance = graph.indices[arc], add_lengths(so_far, graph.data[arc], r)
             if distance >= limit:
                 break
             if distance < work.distance[head]:

@@ -8,10 +8,13 @@ from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
+
+from pfjit._arrays import Floats
+from pfjit._jit.decorators import vectorised
 
 TILE, RUN = 128, 16
 _BLOCK_ROWS = 4
@@ -171,14 +174,26 @@ def _min_max(_typing_context: Any, c: Any, a: Any, b: Any) -> Any:
 def _min_plus_by_runs(
     _typing_context: Any, c: Any, a: Any, b: Any, a_floors: Any, b_floors: Any
 ) -> Any:
-    """Do as `min_plus` does, but skip each run of `RUN` middle nodes that can lower nothing.
+    return _typed(_add, 5)
+
+
+@vectorised(_min_plus)
+def min_plus(c: Floats, a: Floats, b: Floats) -> None:
+    """Set the tile c to min(c, a ⊙ b), at r = 1."""
+    np.minimum(c, (a[:, :, np.newaxis] + b).min(axis=1), out=c)
+
+
+@vectorised(_min_max)
+def min_max(c: Floats, a: Floats, b: Floats) -> None:
+    """Set the tile c to min(c, a ⊙ b), at r = ∞."""
+    np.minimum(c, np.maximum(a[:, :, np.newaxis], b).min(axis=1), out=c)
+
+
+@vectorised(_min_plus_by_runs)
+def min_plus_by_runs(c: Floats, a: Floats, b: Floats, a_floors: Floats, b_floors: Floats) -> None:
+    """Do as `min_plus` does, but feel free to skip runs of `RUN` middle nodes that lower nothing.
 
     ``a_floors[run, i]`` is the least cost from node i into a run, and ``b_floors[run, j]`` the
     least from it to node j.
     """
-    return _typed(_add, 5)
-
-
-min_plus: Any = intrinsic(_min_plus)
-min_max: Any = intrinsic(_min_max)
-min_plus_by_runs: Any = intrinsic(_min_plus_by_runs)
+    min_plus(c, a, b)

@@ -5,14 +5,17 @@ a ⊙ b is (aʳ + bʳ)^(1/r): the sum at r = 1, and the maximum at r = ∞. It t
 Schvaneveldt, Durso and Dearholt (1989), "Network structures in proximity data".
 """
 
+import math
+
 import numpy as np
 
 from pfjit._arrays import Floats
-from pfjit._jit.decorators import inner
+from pfjit._jit.decorators import compiles_to, inner
+from pfjit.kernels._checks import check_distance, check_exponent, real
 
 
 @inner
-def minkowski_add(a: float, b: float, r: float) -> float:
+def add_lengths(a: float, b: float, r: float) -> float:
     """Return a ⊙ b for any r from 1 to infinity."""
     if r == 1:
         return a + b
@@ -23,8 +26,10 @@ def minkowski_add(a: float, b: float, r: float) -> float:
 
 @inner
 def _scaled_sum(less: float, more: float, r: float) -> float:
+    if r == 2 and more < 1e150 and less > 1e-150:
+        return math.sqrt(less * less + more * more)
     # Scaled by the greater term, no power can overflow or vanish into a false tie.
-    ratio = less / more
+    ratio = np.float64(less) / more
     if not r * (1 - ratio) < 40:  # ratio ** r is below the last bit, or the ratio is NaN.
         return more
     return more * (1 + ratio**r) ** (1 / r)
@@ -42,4 +47,36 @@ def relax_row(best: Floats, so_far: float, onward: Floats, r: float) -> None:
     elif so_far < np.inf:
         for i in range(len(best)):
             if max(so_far, onward[i]) < best[i]:  # Spares most of the powers.
-                best[i] = min(best[i], minkowski_add(so_far, onward[i], r))
+                best[i] = min(best[i], add_lengths(so_far, onward[i], r))
+
+
+@inner
+def _minkowski_add(a: float, b: float, r: float) -> float:
+    check_exponent(r)
+    check_distance(a)
+    check_distance(b)
+    return add_lengths(float(a), float(b), float(r))
+
+
+@compiles_to(_minkowski_add)
+def minkowski_add(a: float, b: float, r: float) -> float:
+    """Return a ⊙ b, the length of two paths end to end, in O(1) time.
+
+    Parameters
+    ----------
+    a, b : float
+        Distances from 0 to infinity.
+    r : float
+        From 1, where ⊙ is the sum, to infinity, where it is the maximum.
+
+    Returns
+    -------
+    float
+        ``(a ** r + b ** r) ** (1 / r)``, though no power overflows or vanishes.
+
+    Examples
+    --------
+    >>> [minkowski_add(3, 4, r) for r in (1, 2, math.inf)]
+    [7.0, 5.0, 4.0]
+    """
+    return float(_minkowski_add(real("a", a), real("b", b), real("r", r)))

@@ -18,7 +18,7 @@ from pfjit.kernels._bidirectional import (
     make_bidirectional_workspace,
 )
 from pfjit.kernels._csr import CSR, Links
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 
 # A subgraph of more nodes than this is no help.
 _MOST_CANDIDATES = 96
@@ -30,7 +30,7 @@ class UpperBound(NamedTuple):
     best: Floats  # The cost of the best path from each row to each column.
     best_back: Floats  # Its transpose.
     limit: Floats  # For each link, a little more than the cost of any path that beats it.
-    r: float  # For `minkowski_add`.
+    r: float  # For `add_lengths`.
     guess: float  # Where the search for a critical r starts.
 
 
@@ -85,7 +85,7 @@ def _find_candidates(upper: UpperBound, source: int, target: int, bound: float, 
     from_source, to_target, count = upper.best[source], upper.best_back[target], 2
     nodes[0], nodes[1] = source, target
     for node in range(len(from_source)):
-        if minkowski_add(from_source[node], to_target[node], upper.r) < bound and node not in (
+        if add_lengths(from_source[node], to_target[node], upper.r) < bound and node not in (
             source,
             target,
         ):
@@ -105,11 +105,11 @@ def _fill_subgraph(
         graph.indptr[i] = first = end
         for j, other in enumerate(nodes):
             tail, head = (other, node) if backward else (node, other)
-            rest = minkowski_add(from_source[tail], to_target[head], upper.r)
+            rest = add_lengths(from_source[tail], to_target[head], upper.r)
             if (
                 i == j
                 or rest >= bound
-                or minkowski_add(rest, upper.best[tail, head], upper.r) >= bound
+                or add_lengths(rest, upper.best[tail, head], upper.r) >= bound
             ):
                 continue
             if matrix[tail, head] < limit:

@@ -21,7 +21,7 @@ from pfjit._pathfinder.cost_model import CostModel
 from pfjit._pathfinder.methods.sparse import search_from
 from pfjit._pathfinder.problem import MIN_CHUNK, ListProblem
 from pfjit.kernels._csr import Links
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import allocate_workspace
 
 _MOST_LANDMARKS = 16
@@ -127,9 +127,9 @@ def _prune_through_landmark(
     count = 0
     for link in range(np.uint64(start), np.uint64(stop)):
         source, target = np.uint64(links.source[link]), np.uint64(links.target[link])
-        detour = minkowski_add(to_landmark[source], from_landmark[target], model.r)
+        detour = add_lengths(to_landmark[source], from_landmark[target], model.r)
         if not test.directed:
-            detour = min(detour, minkowski_add(to_landmark[target], from_landmark[source], model.r))
+            detour = min(detour, add_lengths(to_landmark[target], from_landmark[source], model.r))
         is_pruned = test.undecided[link] & (detour < links.cost[link] * model.tie_factor)
         count += is_pruned
         test.undecided[link] ^= is_pruned

@@ -9,7 +9,7 @@ from pfjit._arrays import Array, Bools, Floats, Ints
 from pfjit._jit.decorators import inner, kernel
 from pfjit._pathfinder.cost_model import CostModel, cost_of, read_row
 from pfjit.kernels._csr import CSR, degree
-from pfjit.kernels._minkowski import minkowski_add, relax_row
+from pfjit.kernels._minkowski import add_lengths, relax_row
 
 
 @kernel
@@ -44,7 +44,7 @@ def prune_by_rows(
             for target in undecided.indices[first:end]:
                 if target != via:
                     last = cost_of(matrix[via, target], model)
-                    best[target] = min(best[target], minkowski_add(before[via], last, model.r))
+                    best[target] = min(best[target], add_lengths(before[via], last, model.r))
         for arc in range(first, end):
             pruned[undecided.link[arc]] = (
                 best[undecided.indices[arc]] < undecided.data[arc] * model.tie_factor

@@ -5,11 +5,13 @@ Numba's own vectoriser takes twice as long over rows this short. Tables must be 
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
+from pfjit._arrays import Array
+from pfjit._jit.decorators import vectorised
 from pfjit.kernels._microkernel import broadcast
 
 WIDTH = 64
@@ -43,8 +45,6 @@ def _reduce(builder: Any, operation: str, row: Any) -> Any:
 
 
 def _greatest(_typing_context: Any, table: Any, node: Any) -> Any:
-    """Return ``table[node].max()``."""
-
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return _reduce(builder, "umax", _load(context, builder, *arguments))
 
@@ -52,8 +52,6 @@ def _greatest(_typing_context: Any, table: Any, node: Any) -> Any:
 
 
 def _least_join(_typing_context: Any, a: Any, i: Any, b: Any, j: Any, minimax: Any) -> Any:
-    """Return ``(a[i] ⊙ b[j]).min()``."""
-
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         a, i, b, j, minimax = arguments
         rows = _load(context, builder, a, i), _load(context, builder, b, j)
@@ -63,8 +61,6 @@ def _least_join(_typing_context: Any, a: Any, i: Any, b: Any, j: Any, minimax: A
 
 
 def _relax(_typing_context: Any, table: Any, node: Any, step: Any, head: Any, minimax: Any) -> Any:
-    """Set ``table[node]`` to ``min(table[node], step ⊙ table[head])``."""
-
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         table, node, step, head, minimax = arguments
         onward = _load(context, builder, table, head)
@@ -76,6 +72,20 @@ def _relax(_typing_context: Any, table: Any, node: Any, step: Any, head: Any, mi
     return types.void(_TABLE, _NODE, types.uint16, _NODE, types.boolean), generate
 
 
-greatest: Any = intrinsic(_greatest)
-least_join: Any = intrinsic(_least_join)
-relax: Any = intrinsic(_relax)
+@vectorised(_greatest)
+def greatest(table: Array, node: int) -> int:
+    """Return the greatest entry of a row."""
+    return table[node].max()
+
+
+@vectorised(_least_join)
+def least_join(a: Array, i: int, b: Array, j: int, minimax: bool) -> int:
+    """Return a bound on the least entry of ``a[i] ⊙ b[j]``."""
+    return (np.maximum(a[i], b[j]) if minimax else a[i] + b[j]).min()
+
+
+@vectorised(_relax)
+def relax(table: Array, node: int, step: int, head: int, minimax: bool) -> None:
+    """Lower a node's row to the bounds on the paths that start with a step to `head`."""
+    paths = np.maximum(step, table[head]) if minimax else step + table[head]
+    table[node] = np.minimum(table[node], paths)

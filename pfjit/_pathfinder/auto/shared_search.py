@@ -8,7 +8,7 @@ from pfjit._arrays import Floats, UInt32s
 from pfjit._jit.decorators import inner
 from pfjit.kernels._csr import CSR, degree
 from pfjit.kernels._heap import remove_top, replace_top, sift_up
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import REACHED, Workspace, allocate_workspace, record
 
 PRUNED, KEPT, UNDECIDED = range(3)
@@ -61,11 +61,11 @@ def search_backward(
     while i < size and links_left >= 0 and verdict == KEPT:
         node, so_far = queue.node[np.uint64(i)], queue.key[np.uint64(i)]
         for arc in range(graph.indptr[node], graph.indptr[node + 1]):
-            head, cost = graph.indices[arc], minkowski_add(so_far, graph.data[arc], r)
+            head, cost = graph.indices[arc], add_lengths(so_far, graph.data[arc], r)
             if cost >= limit:
                 break
             spent += 1
-            if minkowski_add(cost, known[head], r) < limit:
+            if add_lengths(cost, known[head], r) < limit:
                 verdict = PRUNED
                 break
             if spent > budget or size == len(queue.node):
@@ -73,7 +73,7 @@ def search_backward(
                 break
             # Every candidate is written, and the good ones stepped over: no branch to mispredict.
             before = queue.distance[head]
-            goes_on = (links_left > 0) & (minkowski_add(cost, radius, r) < limit) & (cost < before)
+            goes_on = (links_left > 0) & (add_lengths(cost, radius, r) < limit) & (cost < before)
             queue.node[np.uint64(size)], queue.key[np.uint64(size)] = head, cost
             queue.distance[head] = cost if goes_on else before
             size += goes_on
@@ -106,7 +106,7 @@ def grow_forward(
             arc += 1
         work += _ARCS_PER_STEP + arc - next_arc[node]
         next_arc[node] = arc
-        onward = minkowski_add(forward.distance[node], graph.data[arc], r) if arc < end else np.inf
+        onward = add_lengths(forward.distance[node], graph.data[arc], r) if arc < end else np.inf
         if onward < furthest:
             replace_top(heap, size, node, onward)
         else:
@@ -115,7 +115,7 @@ def grow_forward(
         if forward.distance[head] == np.inf:
             record(forward, head, cost)
             arc = next_arc[head] = graph.indptr[head]
-            onward = minkowski_add(cost, graph.data[arc], r) if degree(graph, head) else np.inf
+            onward = add_lengths(cost, graph.data[arc], r) if degree(graph, head) else np.inf
             if onward < furthest:
                 sift_up(heap, size, head, onward)
                 size += 1
@@ -130,7 +130,7 @@ def relax_frontier(graph: CSR, forward: Workspace, limit: float, r: float) -> in
     for i in range(forward.queue.size[0]):
         node, so_far = forward.queue.node[i], forward.queue.key[i]
         for arc in range(graph.indptr[node], graph.indptr[node + 1]):
-            head, cost = graph.indices[arc], minkowski_add(so_far, graph.data[arc], r)
+            head, cost = graph.indices[arc], add_lengths(so_far, graph.data[arc], r)
             if cost >= limit:
                 break
             before = forward.distance[head]

@@ -12,7 +12,7 @@ from pfjit._arrays import Array, Floats, Ints, UInt32s
 from pfjit._jit.decorators import inner, kernel
 from pfjit._pathfinder.cost_model import CostModel, convert, cost_of, read_row, survives
 from pfjit.kernels._growable import with_room
-from pfjit.kernels._minkowski import minkowski_add
+from pfjit.kernels._minkowski import add_lengths
 
 STRIP = 256
 
@@ -39,7 +39,7 @@ def count_kept(matrix: Array, model: CostModel, cells: Ints) -> int:
         best = np.inf
         for via, first in enumerate(costs):
             if first < costs[column]:
-                best = min(best, minkowski_add(first, cost_of(matrix[via, column], model), model.r))
+                best = min(best, add_lengths(first, cost_of(matrix[via, column], model), model.r))
         count += survives(costs[column], best, model)
     return count
 
@@ -85,7 +85,7 @@ def filter_rows(
         for rank in range(n_nearest):
             via, last, tested, n_left = before.node[rank], before.cost[rank], n_left, 0
             for column in left[:tested]:
-                detour = minkowski_add(costs[via[column]], last[column], model.r)
+                detour = add_lengths(costs[via[column]], last[column], model.r)
                 left[np.uint64(n_left)] = column
                 n_left += detour >= costs[column] * model.tie_factor
 
@@ -93,7 +93,7 @@ def filter_rows(
         for rank in range(n_nearest):
             node, first, tested, n_left = after.node[rank, 0], after.cost[rank, 0], n_left, 0
             for column in left[:tested]:
-                detour = minkowski_add(first, cost_of(matrix[node, column], model), model.r)
+                detour = add_lengths(first, cost_of(matrix[node, column], model), model.r)
                 left[np.uint64(n_left)] = column
                 n_left += (column == node) | (detour >= costs[column] * model.tie_factor)
 
