@@ -30,12 +30,12 @@ _NAMES_BY_MODULE = {
     "_io": ["read", "write"],
     "_network": ["Network"],
     "_pathfinder": ["PFnet", "distances", "pfnet"],
-    "_viz.before_after": ["plot_before_after"],
-    "_viz.comparison": ["plot_comparison"],
-    "_viz.network": ["plot"],
+    "_viz.figures.before_after": ["plot_before_after"],
+    "_viz.figures.comparison": ["plot_comparison"],
+    "_viz.figures.network": ["plot"],
     "_viz.page": ["plot_interactive"],
-    "_viz.paths": ["plot_paths"],
-    "_viz.sweep": ["plot_sweep"],
+    "_viz.figures.paths": ["plot_paths"],
+    "_viz.figures.sweep": ["plot_sweep"],
     "kernels": ["kernels"],
 }
 
@@ -69,12 +69,12 @@ if TYPE_CHECKING:
     from pfjit._io import read as read, write as write
     from pfjit._network import Network as Network
     from pfjit._pathfinder import PFnet as PFnet, distances as distances, pfnet as pfnet
-    from pfjit._viz.before_after import plot_before_after as plot_before_after
-    from pfjit._viz.comparison import plot_comparison as plot_comparison
-    from pfjit._viz.network import plot as plot
+    from pfjit._viz.figures.before_after import plot_before_after as plot_before_after
+    from pfjit._viz.figures.comparison import plot_comparison as plot_comparison
+    from pfjit._viz.figures.network import plot as plot
+    from pfjit._viz.figures.paths import plot_paths as plot_paths
+    from pfjit._viz.figures.sweep import plot_sweep as plot_sweep
     from pfjit._viz.page import plot_interactive as plot_interactive
-    from pfjit._viz.paths import plot_paths as plot_paths
-    from pfjit._viz.sweep import plot_sweep as plot_sweep
 else:
     __all__, __getattr__ = _lazy.exports(__name__, _NAMES_BY_MODULE)
     __all__ = sorted(["InputError", "InputWarning", *__all__])

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from pfjit import __version__
-from pfjit._cli.streams import guarded_streams
+from pfjit._cli.common.streams import guarded_streams
 from pfjit._jit.interrupts import repeating_lost_interrupts
 
 # Each command is defined in the module of its name.
@@ -54,7 +54,7 @@ class _Commands(click.Group):
 
 
 def _load(name: str) -> click.Command:
-    return getattr(import_module(f"pfjit._cli.{name}"), name)
+    return getattr(import_module(f"pfjit._cli.commands.{name}"), name)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

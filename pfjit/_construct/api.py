@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+from pfjit._construct.corpus import tally_baskets, tally_documents
 from pfjit._construct.stop_words import StopWords
-from pfjit._construct.tally import tally_baskets, tally_documents
 from pfjit._network import Network
 from pfjit._parallel import Runner
 

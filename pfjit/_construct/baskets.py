@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from pfjit._construct.incidence import Incidence, offsets, ones, rank
-from pfjit._construct.values import is_frame, is_missing
 from pfjit._errors import InputError
-from pfjit._network.frames import as_pandas, as_values
+from pfjit._io.core.values import is_frame, is_missing
+from pfjit._network.converters.frames import as_pandas, as_values
 from pfjit._parallel import Runner
 
 
@@ -32,7 +32,7 @@ def basket_incidence(
                 sizes.append(len(held))
 
     runner.begin("Reading baskets")
-    runner.map(read, len(named), grain=256, in_order=True)
+    runner.map(read, len(named), min_chunk=256, in_order=True)
     if not items:
         raise InputError("no basket holds an item; give baskets such as [['tea', 'milk'], ['tea']]")
     labels = [item.item() if isinstance(item, np.number | np.str_) else item for item in numbers]

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from pfjit._construct import columns
-from pfjit._construct.columns import Columns
-from pfjit._construct.files import read_files
-from pfjit._construct.values import is_frame, is_missing
 from pfjit._errors import InputError, warn
-from pfjit._network.frames import as_pandas, as_values
+from pfjit._io.core.values import is_frame, is_missing
+from pfjit._io.corpora import text_columns
+from pfjit._io.corpora.files import read_files
+from pfjit._io.corpora.text_columns import Columns
+from pfjit._network.converters.frames import as_pandas, as_values
 from pfjit._parallel import Runner
 
 
@@ -69,5 +69,7 @@ def _strings(items: Mapping[Any, Any]) -> list[str]:
 
 def _rows(frame: Any, wanted: Columns) -> list[str]:
     names = list(frame.columns)
-    places = columns.choose(names, wanted or (names if len(names) == 1 else []), "the table")
-    return list(map(columns.joined, zip(*(frame[names[place]] for place in places), strict=True)))
+    places = text_columns.choose(names, wanted or (names if len(names) == 1 else []), "the table")
+    return list(
+        map(text_columns.joined, zip(*(frame[names[place]] for place in places), strict=True))
+    )

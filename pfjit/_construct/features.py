@@ -9,7 +9,7 @@ from pfjit import _memory
 from pfjit._arrays import Floats
 from pfjit._errors import InputError
 from pfjit._network import Network, checks
-from pfjit._network.frames import as_labelled
+from pfjit._network.converters.frames import as_labelled
 
 
 def feature_network(

@@ -66,7 +66,7 @@ def to_network(incidence: Incidence, rule: LinkRule, runner: Runner) -> Network:
     runner.begin("Counting pairs")
     quick = incidence.matrix.nnz < _BLOCK_CELLS
     counter = runner.call(_PairCounter, incidence.matrix, rule, quick=quick)
-    runner.map(counter.count, n_nodes, grain=16)
+    runner.map(counter.count, n_nodes, min_chunk=16)
     links = runner.call(counter.links, quick=n_nodes**2 < _BLOCK_CELLS)
     nodes = Nodes(n_nodes, incidence.labels, {"frequency": read_only(incidence.frequency)})
     size = {incidence.noun: len(incidence.first_rows) - 1}

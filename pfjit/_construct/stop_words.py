@@ -5,10 +5,10 @@ import reprlib
 from collections.abc import Iterable
 from pathlib import Path
 
-from pfjit._construct.source import Source
-from pfjit._construct.words import folded, words
 from pfjit._errors import InputError
 from pfjit._files import StrPath
+from pfjit._io.corpora.text_file import Source
+from pfjit._io.corpora.words import folded, words
 
 StopWords = StrPath | Iterable[str] | None
 

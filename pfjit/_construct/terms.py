@@ -14,8 +14,8 @@ import numpy as np
 from pfjit._arrays import Int32s, Ints
 from pfjit._construct.incidence import Incidence, offsets, ones, rank, require_room
 from pfjit._construct.markup import without_markup
-from pfjit._construct.words import folded, is_unspaced, sentences, words
 from pfjit._errors import InputError, check_choice, counted, warn, whole_number
+from pfjit._io.corpora.words import folded, is_unspaced, sentences, words
 from pfjit._parallel import Runner
 
 _DEFAULT_WINDOW = 5
@@ -57,7 +57,7 @@ def text_incidence(documents: Sequence[str], rule: TermRule, runner: Runner) -> 
     """Return a row for each document, sentence or window."""
     reader = _Reader(rule)
     runner.begin("Reading words")
-    runner.map(reader.read, len(documents), documents, grain=32, in_order=True)
+    runner.map(reader.read, len(documents), documents, min_chunk=32, in_order=True)
     if not reader.forms:
         raise InputError(
             f"there is no word in {counted(len(documents), 'document')}, apart from numbers and "
@@ -129,7 +129,7 @@ def _terms(
                 labels.append(forms[form])
 
     runner.begin("Grouping words")
-    runner.map(group, len(forms), grain=1024, in_order=True)
+    runner.map(group, len(forms), min_chunk=1024, in_order=True)
     return term_of, labels
 
 

@@ -8,7 +8,7 @@
 
 from pfjit._io.api import check_writable, read, stream_writer, write
 from pfjit._io.formats import FORMATS
-from pfjit._io.table_writer import write_csv, write_table
+from pfjit._io.tables.writer import write_csv, write_table
 
 __all__ = [
     "FORMATS",

@@ -9,11 +9,12 @@ from typing import Any, BinaryIO, get_args
 
 from pfjit._errors import InputError, check_choice
 from pfjit._files import StrPath, check_destination, whole_file
-from pfjit._io import formats, packing
+from pfjit._io import formats
+from pfjit._io.core import compression
+from pfjit._io.core.options import Decimal, Layout, Options
+from pfjit._io.core.output import warn_of_labels
+from pfjit._io.core.source import open_source
 from pfjit._io.formats import Format, Writer
-from pfjit._io.options import Decimal, Layout, Options
-from pfjit._io.output import warn_of_labels
-from pfjit._io.source import open_source
 from pfjit._network import Network, as_network
 from pfjit._network.checks import Match, Similarity, Zeros
 from pfjit._network.link_list import Merge
@@ -183,18 +184,18 @@ def write(
     path = _as_path(path)
     writers, network = _find_writers(path, format, layout), as_network(net)
     network._warn_of_doubt()  # The file may not show what the doubt rests on.
-    written_suffix = packing.split_name(path.name)[1]
+    written_suffix = compression.split_name(path.name)[1]
     suffix = written_suffix.lower()
     if suffix == ".zip":
         with whole_file(path) as stream, zipfile.ZipFile(stream, "w") as archive:
             for name, writer in writers.items():
-                with packing.new_member(archive, name) as part:
+                with compression.new_member(archive, name) as part:
                     writer(network, part)
         return
     with ExitStack() as drafts:  # Neither of two files is replaced until both are written.
         for name, writer in writers.items():
             stream = drafts.enter_context(whole_file(path.with_name(name + written_suffix)))
-            with packing.compressing(stream, suffix) as packed:
+            with compression.compressing(stream, suffix) as packed:
                 writer(network, packed)
             stream.flush()
 
@@ -242,7 +243,7 @@ def _find_writers(path: Path, format: str | None, layout: Layout | None) -> dict
     """Return the files to write, by their names before packing."""
     check_destination(path)
     kind = formats.format_to_write(path.name, format)
-    name = packing.split_name(path.name)[0]
+    name = compression.split_name(path.name)[0]
     writers = {name: _writer(kind, layout)}
     if kind.companion:
         if kind.companion.name(name) == name:

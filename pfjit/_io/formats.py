@@ -7,8 +7,12 @@ from pathlib import PurePosixPath
 from typing import BinaryIO, NamedTuple, get_args
 
 from pfjit._errors import InputError, check_choice
-from pfjit._io import (
-    arrow_tables,
+from pfjit._io import signatures
+from pfjit._io.core.compression import Zip, split_name
+from pfjit._io.core.options import Layout, Options
+from pfjit._io.core.source import Source
+from pfjit._io.core.text import choices
+from pfjit._io.networks import (
     dimacs,
     gexf,
     gml,
@@ -22,19 +26,11 @@ from pfjit._io import (
     phylip,
     proximity,
     sif,
-    signatures,
-    table,
-    table_writer,
     ucinet,
     vosviewer,
     vosviewer_json,
-    xlsx,
-    xlsx_writer,
 )
-from pfjit._io.options import Layout, Options
-from pfjit._io.packing import Zip, split_name
-from pfjit._io.source import Source
-from pfjit._io.text import choices
+from pfjit._io.tables import arrow_tables, reader as table, writer, xlsx, xlsx_writer
 from pfjit._network import Network
 
 Reader = Callable[[Source, Options], Network]
@@ -72,8 +68,8 @@ _SHEET = (*_WEIGHT, *_MATRIX, "source", "target", "layout", "match", "header", "
 
 def _table(name: str, extensions: tuple[str, ...], delimiter: str) -> Format:
     writers: dict[Layout, Writer] = {
-        "edges": partial(table_writer.write_csv, delimiter=delimiter),
-        "matrix": partial(table_writer.write_matrix, delimiter=delimiter),
+        "edges": partial(writer.write_csv, delimiter=delimiter),
+        "matrix": partial(writer.write_matrix, delimiter=delimiter),
     }
     return Format(name, extensions, table.read, (*_SHEET, "delimiter"), writers)
 
@@ -149,7 +145,7 @@ _ROWS = (
         {"edges": proximity.write},
         Companion(proximity.terms_name, proximity.write_terms),
     ),
-    _proximity_table("csv", table.read, table_writer.write_matrix, "delimiter"),
+    _proximity_table("csv", table.read, writer.write_matrix, "delimiter"),
     _proximity_table("xlsx", xlsx.read, _XLSX_WRITERS["matrix"], "sheet"),
 )
 _TABLE = {row.name: row for row in _ROWS}

@@ -2,7 +2,7 @@
 
 import re
 
-from pfjit._io.text import Text
+from pfjit._io.core.text import Text
 
 _SAMPLE_BYTES = 2**20
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError, whole_number
-from pfjit._network.frames import as_values
+from pfjit._network.converters.frames import as_values
 
 Similarity = bool | Literal["linear", "log", "absolute"]
 Zeros = Literal["link", "missing"]

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from pfjit._errors import InputError, check_choice
 from pfjit._network.checks import Zeros
-from pfjit._network.frames import as_pandas, is_instance
+from pfjit._network.converters.frames import as_pandas, is_instance
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Network
 
@@ -24,7 +24,7 @@ def as_network(data: Any, zeros: Zeros | None = None) -> Network:
     if is_instance(data, "networkx", "Graph"):
         return Network.from_networkx(data)
     if is_instance(data, "igraph", "Graph"):
-        from pfjit._network import igraph_graphs
+        from pfjit._network.converters import igraph_graphs
 
         return igraph_graphs.from_graph(data, "weight")._arranged()
     if is_instance(data, "scipy.sparse", "sparray", "spmatrix"):

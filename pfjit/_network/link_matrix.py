@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 from pfjit import _memory
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
 from pfjit._errors import InputError, check_choice
-from pfjit._network import checks, neighbour_matrices
+from pfjit._network import checks
 from pfjit._network.checks import Zeros
+from pfjit._network.inference import neighbour_matrices
 from pfjit._network.link_list import LinkList
 from pfjit._network.matrix_cells import STRIP, survey
 from pfjit._parallel import Runner
@@ -137,8 +138,10 @@ def _surveyed(values: Array, zeros: Zeros | None) -> tuple[LinkMatrix, float]:
     values = read_only(values)
     n_strips = math.ceil(len(values) / STRIP)
     with Runner(progress=False) as runner:
-        grain = 4 if n_strips <= 4 else 1
-        parts = runner.map(survey, n_strips, _rows_first(values), zeros == "link", grain=grain)
+        min_chunk = 4 if n_strips <= 4 else 1
+        parts = runner.map(
+            survey, n_strips, _rows_first(values), zeros == "link", min_chunk=min_chunk
+        )
     links, zero_cells, least, greatest, gap = np.transpose(parts)
     counts = int(links.sum()), int(zero_cells.sum())
     return LinkMatrix(values, zeros, True, *counts, least.min(), greatest.max()), gap.max()

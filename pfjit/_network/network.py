@@ -18,7 +18,7 @@ from pfjit._display import html_summary
 from pfjit._errors import InputError, check_choice, counted, warn
 from pfjit._network import checks, meaning
 from pfjit._network.checks import Match, Similarity, Zeros
-from pfjit._network.frames import as_pandas
+from pfjit._network.converters.frames import as_pandas
 from pfjit._network.link_list import LinkList, Merge
 from pfjit._network.meaning import Columns
 
@@ -194,7 +194,7 @@ class Network:
             check_choice("match", match, get_args(Match))
         matrix = as_pandas(matrix)
         if hasattr(matrix, "columns"):
-            from pfjit._network import pandas_matrices
+            from pfjit._network.converters import pandas_matrices
 
             if similarity is None:
                 similarity = pandas_matrices.declared_meaning(matrix)
@@ -247,7 +247,7 @@ class Network:
         >>> Network.from_pandas(roads).labels
         ('mill', 'inn', 'ford')
         """
-        from pfjit._network import pandas_export, pandas_links, pandas_matrices
+        from pfjit._network.converters import pandas_export, pandas_links, pandas_matrices
 
         frame = as_pandas(frame)
         names_columns = (source, target, weight) != (None, None, None)
@@ -297,7 +297,7 @@ class Network:
         >>> Network.from_networkx(nx.les_miserables_graph())
         <Network: 77 nodes, 254 undirected links>
         """
-        from pfjit._network import networkx_graphs
+        from pfjit._network.converters import networkx_graphs
 
         return networkx_graphs.from_graph(graph, weight)._arranged(directed, merge, similarity)
 
@@ -323,7 +323,7 @@ class Network:
         -------
         Network
         """
-        from pfjit._network import igraph_graphs
+        from pfjit._network.converters import igraph_graphs
 
         return igraph_graphs.from_graph(graph, weight)._arranged(directed, merge, similarity)
 
@@ -358,7 +358,7 @@ class Network:
         >>> Network.from_scipy(csr_array([[0, 2], [0, 0]]))
         <Network: 2 nodes, 1 directed link>
         """
-        from pfjit._network import scipy_matrices
+        from pfjit._network.converters import scipy_matrices
 
         network = scipy_matrices.from_sparse(matrix, labels, directed, zeros)
         return network._arranged(directed, merge, similarity)
@@ -443,7 +443,7 @@ class Network:
           source target  weight
         0    oak    elm     2.5
         """
-        from pfjit._network import pandas_export
+        from pfjit._network.converters import pandas_export
 
         return pandas_export.to_links(self)
 
@@ -461,7 +461,7 @@ class Network:
         >>> Network.from_edges([0], [1], [2.5], labels=["oak", "elm"]).to_networkx()["oak"]["elm"]
         {'weight': 2.5}
         """
-        from pfjit._network import networkx_graphs
+        from pfjit._network.converters import networkx_graphs
 
         return networkx_graphs.to_graph(self)
 

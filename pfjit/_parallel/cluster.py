@@ -148,10 +148,10 @@ class Cluster:
         return None
 
     def cover(
-        self, call: Call, count: int, grain: int, show: Callable[[float], None]
+        self, call: Call, count: int, min_chunk: int, show: Callable[[float], None]
     ) -> dict[int, Any]:
         """Make a call on ranges that cover ``range(count)``. Returns the results by their start."""
-        queue = RangeQueue(count, grain, self.threads, _RANGE_SECONDS)
+        queue = RangeQueue(count, min_chunk, self.threads, _RANGE_SECONDS)
         results: dict[int, Any] = {}
         while True:
             while self.has_room and (items := queue.take()):

@@ -8,8 +8,13 @@ from collections.abc import Iterator
 class RangeQueue:
     """Hands out consecutive ranges of ``range(count)``, which should take `seconds` each."""
 
-    def __init__(self, count: int, grain: int, workers: int, seconds: float) -> None:
-        self._count, self._grain, self._workers, self._seconds = count, grain, workers, seconds
+    def __init__(self, count: int, min_chunk: int, workers: int, seconds: float) -> None:
+        self._count, self._min_chunk, self._workers, self._seconds = (
+            count,
+            min_chunk,
+            workers,
+            seconds,
+        )
         self._next = self._done = 0
         self._lock = threading.Lock()
 
@@ -19,7 +24,7 @@ class RangeQueue:
 
     def take(self, last: range | None = None, seconds: float = 0.0) -> range:
         """Return the next range for a worker whose `last` one took `seconds`. Empty at the end."""
-        size = self._grain
+        size = self._min_chunk
         if last:
             size = max(1, int(len(last) * min(4.0, self._seconds / max(seconds, 1e-9))))
         with self._lock:
@@ -28,7 +33,7 @@ class RangeQueue:
             # share of the whole, in case quick items are followed by slow ones.
             share = min((self._count - self._next) // (2 * self._workers), self._count // 16)
             start = self._next
-            self._next = min(start + min(size, max(self._grain, share)), self._count)
+            self._next = min(start + min(size, max(self._min_chunk, share)), self._count)
             return range(start, self._next)
 
     def ranges(self) -> Iterator[range]:

@@ -36,7 +36,7 @@ class Runner:
     progress : bool, optional
         See `Progress`.
     client : dask.distributed.Client, optional
-        The cluster for `spread`. Everything else runs on the threads.
+        The cluster for `map_distributed`. Everything else runs on the threads.
     """
 
     def __init__(
@@ -61,7 +61,7 @@ class Runner:
         self._progress.close(completed=error_type is None)
 
     def begin(self, stage: str, passes: int = 1) -> None:
-        """Name the stage that the next `passes` calls of `map` or `spread` make up."""
+        """Name the stage that the next `passes` calls of `map` or `map_distributed` make up."""
         self._stage, self._passes, self._passes_done = stage, max(passes, 1), 0
 
     def map(
@@ -69,7 +69,7 @@ class Runner:
         kernel: Callable[..., _Result],
         count: int,
         *arguments: Any,
-        grain: int = 1,
+        min_chunk: int = 1,
         scratch: Callable[[], Any] | None = None,
         in_order: bool = False,
     ) -> list[_Result]:
@@ -81,7 +81,7 @@ class Runner:
         ----------
         kernel, count, *arguments
             As in the call above.
-        grain : int
+        min_chunk : int
             The fewest items worth a thread. No more than this are run on the spot.
         scratch : callable, optional
             Makes one worker's working memory, which is passed just before `start`.
@@ -93,9 +93,9 @@ class Runner:
         list
             What the kernel returned for each range, from first to last. There is at least one.
         """
-        grain = max(grain, 1)
-        workers = 1 if in_order else max(1, min(self.workers, count // grain))
-        queue = RangeQueue(count, grain, workers, _RANGE_SECONDS)
+        min_chunk = max(min_chunk, 1)
+        workers = 1 if in_order else max(1, min(self.workers, count // min_chunk))
+        queue = RangeQueue(count, min_chunk, workers, _RANGE_SECONDS)
         results: dict[int, _Result] = {}
 
         def work(worker: int) -> None:
@@ -106,18 +106,18 @@ class Runner:
                 if self._closed:
                     return
 
-        if count <= grain:
+        if count <= min_chunk:
             results[0] = kernel(*arguments, *((scratch(),) if scratch else ()), 0, count)
         else:
             self._wait([self._pool.submit(work, i) for i in range(workers)], queue.share_done)
         return self._end_pass(results)
 
-    def spread(
+    def map_distributed(
         self,
         kernel: Callable[..., _Result],
         count: int,
         *arguments: Any,
-        grain: int = 1,
+        min_chunk: int = 1,
         scratch: Callable[[], Any] | None = None,
     ) -> list[_Result]:
         """Do as `map` does, but on the cluster if there is one.
@@ -127,9 +127,9 @@ class Runner:
         in `kernel` and `arguments`, however deep, is sent once, and again only if it has changed.
         """
         if self.cluster is None or not count:
-            return self.map(kernel, count, *arguments, grain=grain, scratch=scratch)
+            return self.map(kernel, count, *arguments, min_chunk=min_chunk, scratch=scratch)
         call = self.cluster.prepare(kernel, arguments, scratch)
-        return self._end_pass(self.cluster.cover(call, count, max(grain, 1), self._show))
+        return self._end_pass(self.cluster.cover(call, count, max(min_chunk, 1), self._show))
 
     def call(
         self, function: Callable[..., _Result], *arguments: Any, quick: bool = False

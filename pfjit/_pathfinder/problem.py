@@ -58,7 +58,7 @@ class _Problem:
         source, target = read_only(given.source), read_only(given.target)
         links = Links(source, target, np.empty(len(given)))
         arguments = source, target, read_only(given.weight), self.model, links.cost
-        self.runner.map(link_costs, len(given), *arguments, grain=4 * MIN_CHUNK)
+        self.runner.map(link_costs, len(given), *arguments, min_chunk=4 * MIN_CHUNK)
         return ListProblem(self.n, self.directed, self.model, self.q, self.runner, given, links)
 
 
@@ -134,7 +134,7 @@ class MatrixProblem(_Problem):
         if len(kept) < MIN_CHUNK:
             return self.given.take(kept)
         links = np.empty_like(kept), np.empty_like(kept), np.empty(len(kept))
-        self.runner.map(unpack_cells, len(kept), self.matrix, kept, *links, grain=MIN_CHUNK)
+        self.runner.map(unpack_cells, len(kept), self.matrix, kept, *links, min_chunk=MIN_CHUNK)
         return LinkList(*links, self.directed)
 
     def listed(self) -> ListProblem:

@@ -43,7 +43,7 @@ def load(problem: Problem, method: str, n_matrices: int) -> Floats:
     for i in range(side):
         np.fill_diagonal(tiles[i, i], 0.0)
     listed = problem.links, problem.directed, tiles
-    runner.map(_load_links, len(problem.given), *listed, grain=MIN_CHUNK, in_order=True)
+    runner.map(_load_links, len(problem.given), *listed, min_chunk=MIN_CHUNK, in_order=True)
     return tiles
 
 
@@ -53,7 +53,7 @@ def load_in_order(problem: MatrixProblem, order: Ints) -> Floats:
     padded = np.arange(len(tiles) * TILE, dtype=np.uint32)
     padded[: problem.n] = order
     arguments = problem.matrix, problem.model, padded, tiles
-    problem.runner.map(_load_rows, len(padded), *arguments, grain=problem.min_rows)
+    problem.runner.map(_load_rows, len(padded), *arguments, min_chunk=problem.min_rows)
     return tiles
 
 
@@ -77,10 +77,12 @@ def survivors(problem: Problem, best: Floats) -> LinkList:
     runner.begin("Comparing")
     if isinstance(problem, MatrixProblem):
         arguments = problem.matrix, model, problem.directed, best
-        cells = runner.map(_surviving_cells, problem.n, *arguments, grain=problem.min_rows)
+        cells = runner.map(_surviving_cells, problem.n, *arguments, min_chunk=problem.min_rows)
         return problem.take(np.concatenate(cells))
     keep = np.empty(len(problem.given), np.bool_)
-    runner.map(_keep_surviving_links, len(keep), problem.links, model, best, keep, grain=MIN_CHUNK)
+    runner.map(
+        _keep_surviving_links, len(keep), problem.links, model, best, keep, min_chunk=MIN_CHUNK
+    )
     return problem.take(np.flatnonzero(keep))
 
 

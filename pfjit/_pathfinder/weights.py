@@ -58,7 +58,9 @@ def make_cost_model(
     model = CostModel(meaning, zero_is_link, floor, float(greatest), r=r, tie_factor=1 - rtol)
     if r in (1, math.inf):
         return model
-    ranges = runner.map(cost_range, len(rows), rows, model, grain=2**16 // max(rows.shape[1], 1))
+    ranges = runner.map(
+        cost_range, len(rows), rows, model, min_chunk=2**16 // max(rows.shape[1], 1)
+    )
     return _with_powers(model, min(low for low, _ in ranges), max(high for _, high in ranges))
 
 

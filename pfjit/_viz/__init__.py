@@ -1,6 +1,6 @@
 """Pictures of networks. Importing this package loads neither matplotlib nor Numba."""
 
-from pfjit._viz.files import (
+from pfjit._viz.figures.files import (
     check_picture_path,
     is_page,
     save_before_after,
@@ -8,7 +8,7 @@ from pfjit._viz.files import (
     save_network,
     save_paths,
 )
-from pfjit._viz.titles import counted_titles
+from pfjit._viz.figures.titles import counted_titles
 
 __all__ = [
     "check_picture_path",

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from pfjit._arrays import Array, Ints
 from pfjit._errors import InputError, whole_number
 from pfjit._network import Network, checks
-from pfjit._network.frames import as_labelled, as_values, has_default_index, is_instance
+from pfjit._network.converters.frames import as_labelled, as_values, has_default_index, is_instance
 from pfjit._viz.columns import node_column
-from pfjit._viz.labels import Wanted
-from pfjit._viz.lettering import label_text
+from pfjit._viz.figures.labels import Wanted
+from pfjit._viz.fonts import label_text
 
 LabelChoice = int | Iterable[Hashable] | None
 Positions = str | tuple[str, str] | ArrayLike | Mapping[Any, ArrayLike] | None

@@ -13,8 +13,8 @@ from scipy.sparse import csgraph
 from pfjit._arrays import Array, Floats
 from pfjit._network import Network
 from pfjit._viz.columns import Column, Values, node_column
+from pfjit._viz.fonts import label_text
 from pfjit._viz.graph import Graph
-from pfjit._viz.lettering import label_text
 from pfjit._viz.scale import Scale
 
 PALETTE = to_rgba_array(

@@ -10,8 +10,8 @@ import numpy as np
 from pfjit._arrays import Array, Floats
 from pfjit._errors import InputError, counted
 from pfjit._network import Network
-from pfjit._network.frames import as_labelled, as_values, has_default_index, is_instance
-from pfjit._viz.lettering import label_text
+from pfjit._network.converters.frames import as_labelled, as_values, has_default_index, is_instance
+from pfjit._viz.fonts import label_text
 
 Values = str | Iterable[Any] | Mapping[Any, Any] | None
 Derived = Mapping[str, Callable[[], Array]]

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 import pfjit
 from pfjit._cli import main
-from pfjit._cli.convert import convert
+from pfjit._cli.commands.convert import convert
 
 SCI2 = """*Nodes 4
 id*int	label*string

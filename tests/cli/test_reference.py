@@ -7,7 +7,8 @@ from pathlib import Path
 import click
 
 import pfjit
-from pfjit._cli import main, options, pictures, pruning
+from pfjit._cli import main
+from pfjit._cli.common import options, pictures, pruning
 
 DOCS = Path(__file__).parents[2] / "docs"
 

@@ -10,7 +10,7 @@ import pytest
 import pfjit
 from pfjit import InputError, _memory
 from pfjit._construct import large_contexts, links
-from pfjit._construct.basket_table import read_baskets
+from pfjit._io.corpora.basket_table import read_baskets
 from tests.construct import oracle
 from tests.construct.oracle import MEASURES, links_of
 

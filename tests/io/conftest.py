@@ -1,7 +1,7 @@
 import pytest
 
 import pfjit
-from pfjit._io import cells
+from pfjit._io.core import cells
 
 
 @pytest.fixture(params=["python", "kernels"])

@@ -13,7 +13,8 @@ from pathlib import Path
 import pytest
 
 import pfjit
-from pfjit._io import check_writable, packing
+from pfjit._io import check_writable
+from pfjit._io.core import compression
 
 SAMPLES = {
     "a.csv": 'source,target,weight\ncafé,"Zoë, Jr",1.5\n"Zoë, Jr",NA,2\n',
@@ -209,7 +210,7 @@ assert "pandas" not in sys.modules
 def test_a_large_file_is_read_whole_even_if_its_size_has_changed(tmp_path):
     raw = random.Random(0).randbytes(10_000_001)
     (path := tmp_path / "large").write_bytes(raw)
-    assert packing.read_file(path) == raw
+    assert compression.read_file(path) == raw
     if hasattr(os, "preadv"):
-        parts = [packing._read_in_parts(path, len(raw) + change) for change in (-1, 0, 1)]
+        parts = [compression._read_in_parts(path, len(raw) + change) for change in (-1, 0, 1)]
         assert parts == [None, raw, None]

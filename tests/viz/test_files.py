@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from pfjit import InputError, Network
 from pfjit._viz import check_picture_path, save_before_after, save_network
-from pfjit._viz.before_after import plot_before_after
+from pfjit._viz.figures.before_after import plot_before_after
 
 TRIANGLE = Network.from_edges([0, 1, 2], [1, 2, 0], [1, 2, 3], labels=["$x$", "<b>", "a--b"])
 PRUNED = Network.from_edges([0, 1], [1, 2], [1, 2], labels=TRIANGLE.labels)

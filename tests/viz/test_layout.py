@@ -6,9 +6,9 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from pfjit import Network
-from pfjit._kernels.layout.repulsion import _REACH
 from pfjit._viz.graph import Graph
 from pfjit._viz.layout import lay_out
+from pfjit._viz.layout.repulsion import _REACH
 from pfjit._viz.layout.tree import _pushes
 
 

@@ -9,7 +9,7 @@ from matplotlib.collections import PolyCollection
 
 import pfjit
 from pfjit import InputError, InputWarning, Network
-from pfjit._viz import network
+from pfjit._viz.figures import network
 
 ROW = [(0, 0), (1, 0), (2, 0)]
 UNASSIGNED = "\u0378"  # No font has a character that Unicode has not assigned.

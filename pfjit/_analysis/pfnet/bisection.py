@@ -62,7 +62,7 @@ class Bisection:
             len(chosen),
             *arguments,
             self.critical,
-            grain=16,
+            min_chunk=16,
             scratch=partial(make_scratch, problem.n),
         )
 

@@ -197,7 +197,7 @@ def _search(problem: ListProblem, search: Callable[..., None], count: int, *argu
         search,
         count,
         *arguments,
-        grain=16,
+        min_chunk=16,
         scratch=partial(make_bidirectional_workspace, problem.n),
     )
 

@@ -18,7 +18,7 @@ from pfjit._analysis.proximity.average import Statistic, average, average_rows
 from pfjit._analysis.proximity.stack import Stack, named_networks, shared_meaning, stack_by_label
 from pfjit._arrays import Ints
 from pfjit._construct import cooccurrence, text_network
-from pfjit._construct.tally import Tally, tally_baskets, tally_documents
+from pfjit._construct.corpus import Tally, tally_baskets, tally_documents
 from pfjit._errors import InputError, check_choice, whole_number
 from pfjit._network import Network
 from pfjit._network.checks import Similarity, Zeros
@@ -106,7 +106,7 @@ def stability(
         keys = whole._link_list.pair_keys()
         plan = _Plan(sample, keys, seed, r, pruned.q, pruned.similarity or False, rtol)
         runner.begin("Resampling")
-        found = np.concatenate(runner.spread(_prune_resamples, resamples, plan))
+        found = np.concatenate(runner.map_distributed(_prune_resamples, resamples, plan))
 
     share = np.bincount(found, minlength=len(keys)) / resamples
     in_pfnet = np.isin(keys, pruned._link_list.pair_keys())

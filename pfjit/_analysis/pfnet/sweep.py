@@ -78,7 +78,7 @@ def sweep(
     with Runner(workers, progress, client) as runner:
         runner.begin("Pruning")
         threads = max(runner.workers // len(cells), 1) if client is None else 1
-        counts = runner.spread(_count_links, len(cells), network, cells, rtol, threads)
+        counts = runner.map_distributed(_count_links, len(cells), network, cells, rtol, threads)
     table = np.reshape(list(chain(*counts)), (len(rows), len(columns)))
     return pd.DataFrame(table, pd.Index(rows, name="r"), pd.Index(columns, name="q"))
 

@@ -183,7 +183,7 @@ def _hops(links: LinkList, n: int, runner: Runner) -> tuple[Ints, Ints, Ints]:
         n,
         *(graph.indptr.astype(np.int64), graph.indices.astype(np.int32), sizes[component]),
         *(greatest, total),
-        grain=2**18 // (graph.nnz + 1),
+        min_chunk=2**18 // (graph.nnz + 1),
         scratch=lambda: np.full((2, n), -1, np.int32),
     )
     return np.argsort(-sizes, kind="stable").argsort()[component], greatest, total

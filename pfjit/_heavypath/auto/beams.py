@@ -90,7 +90,7 @@ def _grow(contest: Contest, course: Course, beam: Beam, width: int) -> Turns:
         proposals = Proposals(
             np.empty(shape, np.int32), np.full(shape, -np.inf), np.empty(shape, np.int64)
         )
-        contest.map(propose, shape[0], graph, course, beam, proposals, grain=2048)
+        contest.map(propose, shape[0], graph, course, beam, proposals, min_chunk=2048)
 
         order = np.argsort(-proposals.gains.ravel())
         longer = Beam(np.empty((width, place + 1), np.int32), np.empty(width))

@@ -99,10 +99,10 @@ class Contest:
         self.budget.compile(kernel, *arguments)
         return kernel(*arguments)
 
-    def map(self, kernel: Callable[..., None], count: int, *arguments: Any, grain: int) -> None:
+    def map(self, kernel: Callable[..., None], count: int, *arguments: Any, min_chunk: int) -> None:
         """Run a kernel over ranges on all threads, with its compilation off the clock."""
         self.budget.compile(kernel, *arguments, 0, 0)
-        self.budget.runner.map(kernel, count, *arguments, grain=grain)
+        self.budget.runner.map(kernel, count, *arguments, min_chunk=min_chunk)
 
 
 def _course(problem: Problem, earlier: Int32s, max_overlap: int) -> Course:

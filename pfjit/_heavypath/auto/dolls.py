@@ -95,8 +95,8 @@ class Dolls:
         """Fill one level. `before` bounds the other links of a path, by the node where they end."""
         contest, table, graph = self.contest, self.table, self.contest.problem.graph
         best, n = table.best[level], contest.problem.n_nodes
-        grain = n * 2**16 // len(graph.heads)
-        contest.map(derive_level, n, graph, self.course, table, level, grain=grain)
+        min_chunk = n * 2**16 // len(graph.heads)
+        contest.map(derive_level, n, graph, self.course, table, level, min_chunk=min_chunk)
         if before is not None:
             self._drop_hopeless(level, before)
         yield _STEP_COST + _SLOT_COST * len(graph.heads)
@@ -153,8 +153,8 @@ class Dolls:
                 for i in range(start, stop)
             )
 
-        grain = _N_LANES if work == _FIRST_WORK else 1
-        return sum(self.contest.budget.runner.map(run, _N_LANES, grain=grain))
+        min_chunk = _N_LANES if work == _FIRST_WORK else 1
+        return sum(self.contest.budget.runner.map(run, _N_LANES, min_chunk=min_chunk))
 
     def floor(self, level: int, before: Floats | None) -> Floats:
         """Return the gain from which each node's bound is worth making exact.

@@ -107,7 +107,7 @@ def _kept_links(problem: ListProblem, test: EdgeTest, always_kept: Bools) -> Boo
     if problem.unlimited and np.count_nonzero(test.undecided) > _FEW_UNDECIDED:
         landmarks.prune_in_batches(problem, test, _sample(problem, test, 4 * _PROBES))
     problem.runner.begin("Searching")
-    parts = _search(problem, test, 1, problem.runner.spread)
+    parts = _search(problem, test, 1, problem.runner.map_distributed)
     test.undecided[np.concatenate([pruned for pruned, _ in parts])] = False
     return test.undecided
 
@@ -134,6 +134,8 @@ def _search(
 ) -> _Findings:
     """Test the undecided links of every `stride`-th node. Gives pruned links and work by range."""
     kernel, limit = (prune_links, ()) if problem.unlimited else (prune_links_within, (problem.q,))
-    grain = MIN_CHUNK // 64 * problem.n // max(len(problem.given), 1)
+    min_chunk = MIN_CHUNK // 64 * problem.n // max(len(problem.given), 1)
     count, scratch = math.ceil(problem.n / stride), partial(make_edge_test_workspace, problem.n)
-    return run(kernel, count, test, problem.model, *limit, stride, grain=grain, scratch=scratch)
+    return run(
+        kernel, count, test, problem.model, *limit, stride, min_chunk=min_chunk, scratch=scratch
+    )

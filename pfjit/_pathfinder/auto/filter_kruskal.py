@@ -36,7 +36,7 @@ def kept_links(problem: ListProblem) -> Ints:
     for low, high in pairwise(bounds):
         _label_trees(links, low * problem.model.tie_factor, forest, tree)
         parts = runner.map(
-            _links_between_trees, len(links.cost), links, tree, low, high, grain=4 * MIN_CHUNK
+            _links_between_trees, len(links.cost), links, tree, low, high, min_chunk=4 * MIN_CHUNK
         )
         band = np.concatenate(parts)
         mst.grow(problem, forest, band[problem.sort(links.cost[band])])

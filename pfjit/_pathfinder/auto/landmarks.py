@@ -64,7 +64,7 @@ def prune_exactly(problem: ListProblem, test: EdgeTest) -> None:
             )
         arguments = problem.links, problem.model, to_landmark.distance, from_landmark.distance, test
         if (
-            sum(runner.map(_prune_through_landmark, m, *arguments, grain=4 * MIN_CHUNK))
+            sum(runner.map(_prune_through_landmark, m, *arguments, min_chunk=4 * MIN_CHUNK))
             < worthwhile
         ):
             return
@@ -101,7 +101,7 @@ def _try_round(problem: ListProblem, test: EdgeTest, landmarks: Ints, scale: flo
     for tables in [(one, other)] if problem.directed else [(one, one), (other, other)]:
         arguments = problem.links, problem.model, *tables, scale, test.undecided
         count += sum(
-            runner.map(prune_through_landmarks, len(problem.given), *arguments, grain=MIN_CHUNK)
+            runner.map(prune_through_landmarks, len(problem.given), *arguments, min_chunk=MIN_CHUNK)
         )
     return count
 

@@ -32,7 +32,7 @@ def prune(problem: MatrixProblem) -> LinkList:
     if problem.is_forest_union:
         runner.begin("Growing a tree")
         arguments = problem.matrix, problem.model, make_tree(n)
-        cells = runner.map(grow_tree, n, *arguments, grain=problem.min_rows, in_order=True)
+        cells = runner.map(grow_tree, n, *arguments, min_chunk=problem.min_rows, in_order=True)
         return problem.take(np.sort(np.concatenate(cells)))
     if _keeps_every_link(problem):
         return _every_link(problem)
@@ -100,7 +100,7 @@ def _prune_with_limit(
     pruned = np.zeros(len(costs), np.bool_)
     arguments = problem.matrix, problem.model, problem.q, graph, pruned
     problem.runner.begin("Confirming")
-    problem.runner.map(prune_by_rows, problem.n, *arguments, grain=problem.min_rows // 16)
+    problem.runner.map(prune_by_rows, problem.n, *arguments, min_chunk=problem.min_rows // 16)
     return listed.take(np.flatnonzero(kept & ~pruned))
 
 
@@ -133,7 +133,7 @@ def _filter_rows(
     problem: MatrixProblem, nearest: triangle_filter.Nearest, rows: Ints, spared_below: float = 0.0
 ) -> Ints:
     arguments = problem.matrix, problem.model, problem.directed, nearest, spared_below, rows
-    cells = problem.runner.spread(
-        triangle_filter.filter_rows, len(rows), *arguments, grain=problem.min_rows
+    cells = problem.runner.map_distributed(
+        triangle_filter.filter_rows, len(rows), *arguments, min_chunk=problem.min_rows
     )
     return np.concatenate(cells)

@@ -65,7 +65,9 @@ def kept_links(problem: ListProblem) -> Ints:
 def grow(problem: ListProblem, forest: Forest, order: Ints) -> None:
     """Test further links, which `order` lists from shortest to longest."""
     arguments = problem.links, order, problem.model.tie_factor, forest
-    problem.runner.map(_grow_forest, len(order), *arguments, grain=16 * MIN_CHUNK, in_order=True)
+    problem.runner.map(
+        _grow_forest, len(order), *arguments, min_chunk=16 * MIN_CHUNK, in_order=True
+    )
 
 
 def links_in(forest: Forest) -> Ints:

@@ -29,7 +29,7 @@ def prune(problem: Problem) -> LinkList:
     """Return the links of the PFnet."""
     problem = problem.listed()
     arguments = problem.graph(problem.order), problem.model, problem.q, problem.directed
-    parts = _from_every_node(problem, problem.runner.spread, _find_kept_links, *arguments)
+    parts = _from_every_node(problem, problem.runner.map_distributed, _find_kept_links, *arguments)
     return problem.take(ascending(np.concatenate(parts), len(problem.given)))
 
 
@@ -50,8 +50,11 @@ def _from_every_node(
     problem: ListProblem, run: Callable[..., list[Any]], search: object, *arguments: object
 ) -> list[Any]:
     problem.runner.begin("Searching")
-    grain, scratch = MIN_CHUNK // max(len(problem.given), 1), partial(allocate_workspace, problem.n)
-    return run(search, problem.n, *arguments, grain=min(grain, 256), scratch=scratch)
+    min_chunk, scratch = (
+        MIN_CHUNK // max(len(problem.given), 1),
+        partial(allocate_workspace, problem.n),
+    )
+    return run(search, problem.n, *arguments, min_chunk=min(min_chunk, 256), scratch=scratch)
 
 
 @kernel

@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 
 from pfjit._arrays import Array, Ints
 from pfjit._viz.graph import Graph, renumbered
-from pfjit._viz.layout.packing import packed
+from pfjit._viz.layout.component_packing import packed
 from pfjit._viz.layout.stress import stress_layout
 from pfjit._viz.layout.tree import tree_layout
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from pfjit._arrays import Array, Floats, Ints
-from pfjit._kernels.layout.stress import count_crossings, relax_pairs
 from pfjit._viz.graph import Graph
+from pfjit._viz.layout.stress_steps import count_crossings, relax_pairs
 
 _MOST_NODES_FOR_ALL_PAIRS = 1000
 _PIVOT_PAIRS = 2_000_000

@@ -9,9 +9,9 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from pfjit._arrays import Array, Floats, Ints
-from pfjit._kernels.layout.repulsion import repel
-from pfjit._kernels.layout.tree import sum_from_root, sum_subtrees
 from pfjit._viz.graph import Graph, sums_before
+from pfjit._viz.layout.repulsion import repel
+from pfjit._viz.layout.tree_sums import sum_from_root, sum_subtrees
 
 _ROUNDS = 120
 _CELL_NODES = 8

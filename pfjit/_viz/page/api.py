@@ -11,11 +11,11 @@ from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.columns import Values
 from pfjit._viz.layout import lay_out
-from pfjit._viz.look import Look
 from pfjit._viz.page.content import ASPECT, page_content
 from pfjit._viz.page.document import Page, assemble
 from pfjit._viz.page.links import all_links, family_links
 from pfjit._viz.page.scene import scene
+from pfjit._viz.style import Look
 
 _USUAL_LABELS = 150
 

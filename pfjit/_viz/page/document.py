@@ -11,8 +11,8 @@ from bokeh.resources import Resources
 
 from pfjit._errors import InputError
 from pfjit._files import StrPath, whole_file
-from pfjit._viz.files import is_page
-from pfjit._viz.lettering import one_line
+from pfjit._viz.figures.files import is_page
+from pfjit._viz.fonts import one_line
 
 _SCRIPTS = ("network.js", "view.js", "labels.js", "drawing.js", "controls.js", "main.js")
 

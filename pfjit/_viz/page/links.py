@@ -11,8 +11,8 @@ from pfjit._network import Network
 from pfjit._network.checks import Similarity
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import PFnet, arguments
+from pfjit._viz.figures.network import drawable_graph, most_links
 from pfjit._viz.graph import Graph
-from pfjit._viz.network import drawable_graph, most_links
 
 _MOST_LINKS = 100_000
 

@@ -1,0 +1,67 @@
+"""`pfjit prune`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import pfjit
+from pfjit._cli.common import options, pictures, pruning
+from pfjit._cli.common.command import Command, tell
+from pfjit._cli.common.output import Output
+from pfjit._errors import InputError
+from pfjit._viz import counted_titles, save_before_after
+
+
+@click.command(cls=Command)
+@pruning.rule
+@click.option(
+    "--method",
+    default="auto",
+    metavar="[auto|original|binary|fast|sparse|mst]",
+    help="All give the same links.",
+)
+@options.writing
+@pictures.of_network
+@click.option("--before-after", is_flag=True, help="Picture INPUT beside its PFnet.")
+@options.reading
+@options.running
+@options.cluster
+def prune(
+    r: float,
+    q: Any,
+    method: str,
+    rtol: float,
+    before_after: bool,
+    workers: int | None,
+    progress: bool | None,
+    client: Any,
+    **reading: Any,
+) -> None:
+    """Prune a network to its Pathfinder network, PFnet(r, q).
+
+    A link is dropped if a path of at most q links is shorter. A path's length is the sum of its
+    distances at r=1, and their maximum at r=inf.
+    """
+    destination = Output.take(reading)
+    picture = pictures.Picture.take(reading)
+    if before_after and (picture is None or picture.is_page):
+        raise InputError("--before-after needs --plot FILE, as PNG, SVG or PDF")
+    network = options.read_input(**reading)
+    if picture:
+        picture.check(network)
+    pruned = pfjit.pfnet(
+        network, r, q, method=method, rtol=rtol, workers=workers, progress=progress, client=client
+    )
+    tell(pruning.summarise(network, pruned))
+    destination.write(pruned)
+    if picture is None:
+        return
+    name = Path(reading["path"]).name
+    if before_after:
+        titles = counted_titles(network, pruned, picture.title or name)
+        save_before_after(network, pruned, picture.path, titles, **picture.style)
+    elif picture.is_page:
+        picture.save_page(network, name, r=r, q=q, rtol=rtol, workers=workers, progress=progress)
+    else:
+        picture.save(pruned, f"{name}: {pruned._describe_parameters()}")

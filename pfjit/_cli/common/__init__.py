@@ -1,0 +1,1 @@
+"""The options, input and output that commands share."""

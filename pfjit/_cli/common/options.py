@@ -1,0 +1,132 @@
+"""The arguments and options that several commands share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+import pfjit
+from pfjit._cli.common.command import SIMILARITIES, columns_used, tell_at_end
+from pfjit._errors import InputError
+
+if TYPE_CHECKING:
+    from pfjit._network import Network
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_CONNECT_SECONDS = 10
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[_Function], _Function]:
+    def decorate(function: _Function) -> _Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+# The names are the keywords of `pfjit.read`, which checks their values.
+reading = together(
+    click.argument("path", metavar="INPUT"),
+    click.option(
+        "--similarity",
+        type=click.Choice(list(SIMILARITIES)),
+        help="Weights are similarities. Alone, this converts them to distances by 1/w.",
+    ),
+    click.option("--distances", is_flag=True, help="Weights are distances, whatever INPUT says."),
+    click.option(
+        "--format", metavar="NAME", help="The format of INPUT, if its name and content do not tell."
+    ),
+    click.option(
+        "--source", metavar="COLUMN", help="The column where links start in an edge list."
+    ),
+    click.option("--target", metavar="COLUMN", help="The column where links end in an edge list."),
+    click.option("--weight", metavar="COLUMN", help="The column of weights in an edge list."),
+    click.option(
+        "--default-weight",
+        type=float,
+        metavar="NUMBER",
+        help="Replaces missing and non-positive weights; Sci2 uses 1.",
+    ),
+    click.option(
+        "--nodes", metavar="FILE", help="The table of nodes, map file or terms file for INPUT."
+    ),
+    click.option("--member", metavar="NAME", help="Which file to read in a zip archive."),
+    click.option("--sheet", metavar="NAME", help="Which sheet to read in a workbook."),
+    click.option("--directed/--undirected", default=None, help="Overrule what INPUT says."),
+    click.option("--merge", metavar="[sum|min|max|mean|keep]", help="Fold parallel links."),
+    click.option("--zeros", metavar="[link|missing]", help="What 0 means in a matrix."),
+    click.option("--layout", metavar="[edges|matrix]", help="What a table holds."),
+    click.option(
+        "--match", metavar="[label|position]", help="How a matrix's columns find their rows."
+    ),
+    click.option("--header/--no-header", default=None, help="Whether a table names its columns."),
+    click.option("--delimiter", metavar="MARK", help="What separates cells; also tab or space."),
+    click.option("--decimal", metavar="[.|,]", help="The decimal mark."),
+    click.option("--encoding", metavar="NAME", help="The text encoding of INPUT."),
+)
+
+writing = together(
+    click.option("-o", "--output", metavar="FILE", help="By default, CSV on standard output."),
+    click.option("--output-format", metavar="NAME", help="If the name of FILE does not tell."),
+    click.option("--output-layout", metavar="[edges|matrix]", help="What a written table holds."),
+)
+
+running = together(
+    click.option("--workers", type=int, help="Threads; by default one for each core."),
+    click.option(
+        "--progress/--no-progress", default=None, help="By default, on long work in a terminal."
+    ),
+)
+
+
+def cluster(command: Callable[..., None]) -> Callable[..., None]:
+    """Add `--scheduler`, and pass the command a `client`, which is None without the flag."""
+
+    @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+    @wraps(command)
+    def with_client(scheduler: str | None, **keywords: Any) -> None:
+        with _connected(scheduler) as client:
+            command(client=client, **keywords)
+
+    return with_client
+
+
+@contextmanager
+def _connected(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask; pip install 'dask[distributed]'") from None
+    if not address.strip():  # Dask would start a cluster of its own, or take one from its settings.
+        raise InputError("--scheduler is empty; give an address such as tcp://127.0.0.1:8786")
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {address!r} ({error}); "
+            "give the address that `dask scheduler` prints"
+        ) from None
+    try:
+        yield client
+    finally:
+        client.close()
+
+
+def read_input(
+    path: str, similarity: str | None, distances: bool, report_columns: bool = True, **keywords: Any
+) -> "Network":
+    """Read the network that the `reading` options describe, and say from which columns."""
+    if similarity and distances:
+        raise InputError("weights are either similarities or distances; give only one of the flags")
+    meaning = False if distances else SIMILARITIES.get(similarity or "")
+    network = pfjit.read(path, similarity=meaning, **keywords)
+    if report_columns and (columns := columns_used(network)):
+        tell_at_end(columns)
+    return network

@@ -1,0 +1,1 @@
+"""The formats of other network programs, one in each module."""

@@ -1,0 +1,1 @@
+"""Tables in CSV, TSV, Excel and Arrow files, which list links or are matrices."""

@@ -1,1 +1,0 @@
-"""Kernels that place nodes in the plane. A position is a complex number, x + iy."""

@@ -1,0 +1,88 @@
+"""A network beside its pruned form."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from pfjit._errors import InputError, whole_number
+from pfjit._network import as_network
+from pfjit._viz import arguments
+from pfjit._viz.arguments import LabelChoice, Positions
+from pfjit._viz.columns import Values
+from pfjit._viz.figures.canvas import Canvas, size_in_points
+from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
+from pfjit._viz.figures.network import choose_labels, draw_graph, drawable_graph
+from pfjit._viz.figures.titles import counted_titles
+from pfjit._viz.fonts import literal_style
+from pfjit._viz.layout import lay_out
+from pfjit._viz.style import Look
+
+
+def plot_before_after(
+    before: Any,
+    after: Any,
+    *,
+    axes: Iterable[Axes] | None = None,
+    color: Values = None,
+    size: Values = None,
+    width: Values = None,
+    labels: LabelChoice = None,
+    positions: Positions = None,
+    seed: int = 0,
+    titles: tuple[str, str] | None = None,
+) -> tuple[Axes, Axes]:
+    """Draw a network beside its pruned form, with each node at the same place in both.
+
+    Parameters
+    ----------
+    before, after : Network, array, DataFrame, SciPy sparse matrix or NetworkX graph
+        Two networks with the same nodes. The layout, colours and labels come from `after`.
+    axes : pair of matplotlib.axes.Axes, optional
+        Where to draw. By default in a new pyplot figure.
+    color, size, width, labels, positions, seed
+        As in `pfjit.plot`, for `after`. Only its links follow `width`.
+    titles : pair of str, optional
+        By default they count the links.
+
+    Returns
+    -------
+    pair of matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the networks' nodes differ; see `pfjit.plot_comparison` for such networks.
+
+    Examples
+    --------
+    >>> import pfjit
+    >>> distances = [[0, 1, 3], [1, 0, 1], [3, 1, 0]]
+    >>> [ax.get_title() for ax in pfjit.plot_before_after(distances, pfjit.pfnet(distances))]
+    ['Before: 3 links', 'PFnet(r=inf, q=2): 2 links']
+    """
+    before, after, seed = as_network(before), as_network(after), whole_number("seed", seed, 0)
+    if before.labels != after.labels:
+        raise InputError("the two networks must have the same nodes, in the same order")
+    if before.similarity is None:  # Pruning may have been told what the weights mean.
+        before = before._arranged(merge="keep", similarity=after.similarity)
+    titles = arguments.two_titles(counted_titles(before, after) if titles is None else titles)
+    places, pruned = arguments.given_positions(after, positions), drawable_graph(after)
+    look = Look.of(after, pruned, seed, color, size, width)
+    wanted = choose_labels(after, pruned, labels, are_placed=places is not None)
+    panels = arguments.panels_for(axes, after.n_nodes)
+    if places is None:
+        places = lay_out(pruned, seed, np.divide(*size_in_points(panels[1])))
+    # Once for both panels, so that it warns once.
+    style = literal_style([*wanted.texts, *legend_texts(look), *titles])
+
+    looks = replace(look, graph=drawable_graph(before), width=None), look
+    for ax, own_look, title in zip(panels, looks, titles, strict=True):
+        canvas = Canvas(ax, places, may_crowd=positions is not None)
+        draw_graph(canvas, own_look)
+        canvas.write(wanted, look.font_sizes(canvas.room), title, style)
+    add_legend(canvas, look, style)
+    note_assumption(panels[1], before if after.similarity is None else after)
+    return panels

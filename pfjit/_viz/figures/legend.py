@@ -1,0 +1,119 @@
+"""Says what the colours, sizes and widths of a figure mean."""
+
+import math
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.colorbar import Colorbar
+from matplotlib.lines import Line2D
+from matplotlib.offsetbox import AnchoredText
+
+from pfjit._network import Network
+from pfjit._network.meaning import ASSUMED
+from pfjit._viz.colouring import GRADIENT, GREY
+from pfjit._viz.figures.canvas import Canvas, size_in_points
+from pfjit._viz.scale import Scale
+from pfjit._viz.style import Look, opacity
+
+_FONT_SIZE = 9
+_BELOW: dict[str, Any] = {
+    "loc": "upper center",
+    "bbox_to_anchor": (0.5, 0),
+    "borderaxespad": 0,
+    "fontsize": _FONT_SIZE,
+    "frameon": False,
+}
+_BESIDE: dict[str, Any] = _BELOW | {
+    "loc": "center left",
+    "bbox_to_anchor": (1, 0.5),
+    "labelspacing": 0.7,
+}
+_ROW_HEIGHT = 16  # In points. A larger key needs a blank row above it.
+_BAR_BOX = (0.32, -0.025, 0.36, 0.018)
+
+Section = tuple[str, list[tuple[str, Line2D]]]
+
+
+def legend_texts(look: Look) -> list[str]:
+    """Return the users' text that the legend will hold."""
+    titles = [part.title for part in (look.colouring, look.size, look.width) if part]
+    return [*titles, *(name for name, _ in look.colouring.named)]
+
+
+def add_legend(canvas: Canvas, look: Look, style: dict[str, Any]) -> None:
+    """Put a legend beside the axes and a colour bar below them, as far as they are needed."""
+    if look.colouring.scale:
+        _add_colour_bar(canvas.ax, look.colouring.scale, style)
+    rows: list[tuple[str, Line2D, bool]] = []
+    for title, keys in _sections(look, canvas):
+        if rows:
+            rows.append(("", _blank(), False))
+        rows.append((title, _blank(), True))
+        for text, key in keys:
+            if key.get_markersize() > _ROW_HEIGHT:
+                rows.append(("", _blank(), False))
+            rows.append((text, key, False))
+    if not rows:
+        return
+    columns = math.ceil(len(rows) * _ROW_HEIGHT / size_in_points(canvas.ax)[1])
+    # The texts come later: a legend would read them as mathematics, or skip those like "_x".
+    legend = canvas.ax.legend(
+        [key for _, key, _ in rows], [""] * len(rows), ncols=columns, **_BESIDE
+    )
+    for shown, (text, _, is_title) in zip(legend.get_texts(), rows, strict=True):
+        shown.set(text=text, **style)
+        if is_title:
+            shown.set(color="#56616d", fontsize=_FONT_SIZE + 1)
+
+
+def note_assumption(ax: Axes, net: Network) -> None:
+    """Say in a footnote that the weights were taken for distances, if nobody has said so."""
+    if net._assumes_distances:
+        style = {"size": _FONT_SIZE - 1, "color": "#56616d"}
+        ax.add_artist(AnchoredText(ASSUMED, "lower right", pad=0, prop=style, frameon=False))
+
+
+def add_keys_below(ax: Axes, keys: list[Line2D]) -> None:
+    """Put labelled keys below the axes, in as few rows as will fit."""
+    for rows in range(1, len(keys) + 1):  # Each legend replaces the last, until one fits.
+        legend = ax.legend(handles=keys, ncols=-(-len(keys) // rows), **_BELOW)
+        if legend.get_window_extent().width <= ax.bbox.width:
+            break
+
+
+def _sections(look: Look, canvas: Canvas) -> list[Section]:
+    sections: list[Section] = []
+    if look.colouring.named:
+        dots = [(name, _dot(4, colour)) for name, colour in look.colouring.named]
+        sections.append((look.colouring.title, dots))
+    if look.size:
+        texts, shares = look.size.samples()
+        radii = look.radii(canvas.node_room, shares)
+        dots = [(text, _dot(radius, GREY)) for text, radius in zip(texts, radii, strict=True)]
+        sections.append((look.size.title, dots))
+    if look.width:
+        texts, shares = look.width.samples()
+        lines = [
+            (text, Line2D([], [], color=GREY, lw=width, alpha=alpha))
+            for text, width, alpha in zip(
+                texts, look.widths(canvas.room, shares), opacity(shares), strict=True
+            )
+        ]
+        sections.append((look.width.title, lines))
+    return sections
+
+
+def _blank() -> Line2D:
+    return Line2D([], [], ls="none")
+
+
+def _dot(radius: float, colour: Any) -> Line2D:
+    return Line2D([], [], ls="none", marker="o", ms=2 * radius, color=colour, mew=0)
+
+
+def _add_colour_bar(ax: Axes, scale: Scale, style: dict[str, Any]) -> None:
+    bar = Colorbar(ax.inset_axes(_BAR_BOX), cmap=GRADIENT, orientation="horizontal")
+    texts, shares = scale.samples()
+    bar.set_ticks(shares.tolist(), labels=texts, fontsize=_FONT_SIZE)
+    bar.set_label(scale.title, fontsize=_FONT_SIZE + 1, **style)
+    bar.ax.spines["outline"].set_visible(False)

@@ -1,0 +1,156 @@
+"""The picture of a whole network."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from pfjit._errors import warn, whole_number
+from pfjit._network import Network, as_network
+from pfjit._network.link_list import LinkList
+from pfjit._viz import arguments
+from pfjit._viz.arguments import LabelChoice, Positions
+from pfjit._viz.columns import Values
+from pfjit._viz.figures.canvas import Canvas, size_in_points
+from pfjit._viz.figures.labels import Wanted
+from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
+from pfjit._viz.fonts import literal_style
+from pfjit._viz.graph import Graph
+from pfjit._viz.layout import lay_out
+from pfjit._viz.style import Look, fading
+
+_MOST_LINKS = 200_000
+_LABEL_ALL_UP_TO = 150
+_USUAL_LABELS = 60
+_USUAL_LABELS_IF_PLACED = 20  # Given positions, unlike a layout, crowd the main nodes together.
+
+
+def plot(
+    net: Any,
+    *,
+    ax: Axes | None = None,
+    color: Values = None,
+    size: Values = None,
+    width: Values = None,
+    labels: LabelChoice = None,
+    positions: Positions = None,
+    seed: int = 0,
+    title: str | None = None,
+) -> Axes:
+    """Draw a network, in a layout made for those that are nearly trees.
+
+    Strong links are wide and dark. A strong link has a large weight if ``net.similarity`` is set,
+    and otherwise a small one; a footnote says so if that is only assumed. Nodes grow with their
+    number of neighbours, and take the colour of the nearest main hub. `color`, `size` and `width`
+    show other values instead, with a legend.
+
+    Parameters
+    ----------
+    net : Network, array, DataFrame, SciPy sparse matrix or NetworkX graph
+        The network to draw.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default in a new pyplot figure.
+    color : str, array_like or mapping, optional
+        A node attribute's name, ``"community"``, ``"degree"``, or a value for each node, by number
+        or by label. Text and up to 12 different integers are categories; other numbers get a
+        colour bar.
+    size : str, array_like or mapping, optional
+        Numbers for the nodes' areas, given like `color`.
+    width : str or array_like, optional
+        A link attribute's name, ``"weight"``, or a number for each link. The greatest is widest.
+    labels : int or list, optional
+        How many of the main nodes to label, or the labels to show, most important first. By default
+        all of up to 150 nodes, and 60 of more, or 20 with `positions`. A label that does not fit
+        is left out.
+    positions : "file", pair of str, array_like of shape (n_nodes, 2) or mapping, optional
+        In place of the layout: the coordinates that the network's file gave, the names of two node
+        attributes such as ``("lon", "lat")`` or ``("x", "-y")``, or the x and y of each node, by
+        number or by label.
+    seed : int
+        The same seed gives the same layout and communities.
+    title : str, optional
+        Shown above the picture.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If an argument names no node or attribute, or `positions` lacks a finite x and y for one.
+
+    Examples
+    --------
+    >>> import pfjit
+    >>> net = pfjit.Network.from_edges([0, 1], [1, 2], [0.5, 2.0], labels=["oak", "elm", "ash"])
+    >>> ax = pfjit.plot(net, title="Trees")
+    >>> [text.get_text() for text in ax.texts]
+    ['elm', 'oak', 'ash']
+    """
+    net, seed = as_network(net), whole_number("seed", seed, 0)
+    net._warn_of_doubt()
+    places = arguments.given_positions(net, positions)
+    graph = drawable_graph(net)
+    look = Look.of(net, graph, seed, color, size, width)
+    wanted = choose_labels(net, graph, labels, are_placed=places is not None)
+    is_own_figure, ax = ax is None, arguments.axes_for(ax, net.n_nodes)
+    if places is None:
+        places = lay_out(graph, seed, np.divide(*size_in_points(ax)))
+    style = literal_style([*wanted.texts, *legend_texts(look), title or ""])
+    canvas = Canvas(ax, places, may_crowd=positions is not None)
+    draw_graph(canvas, look)
+    canvas.write(wanted, look.font_sizes(canvas.room), title, style)
+    add_legend(canvas, look, style)
+    note_assumption(ax, net)
+    if is_own_figure:
+        canvas.trim_figure()
+    return ax
+
+
+def check_style(
+    net: Network, color: Values, size: Values, width: Values, positions: Positions
+) -> None:
+    """Raise what `plot` would for these arguments, without the work of drawing."""
+    arguments.given_positions(net, positions)
+    none = np.empty(0, dtype=np.int64)
+    unlinked = Graph(net.n_nodes, LinkList(none, none, np.empty(0), directed=False))
+    Look.of(net, unlinked, 0, color, size, width)
+
+
+def most_links(net: Network, usual: int) -> int:
+    """Return how many links a picture may have. A tree, however large, is drawn whole."""
+    return max(usual, 2 * net.n_nodes)
+
+
+def drawable_graph(net: Network, usual_most: int | None = None) -> Graph:
+    """Return a network's links, or the strongest of them if there are too many to draw."""
+    most = most_links(net, usual_most or _MOST_LINKS)
+    if net.n_links <= most:
+        return Graph.of(net)
+    warn(
+        f"only the strongest {most:,} of {net.n_links:,} links are drawn; "
+        "prune the network first for a picture of it all"
+    )
+    return Graph.of(net, np.argpartition(net._remoteness(net.weight), most)[:most])
+
+
+def choose_labels(net: Network, graph: Graph, labels: LabelChoice, are_placed: bool) -> Wanted:
+    """Return the labels that the caller asked for, or else those of the main nodes."""
+    usual = _USUAL_LABELS_IF_PLACED if are_placed else _USUAL_LABELS
+    usual = net.n_nodes if net.n_nodes <= _LABEL_ALL_UP_TO else usual
+    return arguments.wanted_labels(net, labels, graph.main_nodes(), usual)
+
+
+def draw_graph(canvas: Canvas, look: Look) -> None:
+    """Draw the links and the nodes."""
+    links = look.graph.links
+    emphasis, leading = look.emphasis(links), look.graph.leads(links)
+    widths, inks = look.widths(canvas.room, emphasis), look.inks(links)
+    inks[~leading, 3] *= (faded := fading(int((~leading).sum())))
+    if look.width is None:
+        thinnest = look.widths(canvas.room, np.zeros(1))
+        widths[~leading] = thinnest + (widths[~leading] - thinnest) * faded
+    order = np.lexsort((emphasis, leading))
+    canvas.draw_links(links.take(order), widths[order], inks[order])
+    canvas.draw_nodes(look.radii(canvas.node_room), look.colouring.colours)

@@ -1,0 +1,186 @@
+"""The picture of ranked paths in their neighbourhood."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
+from matplotlib.lines import Line2D
+
+from pfjit._arrays import Array, Floats, Ints
+from pfjit._errors import whole_number
+from pfjit._network import as_network
+from pfjit._network.link_list import LinkList
+from pfjit._viz import arguments
+from pfjit._viz.arguments import LabelChoice, Positions
+from pfjit._viz.colouring import PALETTE
+from pfjit._viz.figures.canvas import Canvas, size_in_points
+from pfjit._viz.figures.labels import Wanted
+from pfjit._viz.figures.legend import add_keys_below
+from pfjit._viz.figures.neighbourhood import Neighbourhood, neighbourhood, path_links, path_rows
+from pfjit._viz.graph import Graph
+from pfjit._viz.layout import lay_out
+
+# Each of the best paths has a colour. Any more lanes could not be told apart.
+_RANK_COLOURS = PALETTE[[3, 0, 5, 2, 4]]
+_LANES = len(_RANK_COLOURS)
+_LANE_WIDTHS = np.array([3.0, 1.7, 1.7, 1.7, 1.7])
+_LANE_SPAN = 1.8
+_OTHER_PATHS, _CONTEXT, _PATH_NODE = to_rgba_array(["#7d8894", "#ccd2d9", "#2b3440"])
+_LABEL_ALL_UP_TO = 60
+_USUAL_LABELS = 150
+
+
+def plot_paths(
+    net: Any,
+    paths: Any,
+    *,
+    ax: Axes | None = None,
+    labels: LabelChoice = None,
+    positions: Positions = None,
+    seed: int = 0,
+    title: str | None = None,
+) -> Axes:
+    """Draw ranked paths within their neighbourhood in a network, however large that network is.
+
+    The best five paths have a colour each, and run side by side where they share a link. The rest
+    are dark grey, and the neighbourhood is pale.
+
+    Parameters
+    ----------
+    net : Network, array, DataFrame, SciPy sparse matrix or NetworkX graph
+        The network in which the paths were found.
+    paths : array_like of int, or the result of `pfjit.heavy_paths`
+        One row of node numbers for each path, best first, or any object with such ``nodes``. If it
+        also has ``weights``, the legend shows them.
+    ax, positions, seed, title
+        As in `pfjit.plot`.
+    labels : int or list, optional
+        As in `pfjit.plot`. By default up to 150 nodes of the paths, the best path's ends first,
+        and in a small picture their neighbours too.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If a path uses a node or a link that the network does not have.
+
+    Examples
+    --------
+    >>> import pfjit
+    >>> net = pfjit.Network.from_edges([0, 1, 1], [1, 2, 3], [5, 4, 2])
+    >>> ax = pfjit.plot_paths(net, [[0, 1, 2], [0, 1, 3]])
+    >>> [text.get_text() for text in ax.get_legend().get_texts()]
+    ['rank 1', 'rank 2']
+    """
+    net, seed = as_network(net), whole_number("seed", seed, 0)
+    rows, places = path_rows(net, paths), arguments.given_positions(net, positions)
+    if not len(rows):
+        return _say_no_path(arguments.axes_for(ax, 0), title)
+
+    part = neighbourhood(net, rows)
+    ranked = _by_importance(part)
+    if labels is None and len(ranked) > _LABEL_ALL_UP_TO:
+        ranked = ranked[: part.n_on_paths]
+    wanted = arguments.wanted_labels(net, labels, part.nodes[ranked], _USUAL_LABELS)
+    sorter = np.argsort(part.nodes)
+    wanted = replace(wanted, nodes=sorter[np.searchsorted(part.nodes, wanted.nodes, sorter=sorter)])
+
+    ax = arguments.axes_for(ax, len(part.nodes))
+    if places is None:
+        canvas = Canvas(ax, lay_out(_shaping_graph(part), seed, np.divide(*size_in_points(ax))))
+    else:
+        canvas = Canvas(ax, places[part.nodes])
+    _draw_links(canvas, part, net.directed)
+    _draw_nodes(canvas, part)
+    on_path = np.arange(len(part.nodes)) < part.n_on_paths
+    canvas.write(wanted, np.where(on_path, np.clip(canvas.room / 5, 7, 11), 7), title)
+    _add_legend(ax, len(part.paths), len(rows), getattr(paths, "weights", None))
+    return ax
+
+
+def _say_no_path(ax: Axes, title: str | None) -> Axes:
+    nothing: Array = np.empty(0)
+    Canvas(ax, nothing).write(Wanted(nothing, [], 0), nothing, title)
+    ax.text(0.5, 0.5, "no path", transform=ax.transAxes, ha="center", color=_OTHER_PATHS, size=14)
+    return ax
+
+
+def _by_importance(part: Neighbourhood) -> Ints:
+    """Return the nodes as they are numbered, but with the best path's two ends first."""
+    return np.argsort(~np.isin(np.arange(len(part.nodes)), part.paths[0, [0, -1]]), kind="stable")
+
+
+def _joined(*parts: LinkList) -> LinkList:
+    """Return the links of all parts, undirected, with the strongest standing for each pair."""
+    columns = zip(*((part.source, part.target, part.weight) for part in parts), strict=True)
+    source, target, weight = map(np.concatenate, columns)
+    return LinkList(source, target, weight, directed=False).merged("max")
+
+
+def _shaping_graph(part: Neighbourhood) -> Graph:
+    """Return the links that shape the layout, with those of better paths the stronger."""
+    steps = path_links(part.paths, directed=False)
+    rank = np.repeat(np.arange(len(part.paths)), part.paths.shape[1] - 1)
+    steps = replace(steps, weight=1 / (1 + rank))
+    n, around = len(part.nodes), replace(part.links, weight=np.zeros(len(part.links)))
+    if part.is_mesh:
+        return Graph(n, _joined(steps, part.feeders, around))
+
+    # Elsewhere, the best paths need extra room, and short cuts would tie them in knots.
+    links = Graph(n, _joined(steps, part.feeders)).pairs
+    in_lane = links.weight >= 1 / _LANES
+    touching = np.isin([links.source, links.target], part.paths[:_LANES]).any(axis=0)
+    short_cut = touching & ~in_lane & ~Graph(n, links).in_backbone
+    links = replace(links, attributes={"span": np.where(in_lane, _LANE_SPAN, 1)})
+    return Graph(n, links.take(~short_cut))
+
+
+def _draw_links(canvas: Canvas, part: Neighbourhood, directed: bool) -> None:
+    context = _joined(part.links, part.feeders)
+    canvas.draw_links(context, np.full(len(context), 0.7), _repeated(_CONTEXT, len(context)))
+
+    lanes = path_links(part.paths[:_LANES], directed)
+    others = path_links(part.paths[_LANES:], directed)
+    others = others.take(~np.isin(others.pair_keys(), lanes.pair_keys())).merged("sum")
+    widths = 0.8 + 1.2 * others.weight / others.weight.max(initial=1)
+    canvas.draw_links(others, widths, _repeated(_OTHER_PATHS, len(others)))
+
+    rank = np.arange(len(lanes)) // (part.paths.shape[1] - 1)
+    widths = _LANE_WIDTHS[rank] * np.clip(canvas.room / 55, 0.5, 1)
+    canvas.draw_links(lanes, widths, _RANK_COLOURS[rank], side_by_side=True)
+
+
+def _draw_nodes(canvas: Canvas, part: Neighbourhood) -> None:
+    radius = np.clip(canvas.room / 11, 2, 6)
+    radii, colours = np.full(len(part.nodes), 0.6 * radius), _repeated(_CONTEXT, len(part.nodes))
+    radii[part.paths], colours[part.paths] = 0.8 * radius, _OTHER_PATHS
+    radii[part.paths[:_LANES]], colours[part.paths[:_LANES]] = radius, _PATH_NODE
+    ends = part.paths[0, [0, -1]]
+    radii[ends], colours[ends] = 1.6 * radius, _RANK_COLOURS[0]
+    canvas.draw_nodes(radii, colours)
+
+
+def _add_legend(ax: Axes, drawn: int, given: int, weights: Floats | None) -> None:
+    keys = []
+    for rank in range(min(drawn, _LANES)):
+        text = f"rank {rank + 1}" + ("" if weights is None else f": {weights[rank]:,.7g}")
+        keys.append(Line2D([], [], color=_RANK_COLOURS[rank], lw=_LANE_WIDTHS[rank], label=text))
+    if drawn > _LANES:
+        keys.append(Line2D([], [], color=_OTHER_PATHS, lw=1.2, label=_ranks(_LANES + 1, drawn)))
+    if given > drawn:
+        keys.append(Line2D([], [], ls="none", label=f"{_ranks(drawn + 1, given)} not drawn"))
+
+    add_keys_below(ax, keys)
+
+
+def _ranks(first: int, last: int) -> str:
+    return f"rank {first:,}" if first == last else f"ranks {first:,}–{last:,}"
+
+
+def _repeated(colour: Floats, count: int) -> Floats:
+    return np.tile(colour, (count, 1))

@@ -1,0 +1,123 @@
+"""`auto` with a cluster: the same paths as without, ties included."""
+
+import os
+import random
+from functools import partial
+
+import numpy as np
+import pytest
+
+import pfjit
+from pfjit import InputError, InputWarning
+from pfjit._heavypath.auto import beams, errands, scout
+from tests.heavypath.oracle import all_paths, check_paths
+from tests.heavypath.test_auto import clustered_case
+
+pytest.importorskip("distributed", reason="Dask is not installed")
+
+from pfjit._parallel.cluster import Cluster
+
+
+@pytest.fixture
+def reports(monkeypatch):
+    """Make the scout finish in its first turn, all by errands, and list the workers' reports."""
+    seen, collect = [], Cluster.collect
+
+    def wait_for_report(cluster, timeout):
+        while not (finished := collect(cluster, 0.1)):
+            pass
+        seen.append(finished.result)
+        return finished
+
+    monkeypatch.setattr(Cluster, "collect", wait_for_report)
+    monkeypatch.setattr(scout, "_DELAY_SECONDS", 0)
+    monkeypatch.setattr(scout, "_TURN_SECONDS", np.inf)
+    monkeypatch.setattr(errands, "_ROUNDS_HERE", 0)
+    monkeypatch.setattr(beams, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
+    return seen
+
+
+def assert_same(found, local):
+    assert (found.exact, found.paths, found.bound) == (True, local.paths, local.bound)
+    assert np.array_equal(found.weights, local.weights)
+
+
+OPTIONS = [{}, {"lightest": True}, {"start": 3}, {"aggregate": "min"}, {"max_overlap": 3}]
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_paths_are_those_of_a_local_run(client, reports, seed):
+    case, k, options = clustered_case(seed), [1, 2, 9][seed % 3], OPTIONS[seed // 3]
+    search = partial(pfjit.heavy_paths, case.network(), 5, k, time_limit=None, **options)
+    found = search(client=client)
+    assert_same(found, search())
+    assert reports
+    if "max_overlap" not in options:
+        check_paths(found, all_paths(case, 5, **options), options.get("lightest", False))
+
+
+def tangle(weigh, n=40):
+    rng = random.Random(0)
+    links = [(*rng.sample(range(n), 2), weigh(rng)) for _ in range(3 * n)]
+    return pfjit.Network.from_edges(*zip(*links, strict=True), merge="max")
+
+
+def test_searches_that_are_paused_here_or_on_a_worker_go_on_elsewhere(client, reports, monkeypatch):
+    monkeypatch.setattr(errands, "_ROUNDS_HERE", 1)
+    monkeypatch.setattr("pfjit._heavypath.auto.dolls._FIRST_WORK", 50)
+    monkeypatch.setattr(errands, "_ERRAND_SECONDS", 0)
+    monkeypatch.setattr(errands, "_SLICE_WORK", 1000)
+    search = partial(pfjit.heavy_paths, tangle(random.Random.random), 8, 30, time_limit=None)
+    assert_same(search(client=client), search())
+    assert any(report.stack for report in reports)
+
+
+def test_a_worker_may_die_in_mid_search(local_client, reports, monkeypatch, tmp_path):
+    run_errand = errands.run_errand
+
+    def die_once_on_the_last_level(graph, course, below, *rest):
+        if len(below.cap) == course.length and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os._exit(1)
+        return run_errand(graph, course, below, *rest)
+
+    search = partial(pfjit.heavy_paths, tangle(random.Random.random), 7, 5, time_limit=None)
+    monkeypatch.setattr(errands, "run_errand", die_once_on_the_last_level)
+    with local_client() as client:
+        assert_same(search(client=client), search())
+    assert (tmp_path / "died").exists()
+
+
+@pytest.fixture
+def hasty(monkeypatch):
+    """Send errands from the start."""
+    monkeypatch.setattr(scout, "_DELAY_SECONDS", 0)
+    monkeypatch.setattr(errands, "_ROUNDS_HERE", 0)
+
+
+def test_the_time_limit_holds_though_no_worker_reports(client, hasty, monkeypatch):
+    asked = []
+    monkeypatch.setattr(Cluster, "collect", lambda _, timeout: asked.append(timeout))
+    with pytest.warns(InputWarning, match="time_limit"):
+        found = pfjit.heavy_paths(
+            tangle(random.Random.random, 2000), 300, 50, client=client, time_limit=1
+        )
+    assert set(asked) == {0}
+    assert (found.exact, found.stats["reason"], len(found)) == (False, "time_limit", 50)
+    assert found.bound >= found.weights[0]
+
+
+def test_the_search_goes_on_alone_if_the_cluster_is_lost(client, hasty, monkeypatch):
+    def lost(*_, **__):
+        raise ConnectionError("gone")
+
+    monkeypatch.setattr(Cluster, "collect", lost)
+    search = partial(pfjit.heavy_paths, tangle(random.Random.random), 8, 30, time_limit=None)
+    with pytest.warns(RuntimeWarning, match="gone; the search goes on without the cluster"):
+        assert_same(search(client=client), search())
+
+
+@pytest.mark.parametrize("method", ["heavypath", "rank_join", "dp", "dfs", "heuristic", "greedy"])
+def test_the_published_methods_refuse_a_cluster(client, method):
+    with pytest.raises(InputError, match=f"method='{method}' .* cannot use a cluster"):
+        pfjit.heavy_paths(np.ones((3, 3)), 2, method=method, client=client)
