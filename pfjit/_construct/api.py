@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from pfjit._construct.corpus import tally_baskets, tally_documents
+from pfjit._construct.corpus import corpus_of_baskets, corpus_of_documents
 from pfjit._construct.stop_words import StopWords
 from pfjit._network import Network
 from pfjit._parallel import Runner
@@ -91,7 +91,7 @@ def text_network(
     0   bees  flowers     0.5
     """
     with Runner(workers, progress) as runner:
-        tally = tally_documents(
+        tally = corpus_of_documents(
             documents, runner, measure, scope, window, stop_words, extra_stop_words, stem,
             min_frequency, top_terms, min_count, min_weight, top_links, format, column, encoding,
         )  # fmt: skip
@@ -159,7 +159,7 @@ def cooccurrence(
     1   milk    jam    0.67
     """
     with Runner(workers, progress) as runner:
-        tally = tally_baskets(
+        tally = corpus_of_baskets(
             baskets, runner, measure, min_frequency, top_items, min_count, min_weight, top_links
         )
         return tally.network(runner)

@@ -19,7 +19,7 @@ from pfjit._parallel import Runner
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class Corpus:
     """What each document or basket holds, and the rule that makes links of that."""
 
     incidence: Incidence
@@ -43,12 +43,12 @@ class Tally:
         return to_network(incidence, self.rule, runner)
 
 
-def tally_documents(
+def corpus_of_documents(
     documents: Any, runner: Runner, measure: str, scope: str, window: int | None,
     stop_words: StopWords, extra_stop_words: StopWords, stem: bool | str, min_frequency: int,
     top_terms: int | None, min_count: int, min_weight: float, top_links: int | None,
     format: str | None, column: Hashable | Sequence[Hashable], encoding: str | None,
-) -> Tally:  # fmt: skip
+) -> Corpus:  # fmt: skip
     """Check the arguments of `text_network`, and read the documents."""
     link_rule = LinkRule(measure, min_count, min_weight, top_links)
     term_rule = TermRule(
@@ -60,18 +60,18 @@ def tally_documents(
         _limit("top_terms", top_terms),
     )
     texts = as_documents(documents, format, column, encoding, runner)
-    return Tally(text_incidence(texts, term_rule, runner), link_rule)
+    return Corpus(text_incidence(texts, term_rule, runner), link_rule)
 
 
-def tally_baskets(
+def corpus_of_baskets(
     baskets: Any, runner: Runner, measure: str, min_frequency: int, top_items: int | None,
     min_count: int, min_weight: float, top_links: int | None,
-) -> Tally:  # fmt: skip
+) -> Corpus:  # fmt: skip
     """Check the arguments of `cooccurrence`, and read the baskets."""
     rule = LinkRule(measure, min_count, min_weight, top_links)
     min_frequency = whole_number("min_frequency", min_frequency, 1)
     top_items = _limit("top_items", top_items)
-    return Tally(basket_incidence(baskets, min_frequency, top_items, runner), rule)
+    return Corpus(basket_incidence(baskets, min_frequency, top_items, runner), rule)
 
 
 def _limit(name: str, value: int | None) -> int | None:

@@ -18,7 +18,7 @@ from pfjit._analysis.proximity.average import Statistic, average, average_rows
 from pfjit._analysis.proximity.stack import Stack, named_networks, shared_meaning, stack_by_label
 from pfjit._arrays import Ints
 from pfjit._construct import cooccurrence, text_network
-from pfjit._construct.corpus import Tally, tally_baskets, tally_documents
+from pfjit._construct.corpus import Corpus, corpus_of_baskets, corpus_of_documents
 from pfjit._errors import InputError, check_choice, whole_number
 from pfjit._network import Network
 from pfjit._network.checks import Similarity, Zeros
@@ -118,7 +118,7 @@ def stability(
 
 @dataclass(frozen=True, eq=False)
 class _Ratings:
-    """Raters' matrices, which do for `stability` what a `Tally` does."""
+    """Raters' matrices, which do for `stability` what a `Corpus` does."""
 
     stack: Stack
     statistic: Statistic
@@ -134,7 +134,7 @@ class _Ratings:
 
 @dataclass(frozen=True, eq=False)
 class _Plan:
-    sample: Tally | _Ratings
+    sample: Corpus | _Ratings
     keys: Ints  # Those of the links of the whole sample, which both kinds list in ascending order.
     seed: int
     r: float
@@ -145,14 +145,14 @@ class _Plan:
 
 def _read(
     data: Any, unit: Unit, similarity: Similarity | None, options: dict[str, Any], runner: Runner
-) -> Tally | _Ratings:
+) -> Corpus | _Ratings:
     if unit == "raters":
         return _read_ratings(data, similarity, **_with_defaults(options, average, unit))
     if similarity is False:
         raise InputError(f"weights from {unit} are similarities; leave out similarity=False")
     if unit == "baskets":
-        return tally_baskets(data, runner, **_with_defaults(options, cooccurrence, unit))
-    return tally_documents(data, runner, **_with_defaults(options, text_network, unit))
+        return corpus_of_baskets(data, runner, **_with_defaults(options, cooccurrence, unit))
+    return corpus_of_documents(data, runner, **_with_defaults(options, text_network, unit))
 
 
 def _read_ratings(
