@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist
 
 import pfjit
 
-from .race import in_unit, median_time, real_network
+from .comparison import in_unit, median_time, real_network
 
 _CHECKED_AT = 1, 1.001, 1.3, 2, 3, 10, math.inf
 

@@ -13,7 +13,7 @@ import numpy as np
 import pfjit
 from experiments.datasets import random_network
 
-from .race import in_unit, median_time
+from .comparison import in_unit, median_time
 
 _WORKERS = 2
 

@@ -14,8 +14,8 @@ import numpy as np
 import pfjit
 from experiments.datasets import complete_network, random_network, shapes
 
+from .comparison import in_unit, timed
 from .pruning import same_links
-from .race import in_unit, timed
 
 Data = pfjit.Network | np.ndarray[Any, Any]
 

@@ -17,8 +17,8 @@ import pfjit
 from experiments.datasets import complete_network
 from experiments.datasets.shapes import euclidean_distances
 
+from .comparison import Race, _Races, race
 from .pruning import parse
-from .race import Race, _Races, race
 
 _SLACK = 1 - 1e-9
 _PRODUCTS = 8

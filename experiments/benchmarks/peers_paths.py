@@ -5,7 +5,7 @@ from functools import partial
 
 import pfjit
 
-from .race import Race, _Races, race, real_network
+from .comparison import Race, _Races, race, real_network
 
 _UNITS = 10**9  # CP-SAT takes whole numbers.
 _FINISHED_UP_TO, _CUT_SECONDS = 16, 3.0

@@ -11,7 +11,7 @@ import pandas as pd
 
 import pfjit
 
-from .race import timed
+from .comparison import timed
 
 SIZES = [1_250_000, 2_500_000, 5_000_000]
 LINKS_PER_NODE = 10

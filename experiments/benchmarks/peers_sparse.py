@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import dijkstra
 
 import pfjit
 
+from .comparison import Race, _Races, race
 from .pruning import Pairs, fresh_call, network, pairs, parse, same_pairs
-from .race import Race, _Races, race
 
 _SLACK = 1 - 1e-9
 _SOURCES_PER_CALL = 64

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 import pfjit
 from experiments.datasets import random_network, shapes
 
-from .race import real_network
+from .comparison import real_network
 
 Pairs = set[tuple[int, int]]
 

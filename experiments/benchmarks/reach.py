@@ -6,7 +6,7 @@ from typing import Any
 
 import pfjit
 
-from .race import in_unit, median_time, real_network, timed
+from .comparison import in_unit, median_time, real_network, timed
 
 
 class _OnNetwork:

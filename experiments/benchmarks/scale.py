@@ -13,8 +13,8 @@ import numpy as np
 import pfjit
 from experiments.datasets import complete_network, random_network, shapes
 
+from .comparison import in_unit, median_time
 from .pruning import parse
-from .race import in_unit, median_time
 
 
 def _skewed(scale: int) -> pfjit.Network:

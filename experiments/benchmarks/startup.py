@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import pfjit
 from experiments.datasets import random_network
 
-from .race import in_unit, timed
+from .comparison import in_unit, timed
 
 _TRIANGLE = "pfjit.Network.from_edges([0, 1, 0], [1, 2, 2], [3, 4, 6])"
 _CALLS = {

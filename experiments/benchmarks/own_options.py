@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
+from .comparison import Race, _Races, race
 from .pruning import fresh_call, network, parse, same_links
-from .race import Race, _Races, race
 
 
 class AgainstSparse(_Races):
