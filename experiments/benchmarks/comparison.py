@@ -12,7 +12,7 @@ _Result = TypeVar("_Result")
 _MOST_RUNS, _ENOUGH_SECONDS = 9, 3.0
 
 
-class Race(NamedTuple):
+class Comparison(NamedTuple):
     """Seconds for the same answer. `warm_up` is what pfjit's first call took beyond a later one."""
 
     peer: float
@@ -44,18 +44,18 @@ def median_time(prepare: Callable[[], Callable[[], _Result]]) -> tuple[float, _R
     return sorted(times)[len(times) // 2], result
 
 
-def race(
+def compare(
     peer: Callable[[], Callable[[], Any]],
     ours: Callable[[], Callable[[], Any]],
     agree: Callable[[Any, Any], bool],
-) -> Race:
+) -> Comparison:
     """Time both sides, and fail unless their answers agree."""
     first, _ = timed(ours())
     our_seconds, our_answer = median_time(ours)
     peer_seconds, peer_answer = median_time(peer)
     if not agree(peer_answer, our_answer):
         raise AssertionError("pfjit and its peer give different answers")
-    return Race(peer_seconds, our_seconds, max(first - our_seconds, 0.0))
+    return Comparison(peer_seconds, our_seconds, max(first - our_seconds, 0.0))
 
 
 def in_unit(unit: str) -> Callable[[Any], Any]:
@@ -68,8 +68,8 @@ def in_unit(unit: str) -> Callable[[Any], Any]:
     return decorate
 
 
-class _Races:
-    """The figures of a class whose own `setup_cache` returns a race for each case.
+class _Comparisons:
+    """The figures of a class whose own `setup_cache` returns a comparison for each case.
 
     asv would share one inherited `setup_cache` among all subclasses.
     """
@@ -78,17 +78,17 @@ class _Races:
     timeout = 1800
 
     @in_unit("times faster")
-    def track_ratio(self, races: dict[Any, Race], case: Any) -> float:
-        return races[case].peer / races[case].pfjit
+    def track_ratio(self, results: dict[Any, Comparison], case: Any) -> float:
+        return results[case].peer / results[case].pfjit
 
     @in_unit("seconds")
-    def track_peer(self, races: dict[Any, Race], case: Any) -> float:
-        return races[case].peer
+    def track_peer(self, results: dict[Any, Comparison], case: Any) -> float:
+        return results[case].peer
 
     @in_unit("seconds")
-    def track_pfjit(self, races: dict[Any, Race], case: Any) -> float:
-        return races[case].pfjit
+    def track_pfjit(self, results: dict[Any, Comparison], case: Any) -> float:
+        return results[case].pfjit
 
     @in_unit("seconds")
-    def track_warm_up(self, races: dict[Any, Race], case: Any) -> float:
-        return races[case].warm_up
+    def track_warm_up(self, results: dict[Any, Comparison], case: Any) -> float:
+        return results[case].warm_up

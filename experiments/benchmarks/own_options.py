@@ -3,11 +3,11 @@
 from functools import partial
 from typing import Any
 
-from .comparison import Race, _Races, race
+from .comparison import Comparison, _Comparisons, compare
 from .pruning import fresh_call, network, parse, same_links
 
 
-class AgainstSparse(_Races):
+class AgainstSparse(_Comparisons):
     """`auto` where no other library competes: r = ∞ with a limit on q, or with arcs."""
 
     params = [
@@ -15,21 +15,21 @@ class AgainstSparse(_Races):
         *("eat, r=inf", "directed random, r=inf"),
     ]
 
-    def setup_cache(self) -> dict[str, Race]:
-        return {case: _race(case, {"method": "sparse"}, {}) for case in self.params}
+    def setup_cache(self) -> dict[str, Comparison]:
+        return {case: _compare(case, {"method": "sparse"}, {}) for case in self.params}
 
 
-class TwoWorkers(_Races):
+class TwoWorkers(_Comparisons):
     """The whole call, where searching takes nearly all of it."""
 
     params = ["large random, r=1", "eat, r=1"]
 
-    def setup_cache(self) -> dict[str, Race]:
-        return {case: _race(case, {"workers": 1}, {"workers": 2}) for case in self.params}
+    def setup_cache(self) -> dict[str, Comparison]:
+        return {case: _compare(case, {"workers": 1}, {"workers": 2}) for case in self.params}
 
 
-def _race(case: str, slow: dict[str, Any], quick: dict[str, Any]) -> Race:
+def _compare(case: str, slow: dict[str, Any], quick: dict[str, Any]) -> Comparison:
     name, *rule = parse(case)
     call = partial(fresh_call, network(name), *rule)
     fresh_call(network("small random"), *rule, **slow)()  # Compiles.
-    return race(partial(call, **slow), partial(call, **quick), same_links)
+    return compare(partial(call, **slow), partial(call, **quick), same_links)

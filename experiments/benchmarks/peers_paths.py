@@ -5,13 +5,13 @@ from functools import partial
 
 import pfjit
 
-from .comparison import Race, _Races, race, real_network
+from .comparison import Comparison, _Comparisons, compare, real_network
 
 _UNITS = 10**9  # CP-SAT takes whole numbers.
 _FINISHED_UP_TO, _CUT_SECONDS = 16, 3.0
 
 
-class CpSat(_Races):
+class CpSat(_Comparisons):
     """The heaviest path of each length in Cora. Building CP-SAT's model is left off its clock.
 
     Beyond length 16, CP-SAT is stopped after 3 s. Its time is then a lower limit, and its path and
@@ -20,14 +20,14 @@ class CpSat(_Races):
 
     params = list(range(1, 70))
 
-    def setup_cache(self) -> dict[int, Race]:
+    def setup_cache(self) -> dict[int, Comparison]:
         cora = real_network("cora")
         pfjit.heavy_paths(cora, 30)
-        return {length: self._race(cora, length) for length in self.params}
+        return {length: self._compare(cora, length) for length in self.params}
 
-    def _race(self, cora: pfjit.Network, length: int) -> Race:
+    def _compare(self, cora: pfjit.Network, length: int) -> Comparison:
         seconds, slack = math.inf if length <= _FINISHED_UP_TO else _CUT_SECONDS, length / _UNITS
-        return race(
+        return compare(
             lambda: partial(_solve, _circuit(cora, length), seconds),
             lambda: partial(pfjit.heavy_paths, cora, length),
             lambda span, found: (

@@ -13,22 +13,22 @@ from scipy.sparse.csgraph import dijkstra
 
 import pfjit
 
-from .comparison import Race, _Races, race
+from .comparison import Comparison, _Comparisons, compare
 from .pruning import Pairs, fresh_call, network, pairs, parse, same_pairs
 
 _SLACK = 1 - 1e-9
 _SOURCES_PER_CALL = 64
 
 
-class Dijkstra(_Races):
+class Dijkstra(_Comparisons):
     """SciPy's `dijkstra` from every node, with `limit` at the dearest link of a batch of nodes."""
 
     params = [f"{name}, r={r}" for name in ("reuters", "random", "eat") for r in (1, 2)]
 
-    def setup_cache(self) -> dict[str, Race]:
-        return {case: self._race(*parse(case)[:2]) for case in self.params}
+    def setup_cache(self) -> dict[str, Comparison]:
+        return {case: self._compare(*parse(case)[:2]) for case in self.params}
 
-    def _race(self, name: str, r: float) -> Race:
+    def _compare(self, name: str, r: float) -> Comparison:
         net = network(name)
         costs = net.to_scipy()
         costs.data **= -r if net.similarity else r
@@ -45,31 +45,31 @@ class Dijkstra(_Races):
                 kept |= pairs(sources[links.row[stays]], links.col[stays], net.directed)
             return kept
 
-        return race(lambda: search, partial(fresh_call, net, r), same_pairs)
+        return compare(lambda: search, partial(fresh_call, net, r), same_pairs)
 
 
-class SpanningForests(_Races):
+class SpanningForests(_Comparisons):
     """NetworKit's `UnionMaximumSpanningForest`, at r = ∞."""
 
     params = ["reuters", "random", "large random"]
 
-    def setup_cache(self) -> dict[str, Race]:
-        return {case: self._race(network(case)) for case in self.params}
+    def setup_cache(self) -> dict[str, Comparison]:
+        return {case: self._compare(network(case)) for case in self.params}
 
-    def _race(self, net: pfjit.Network) -> Race:
+    def _compare(self, net: pfjit.Network) -> Comparison:
         import networkit
 
         strength = net.weight if net.similarity else 1 / net.weight
         ends = net.source.copy(), net.target.copy()
         graph = networkit.GraphFromCoo((strength.copy(), ends), net.n_nodes, weighted=True)
-        return race(
+        return compare(
             lambda: networkit.graph.UnionMaximumSpanningForest(graph).run,
             partial(fresh_call, net),
             lambda forests, pruned: _same_edges(forests.getUMSF(False).iterEdges(), pruned),
         )
 
 
-class Backbones(_Races):
+class Backbones(_Comparisons):
     """The metric and ultrametric backbones of cppbone and distanceclosure: r = 1 and ∞."""
 
     params = [
@@ -78,18 +78,18 @@ class Backbones(_Races):
         for r in (1, math.inf)
     ]
 
-    def setup_cache(self) -> dict[str, Race]:
-        return {case: self._race(*parse(case)[:2]) for case in self.params}
+    def setup_cache(self) -> dict[str, Comparison]:
+        return {case: self._compare(*parse(case)[:2]) for case in self.params}
 
-    def _race(self, contest: str, r: float) -> Race:
+    def _compare(self, name: str, r: float) -> Comparison:
         import distanceclosure
         import netbone_cpp
 
-        peer, name = contest.split(" on ")
+        peer, name = name.split(" on ")
         net, is_cpp = network(name), peer == "cppbone"
         graph = netbone_cpp.Graph.from_networkx(net.to_networkx()) if is_cpp else net.to_networkx()
         library = netbone_cpp if is_cpp else distanceclosure
-        return race(
+        return compare(
             lambda: partial(
                 library.metric_backbone if r == 1 else library.ultrametric_backbone, graph
             ),
