@@ -71,6 +71,15 @@ def open_source(
     return Source(name, file_name, compression.decompressed(name, raw), encoding, len(raw), beside)
 
 
+def read_text(path: Path, encoding: str | None) -> Text:
+    """Unpack and decode a file, or standard input for "-". A zip archive is not opened."""
+    if (name := str(path)) == "-":
+        return open_source(path, encoding).text
+    raw = compression.read_file(path)
+    data = compression.decompressed(name, raw)
+    return Source(name, path.name, data, encoding, len(raw), lambda _: None).text
+
+
 @contextmanager
 def naming_file(source: Source) -> Iterator[None]:
     """Put the file's name before the errors of code that knows no files."""

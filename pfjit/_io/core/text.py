@@ -3,6 +3,7 @@
 import codecs
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from pfjit._errors import InputError, warn
 from pfjit._io.core import binary
@@ -30,6 +31,15 @@ class Text:
     name: str
     data: bytes
 
+    @cached_property
+    def string(self) -> str:
+        """The content as a string in which every line ends with a line feed."""
+        return self.data.decode().replace("\r\n", "\n").replace("\r", "\n")
+
+    def lines(self) -> list[str]:
+        """Return the lines. A form feed or a Unicode separator within one does not end it."""
+        return self.string.split("\n")
+
     def place(self, offset: int) -> str:
         """Return the file and line of a byte, for a message."""
         return _place(self.name, self.data, offset)
@@ -37,6 +47,10 @@ class Text:
     def error(self, message: str, offset: int | None = None) -> InputError:
         """Return the error for a fault at a byte, or in the file as a whole."""
         return InputError(f"{self.name if offset is None else self.place(offset)}: {message}")
+
+    def error_on_line(self, line: int, message: str) -> InputError:
+        """Return the error for a fault on a line, counted from 1."""
+        return InputError(f"{self.name}, line {line}: {message}")
 
 
 def decode(name: str, raw: bytes, encoding: str | None) -> Text:

@@ -7,8 +7,9 @@ from pathlib import Path
 from unicodedata import normalize
 
 from pfjit._errors import InputError, warn
+from pfjit._io.core.source import read_text
+from pfjit._io.core.text import Text
 from pfjit._io.corpora import csv_documents
-from pfjit._io.corpora.text_file import Source
 from pfjit._io.tables.cell_values import appearance
 
 
@@ -16,11 +17,13 @@ def read_baskets(path: Path, basket: str, item: str, encoding: str | None) -> di
     """Return the items of each basket, given the names of the two columns."""
     if basket == item:
         raise InputError(f"basket={basket!r} and item={item!r} are one column; name two")
-    source, baskets = Source.read(path, encoding), defaultdict(list)
+    source, baskets = read_text(path, encoding), defaultdict(list)
     cure = "and name the two with basket=... and item=..."
     for line, (name, held) in csv_documents.read_cells(source, [basket, item], cure):
         if held and not name:
-            raise source.error(line, f"{held!r} is in no basket; fill the cell or drop the row")
+            raise source.error_on_line(
+                line, f"{held!r} is in no basket; fill the cell or drop the row"
+            )
         if held:
             baskets[name].append(held)
     if not baskets:
@@ -29,7 +32,7 @@ def read_baskets(path: Path, basket: str, item: str, encoding: str | None) -> di
     return baskets
 
 
-def _warn_of_twins(source: Source, items: Iterable[str]) -> None:
+def _warn_of_twins(source: Text, items: Iterable[str]) -> None:
     """Name two items that differ only in case, blanks, a last full stop or their encoding."""
     seen: dict[str, str] = {}
     for item in dict.fromkeys(items):

@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from pfjit._errors import InputError, check_choice, counted, warn
+from pfjit._io.core.source import read_text
+from pfjit._io.core.text import Text
 from pfjit._io.corpora import csv_documents, json_documents, medline
 from pfjit._io.corpora.text_columns import Columns
-from pfjit._io.corpora.text_file import Source
 from pfjit._parallel import Runner
 
-_READERS: dict[str, Callable[[Source, Columns], list[str]]] = {
+_READERS: dict[str, Callable[[Text, Columns], list[str]]] = {
     "lines": lambda source, _: source.lines(),
-    "whole": lambda source, _: [source.text],
+    "whole": lambda source, _: [source.string],
     "csv": csv_documents.read,
     "jsonl": json_documents.read,
     "medline": medline.read,
@@ -53,7 +54,7 @@ def read_files(
     formats: list[str] = []
 
     def read(path: Path, plain_format: str, *_: int) -> None:
-        source = Source.read(path, encoding)
+        source = read_text(path, encoding)
         formats.append(format or _recognised(path, source, wanted) or plain_format)
         documents.extend(_READERS[formats[-1]](source, wanted))
 
@@ -110,9 +111,9 @@ def _suffix(path: Path) -> str:
     return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
-def _recognised(path: Path, source: Source, wanted: Columns) -> str | None:
+def _recognised(path: Path, source: Text, wanted: Columns) -> str | None:
     """Return the format of a file that is not plain text."""
-    opening = source.text[:_OPENING]
+    opening = source.string[:_OPENING]
     if unread := _UNREAD.match(opening):
         raise InputError(
             f"{path} is {unread.lastgroup}, which pfjit does not read; save it as text, CSV or "

@@ -8,9 +8,9 @@ import re
 import reprlib
 
 from pfjit._errors import counted, warn
+from pfjit._io.core.text import Text
 from pfjit._io.corpora import text_columns
 from pfjit._io.corpora.text_columns import Columns
-from pfjit._io.corpora.text_file import Source
 
 # An indented line continues a field, even if it looks like one. Joined files keep their marks.
 _FIELD = re.compile(r"\ufeff?([A-Z][A-Z0-9]{1,3})\s*-(?:\s|$)(.*)")
@@ -19,7 +19,7 @@ _TITLE_AND_ABSTRACT = ("TI", "AB")
 _Record = list[tuple[str, list[str]]]
 
 
-def read(source: Source, wanted: Columns) -> list[str]:
+def read(source: Text, wanted: Columns) -> list[str]:
     """Return a document for each record: the wanted fields, or else its title and abstract."""
     records = _records(source)
     present = sorted({tag for record in records for tag, _ in record})
@@ -37,7 +37,7 @@ def read(source: Source, wanted: Columns) -> list[str]:
     ]
 
 
-def _records(source: Source) -> list[_Record]:
+def _records(source: Text) -> list[_Record]:
     records: list[_Record] = []
     for number, line in enumerate(source.lines(), 1):
         if not line.strip():
@@ -51,7 +51,7 @@ def _records(source: Source) -> list[_Record]:
             records[-1][-1][1].append(line.strip())
         else:
             expected = "a tag such as 'AB  - ' or an indent" if records else "'PMID- '"
-            raise source.error(
+            raise source.error_on_line(
                 number,
                 f"{reprlib.repr(line)} does not open with {expected}; "
                 "remove the line, or save the search again in the format PubMed",

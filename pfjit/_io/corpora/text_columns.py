@@ -7,7 +7,7 @@ import numpy as np
 
 from pfjit._errors import InputError
 from pfjit._io.core.values import is_missing
-from pfjit._io.corpora.words import folded
+from pfjit._io.tables.named_columns import places_of
 
 Columns = Sequence[Hashable]
 
@@ -20,7 +20,7 @@ _BETWEEN_CELLS = "\n\n"
 
 def are_among(names: Columns, wanted: Columns) -> bool:
     """Tell whether these names include a wanted column, or if none is wanted, a usual one."""
-    return any(_places(names, name) for name in wanted or _USUAL_NAMES)
+    return any(places_of(names, name) for name in wanted or _USUAL_NAMES)
 
 
 def choose(names: Columns, wanted: Columns, owner: str) -> list[int]:
@@ -29,11 +29,11 @@ def choose(names: Columns, wanted: Columns, owner: str) -> list[int]:
         len(names) > _MOST_SHOWN
     )
     if not wanted:
-        usual = [place for name in _USUAL_NAMES for place in _places(names, name)]
+        usual = [place for name in _USUAL_NAMES for place in places_of(names, name)]
         if len(usual) != 1:
             raise InputError(f"{owner} has the columns {listed}; name the text's with column='...'")
         return usual
-    found = [_places(names, name) for name in wanted]
+    found = [places_of(names, name) for name in wanted]
     for name, places in zip(wanted, found, strict=True):
         if not places:
             raise InputError(f"{owner} has no column {name!r}; choose from {listed}")
@@ -53,12 +53,3 @@ def joined(cells: Iterable[object]) -> str:
         elif not is_missing(cell):
             raise InputError(f"{reprlib.repr(cell)} is not text; choose another column='...'")
     return _BETWEEN_CELLS.join(parts)
-
-
-def _places(names: Columns, wanted: Hashable) -> list[int]:
-    """Find a name as it is, or else without regard to case and surrounding spaces."""
-    exact = [place for place, name in enumerate(names) if name == wanted]
-    loose = folded(str(wanted).strip())
-    return exact or [
-        place for place, name in enumerate(names) if folded(str(name).strip()) == loose
-    ]

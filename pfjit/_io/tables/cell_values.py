@@ -30,7 +30,7 @@ _INFINITIES = {
     sign + word: float(sign + word) for sign in ("", "-") for word in ("inf", "Inf", "Infinity")
 }
 _TRUTHS = {"true": True, "false": False}
-_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+QUOTED = re.compile(r'"(?:[^"]++|"")*+"')
 
 
 def as_cell(text: str) -> str:
@@ -42,9 +42,14 @@ def as_cell(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
+def unquoted(written: str) -> str:
+    """Return a cell without the quotes, or else the blanks, around it."""
+    return written[1:-1].replace('""', '"') if QUOTED.fullmatch(written) else written.strip()
+
+
 def cell_text(written: str) -> str:
     """Return the text that a cell stands for."""
-    text = written[1:-1].replace('""', '"') if _QUOTED.fullmatch(written) else written.strip()
+    text = unquoted(written)
     return text[1:] if text.startswith("'") and _needs_guard(text[1:]) else text
 
 

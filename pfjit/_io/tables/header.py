@@ -9,6 +9,8 @@ from pfjit._io.core.options import Options
 from pfjit._io.tables.cell_values import cell_text, distinct_texts, in_full, is_numeric, texts
 from pfjit._network.inference.column_roles import end_columns, plain, sample_rows
 
+MAX_TITLE_ROWS = 30
+COMMENT_MARKS = ("#", "%")
 HEADER_CURE = "say header=True or header=False"
 
 # What pandas, readr and Cytoscape put first in a header, and nobody would call a node.
@@ -133,3 +135,11 @@ def _is_numbered_header(rows: Rows, options: Options) -> bool:
     taken = "a header, but could be a link" if is_header else "a link, but could be a header"
     warn(str(rows.error(0, f"{{}} is taken for {taken}; {HEADER_CURE}")))
     return is_header
+
+
+def names_ends(rows: Rows, delimiter: str | None) -> bool:
+    """Tell whether the first row is a header of links, and not prose with "from" and "to" in it."""
+    cells = rows.row(0).strings()
+    n_names = len(cells) - (cells[0] in COMMENT_MARKS)
+    fits = delimiter != " " or (rows.widths[1:2] == n_names).all() or has_row_names(rows, delimiter)
+    return bool(fits and end_columns(cells))
