@@ -1,0 +1,67 @@
+"""Removes what publishers and databases add to an abstract, and what is not prose."""
+
+import re
+
+from pfjit._construct.markup import without_markup
+
+_HEADING_WORD = (
+    "abstract|aims?|analysis|approach|background|cases?|conclusions?|context|data|design|"
+    "discussion|extraction|findings?|funding|implications?|importance|interpretation|"
+    "interventions?|introduction|limitations?|main|materials?|measurements?|measures?|"
+    "methodology|methods?|motivation|objectives?|originality|outcomes?|participants|patients|"
+    "practical|presentation|principal|purposes?|rationale|registration|relevance|report|research|"
+    "results?|selection|settings?|significance|social|sources?|study|subjects|summary|synthesis|"
+    "trial|value"
+)
+_HEADING = rf"(?:{_HEADING_WORD})(?:(?: and | & | ?/ ?|,? )(?:{_HEADING_WORD})){{0,4}}"
+_HEADINGS = re.compile(
+    rf"""(?:^|(?<=[.?!]\s)|(?<=\n))\s{{0,4}}
+    (?: (?i:{_HEADING.replace(" ", "[ ]")}) (?: \s?: | \s[-–—]\s | \s(?=[A-Z][a-z]*\s[a-z]) )
+      | [A-Z]{{4}}[A-Z /&,]{{0,40}}:(?=\s[A-Z]?[a-z\d ]) )""",
+    re.VERBOSE,
+)
+
+# "(c)" alone may number an item of a list, so it needs a year or a publisher.
+_NOTICE = re.compile(
+    r"©|\([Cc]\) ?(?:(?:19|20)\d\d|The Author|Elsevier|Springer)"
+    r"|(?:Crown )?Copyright:? ?(?:©|\([Cc]\)|(?:19|20)\d\d)|Published by [A-Z]"
+    r"|All [Rr]ights [Rr]eserved|This (?:article|work) is (?:protected by|licensed under)"
+    r"|This is an [Oo]pen[ -][Aa]ccess|\(PsycI(?:NFO|nfo) Database"
+)
+_LONGEST_NOTICE = 350
+# The full stop of an initial or of "Ltd." does not end a notice.
+_NOTICE_END = re.compile(r"(?<!\b[A-Z])(?<!Ltd)(?<!Inc)(?<!\d{4})\.\s|\n|$")
+
+_NOT_PROSE = re.compile(
+    r"https?://\S+|www\.\S+|\b10\.\d{4,}/\S+|@[\w.-]+\.\w+"
+    r"|\[No abstract available\]|\(ABSTRACT TRUNCATED[^)]{0,30}\)|\[Formula: see text\]"
+    r"|\$(?![\d ])[^$\n]{1,200}\$|\\(?:usepackage|documentclass|begin|end)\S*|\\[A-Za-z]+"
+    r"|</?mml:[^<>]{1,200}>"
+)
+_CAPITALS = re.compile(r"\b[A-Z][A-Z'-]{0,30}(?:[,:]? [A-Z][A-Z'-]{0,30}\b){2,}")
+_WORD_IN_CAPITALS = re.compile(r"[A-Z]{6}|\b(?:THE|OF|AND|IN)\b")
+
+
+def prose(text: str) -> str:
+    """Drop markup, copyright notices, the headings of structured abstracts, links and formulas."""
+    text = _NOT_PROSE.sub(" ; ", _without_notices(without_markup(text)))
+    return _HEADINGS.sub(" ", text)
+
+
+def without_shouting(text: str) -> str:
+    """Put passages in capitals, such as old titles, in lower case: they are not acronyms."""
+    return _CAPITALS.sub(
+        lambda found: found[0].lower() if _WORD_IN_CAPITALS.search(found[0]) else found[0], text
+    )
+
+
+def _without_notices(text: str) -> str:
+    """Cut a notice near the end with all that follows, and any other to the end of its sentence."""
+    kept, start = [], 0
+    while notice := _NOTICE.search(text, start):
+        kept.append(text[start : notice.start()])
+        if len(text) - notice.start() < min(_LONGEST_NOTICE, notice.start()):
+            return " ".join(kept)
+        end = _NOTICE_END.search(text, notice.end(), notice.end() + _LONGEST_NOTICE)
+        start = end.end() if end else notice.end()
+    return " ".join([*kept, text[start:]])
