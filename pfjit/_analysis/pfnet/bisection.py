@@ -25,7 +25,7 @@ from pfjit.kernels._bidirectional import BidirectionalGraph
 
 _PROBES, _SMALL_Q = 64, 4
 # How many updates of the min-⊙ product take as long as one pair of nodes in a subgraph, and as
-# posing the problem for one cell.
+# making the problem for one cell.
 _UPDATES_PER_PAIR, _UPDATES_PER_CELL = 200, 1000
 # Ties leave subgraphs wide, however narrow the interval.
 _MOST_HALVINGS = 24

@@ -60,10 +60,8 @@ def find_critical_in_subgraphs(
     chosen: Ints, critical: Floats, scratch: Scratch, start: int, stop: int,
 ) -> None:  # fmt: skip
     """Do as `find_critical`. `matrix` holds the distances of the links."""
-    subgraph, cells = (
-        BidirectionalGraph(scratch.forward, scratch.backward, graphs.q),
-        matrix.reshape(-1),
-    )
+    subgraph = BidirectionalGraph(scratch.forward, scratch.backward, graphs.q)
+    cells = matrix.reshape(-1)
     for link in chosen[start:stop]:
         source, target = links.source[link], links.target[link]
         limit, bound = links.cost[link] * tie_factor, upper.limit[link]
@@ -85,10 +83,8 @@ def _find_candidates(upper: UpperBound, source: int, target: int, bound: float, 
     from_source, to_target, count = upper.best[source], upper.best_back[target], 2
     nodes[0], nodes[1] = source, target
     for node in range(len(from_source)):
-        if add_lengths(from_source[node], to_target[node], upper.r) < bound and node not in (
-            source,
-            target,
-        ):
+        through = add_lengths(from_source[node], to_target[node], upper.r)
+        if through < bound and node not in (source, target):
             nodes[count] = node
             count += 1
     return count
@@ -106,13 +102,10 @@ def _fill_subgraph(
         for j, other in enumerate(nodes):
             tail, head = (other, node) if backward else (node, other)
             rest = add_lengths(from_source[tail], to_target[head], upper.r)
-            if (
-                i == j
-                or rest >= bound
-                or add_lengths(rest, upper.best[tail, head], upper.r) >= bound
-            ):
+            if i == j or rest >= bound:
                 continue
-            if matrix[tail, head] < limit:
+            through = add_lengths(rest, upper.best[tail, head], upper.r)
+            if through < bound and matrix[tail, head] < limit:
                 _insert(graph, first, end, j, matrix[tail, head], tail * len(matrix) + head)
                 end += 1
     graph.indptr[len(nodes)] = end

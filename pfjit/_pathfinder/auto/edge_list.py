@@ -73,9 +73,8 @@ def _filter(problem: ListProblem) -> tuple[Bools, float]:
     undecided = np.empty(m, np.bool_)
     arguments = problem.links, problem.directed, problem.model.tie_factor
     room = np.full(shape, np.inf), np.zeros(shape, np.int32), undecided
-    return undecided, problem.runner.call(
-        mark_undecided, *arguments, *room, quick=m < 16 * MIN_CHUNK
-    )
+    branching = problem.runner.call(mark_undecided, *arguments, *room, quick=m < 16 * MIN_CHUNK)
+    return undecided, branching
 
 
 def _has_few_paths(branching: float, most_links: int) -> bool:
@@ -84,9 +83,8 @@ def _has_few_paths(branching: float, most_links: int) -> bool:
 
 
 def _make_edge_test(problem: ListProblem, undecided: Bools) -> EdgeTest:
-    return EdgeTest(
-        *problem.forward_and_backward_graphs(problem.order), problem.directed, undecided
-    )
+    forward, backward = problem.forward_and_backward_graphs(problem.order)
+    return EdgeTest(forward, backward, problem.directed, undecided)
 
 
 def _verdicts(problem: ListProblem, test: EdgeTest, branching: float) -> Verdicts:
@@ -114,9 +112,8 @@ def _kept_links(problem: ListProblem, test: EdgeTest, always_kept: Bools) -> Boo
 
 def _resists_search(problem: ListProblem, test: EdgeTest) -> bool:
     """Tell, from the work at a few nodes, whether the dense methods would be quicker."""
-    if len(problem.given) < MIN_CHUNK // 16 or not dense_fallback.can_replace_search(
-        problem, math.inf
-    ):
+    is_small = len(problem.given) < MIN_CHUNK // 16
+    if is_small or not dense_fallback.can_replace_search(problem, math.inf):
         return False
     n_pruned, work = _sample(problem, test, _PROBES)
     landmarks_will_help = problem.unlimited and n_pruned > np.count_nonzero(test.undecided) / 2

@@ -59,14 +59,11 @@ def prune_exactly(problem: ListProblem, test: EdgeTest) -> None:
             runner.call(search_from, *backward, quick=m < 16 * MIN_CHUNK)
         else:
             forward = test.forward, landmark, links_out, r, limit, from_landmark
-            runner.call_each(
-                search_from, [backward, forward], quick=m < MIN_CHUNK // 2 or links_out < 3
-            )
+            is_quick = m < MIN_CHUNK // 2 or links_out < 3
+            runner.call_each(search_from, [backward, forward], quick=is_quick)
         arguments = problem.links, problem.model, to_landmark.distance, from_landmark.distance, test
-        if (
-            sum(runner.map(_prune_through_landmark, m, *arguments, min_chunk=4 * MIN_CHUNK))
-            < worthwhile
-        ):
+        counts = runner.map(_prune_through_landmark, m, *arguments, min_chunk=4 * MIN_CHUNK)
+        if sum(counts) < worthwhile:
             return
 
 
@@ -115,14 +112,9 @@ def _busiest_nodes(test: EdgeTest, count: int) -> Ints:
 
 @kernel
 def _prune_through_landmark(
-    links: Links,
-    model: CostModel,
-    to_landmark: Floats,
-    from_landmark: Floats,
-    test: EdgeTest,
-    start: int,
-    stop: int,
-) -> int:
+    links: Links, model: CostModel, to_landmark: Floats, from_landmark: Floats, test: EdgeTest,
+    start: int, stop: int,
+) -> int:  # fmt: skip
     """Prune the links that a path through one node beats. Returns their number."""
     count = 0
     for link in range(np.uint64(start), np.uint64(stop)):

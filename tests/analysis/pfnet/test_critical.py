@@ -115,7 +115,7 @@ def test_long_detours_agree_with_pfnet(directed, q):
 
 
 def dense_matrices():
-    """Distances under which most links stay at r = 1, which takes critical_r through brackets."""
+    """Distances under which most links stay at r = 1, which takes critical_r through bisection."""
     rng = np.random.default_rng(5)
     plane = squareform(pdist(rng.random((110, 2))))
     yield "plane", plane

@@ -1,0 +1,93 @@
+"""Sparse Pathfinder on `pfjit.kernels`, as the manual has it, beside one written out by hand."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numba
+import numpy as np
+
+from pfjit import kernels
+
+from .comparison import Comparison, _Comparisons, compare
+from .pruning import network, parse
+
+
+class AgainstInlined(_Comparisons):
+    """The peer is the hand-inlined version, which works on r-th powers. Both use one core."""
+
+    params = [f"small random, r={r}" for r in (1, 2, math.inf)] + ["reuters, r=inf"]
+
+    def setup_cache(self) -> dict[str, Comparison]:
+        return {case: self._compare(*parse(case)[:2]) for case in self.params}
+
+    def _compare(self, name: str, r: float) -> Comparison:
+        g = kernels.csr(network(name))
+        costs = g.data if r == math.inf else g.data**r
+        inlined = partial(_inlined, g.indptr, g.indices, costs, g.link, r == math.inf)
+        inlined()  # Compiles.
+        ours = partial(_on_kernels, g, float(r), len(g.indptr))
+        return compare(lambda: inlined, lambda: ours, np.array_equal)
+
+
+@numba.njit  # type: ignore[untyped-decorator]
+def _on_kernels(g: kernels.CSR, r: float, q: int) -> Any:
+    n = len(g.indptr) - 1
+    work = kernels.make_workspace(n)
+    kept = np.zeros(len(g.data), np.bool_)
+    for source in range(n):
+        start, stop = g.indptr[source], g.indptr[source + 1]
+        if start < stop:
+            longest = g.data[stop - 1]  # Rows ascend, and no longer path matters.
+            if q >= n - 1:
+                kernels.dijkstra(g, source, r, longest, work)
+            else:
+                kernels.depth_limited_bfs(g, source, q, r, longest, work)
+            for arc in range(start, stop):
+                kept[arc] = work.distance[g.indices[arc]] >= g.data[arc] * (1 - 1e-9)
+    return np.unique(g.link[kept])
+
+
+@numba.njit  # type: ignore[untyped-decorator]
+def _inlined(indptr: Any, indices: Any, costs: Any, link: Any, minimax: bool) -> Any:
+    n = len(indptr) - 1
+    distance, kept = np.full(n, np.inf), np.zeros(len(costs), np.bool_)
+    keys, heap, place, reached = (
+        np.empty(n),
+        np.empty(n, np.uint32),
+        np.empty(n, np.int64),
+        np.empty(n, np.uint32),
+    )
+    for source in range(n):
+        start, stop = indptr[source], indptr[source + 1]
+        if start == stop:
+            continue
+        limit, size, count = costs[stop - 1], 1, 1
+        distance[source], keys[0], heap[0], reached[0] = 0.0, 0.0, source, source
+        while size:
+            node, so_far, size = heap[0], keys[0], size - 1
+            last, key, i = heap[size], keys[size], 0
+            while (child := 2 * i + 1) < size:
+                child += child + 1 < size and keys[child + 1] < keys[child]
+                if key <= keys[child]:
+                    break
+                keys[i], heap[i], place[heap[child]], i = keys[child], heap[child], i, child
+            keys[i], heap[i], place[last] = key, last, i
+            for arc in range(indptr[node], indptr[node + 1]):
+                head = indices[arc]
+                cost = max(so_far, costs[arc]) if minimax else so_far + costs[arc]
+                if cost > limit:
+                    break
+                if cost >= distance[head]:
+                    continue
+                if distance[head] == np.inf:
+                    place[head], reached[count], size, count = size, head, size + 1, count + 1
+                distance[head], i = cost, place[head]
+                while i and keys[parent := (i - 1) >> 1] > cost:
+                    keys[i], heap[i], place[heap[parent]], i = keys[parent], heap[parent], i, parent
+                keys[i], heap[i], place[head] = cost, head, i
+        for arc in range(start, stop):
+            kept[arc] = distance[indices[arc]] >= costs[arc] * (1 - 1e-9)
+        for node in reached[:count]:
+            distance[node] = np.inf
+    return np.unique(link[kept])
