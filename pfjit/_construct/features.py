@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from pfjit import _memory
-from pfjit._arrays import Floats
 from pfjit._errors import InputError
 from pfjit._network import Network, checks
 from pfjit._network.converters.frames import as_labelled
+from pfjit._network.vector_distances import distance_matrix
 
 
 def feature_network(
@@ -90,26 +90,6 @@ def feature_network(
             "it can be for a constant vector or feature; drop that, or choose another metric"
         )
     return Network.from_matrix(matrix, labels=names, zeros="link", similarity=False)
-
-
-def distance_matrix(vectors: Floats, metric: str, unit_length: bool) -> Floats:
-    """Return the square matrix of distances between checked vectors."""
-    from scipy.spatial.distance import pdist, squareform
-
-    n = len(vectors)
-    _memory.require(12 * n * n, f"the matrix of distances of {n:,} vectors", "use fewer of them")
-    if unit_length:
-        vectors = vectors / np.hypot.reduce(vectors, axis=1, keepdims=True, initial=0)
-    try:
-        condensed = pdist(vectors, metric)
-    except (TypeError, ValueError) as error:
-        raise InputError(
-            f"SciPy cannot use metric={metric!r} here ({error}); "
-            "try 'euclidean', 'cityblock', 'chebyshev', 'hamming' or 'cosine'"
-        ) from error
-    if condensed.min(initial=0) < 0:
-        raise InputError(f"metric={metric!r} gives negative distances here; it may need 0s and 1s")
-    return squareform(condensed)
 
 
 def _has_objects(frame: Any) -> bool:

@@ -30,7 +30,7 @@ from pfjit._io.networks import (
     vosviewer,
     vosviewer_json,
 )
-from pfjit._io.tables import arrow_tables, reader as table, writer, xlsx, xlsx_writer
+from pfjit._io.tables import arrow_tables, reader, writer, xlsx, xlsx_writer
 from pfjit._network import Network
 
 Reader = Callable[[Source, Options], Network]
@@ -71,7 +71,7 @@ def _table(name: str, extensions: tuple[str, ...], delimiter: str) -> Format:
         "edges": partial(writer.write_csv, delimiter=delimiter),
         "matrix": partial(writer.write_matrix, delimiter=delimiter),
     }
-    return Format(name, extensions, table.read, (*_SHEET, "delimiter"), writers)
+    return Format(name, extensions, reader.read, (*_SHEET, "delimiter"), writers)
 
 
 def _proximity_table(name: str, read: Reader, write: Callable[..., None], keyword: str) -> Format:
@@ -145,7 +145,7 @@ _ROWS = (
         {"edges": proximity.write},
         Companion(proximity.terms_name, proximity.write_terms),
     ),
-    _proximity_table("csv", table.read, writer.write_matrix, "delimiter"),
+    _proximity_table("csv", reader.read, writer.write_matrix, "delimiter"),
     _proximity_table("xlsx", xlsx.read, _XLSX_WRITERS["matrix"], "sheet"),
 )
 _TABLE = {row.name: row for row in _ROWS}

@@ -12,7 +12,7 @@ from pfjit._io.core.cells import Cells
 from pfjit._io.core.options import Options
 from pfjit._io.core.text import Text, choices, shown
 from pfjit._network.inference import column_roles
-from pfjit._network.inference.column_roles import Column, Origin, plain as plain
+from pfjit._network.inference.column_roles import Column, Origin, plain
 
 _Key = TypeVar("_Key")
 

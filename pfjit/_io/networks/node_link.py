@@ -7,13 +7,13 @@ import numpy as np
 
 from pfjit._arrays import Ints
 from pfjit._errors import warn
-from pfjit._io.core import attributes, json_text, notes
+from pfjit._io.core import attributes, notes
 from pfjit._io.core.attributes import Column
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import items, write_lines
 from pfjit._io.core.source import Source
 from pfjit._io.core.text import Text
-from pfjit._io.networks import keyed_items, vosviewer_json
+from pfjit._io.networks import json_text, keyed_items, vosviewer_json
 from pfjit._io.networks.keyed_items import Record
 from pfjit._network import Network
 

@@ -22,6 +22,7 @@ from pfjit._io.core.output import (
 )
 from pfjit._io.core.source import Source
 from pfjit._network import Network, checks
+from pfjit._network.vector_distances import distance_matrix
 
 _HEADER = (
     "a title with 'data', 'distances' or 'similarities', the number of terms, a comment, "
@@ -167,8 +168,6 @@ def _pairs(rows: Rows) -> tuple[Rows, bool]:
 
 
 def _of_vectors(rows: Rows, labels: list[str], options: Options) -> Network:
-    from pfjit._construct.features import distance_matrix
-
     size, said = numbers.count(_first_number(rows, 7), 0, "dimensions"), _line(rows, 8)
     metric = next((metric for word, metric in _METRICS.items() if word in said), None)
     if metric is None:

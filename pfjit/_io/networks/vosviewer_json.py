@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, BinaryIO
 
-from pfjit._io.core import attributes, json_text, notes
+from pfjit._io.core import attributes, notes
 from pfjit._io.core.attributes import Column
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import items, write_lines
 from pfjit._io.core.text import Text
-from pfjit._io.networks import keyed_items, vosviewer, vosviewer_items
+from pfjit._io.networks import json_text, keyed_items, vosviewer, vosviewer_items
 from pfjit._network import Network
 
 # What a map file calls "score<age>" is here the entry "age" of an item's "scores".

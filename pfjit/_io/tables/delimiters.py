@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pfjit._io.core import numbers
 from pfjit._io.core.cells import Rows, split
 from pfjit._io.core.text import Text
-from pfjit._io.tables import header
+from pfjit._io.tables import header_row
 from pfjit._io.tables.cell_values import cell_text, unquoted
 from pfjit._network.inference.matrix_labels import corner_meaning
 
@@ -91,8 +91,8 @@ def _fitness(rows: Rows, delimiter: str) -> tuple[float, ...]:
     if not len(late) or _is_miscut(late, delimiter):
         return (0,) * 5
     named = any(
-        header.names_ends(rows[row:], delimiter)
-        for row in range(len(rows[: header.MAX_TITLE_ROWS]))
+        header_row.names_ends(rows[row:], delimiter)
+        for row in range(len(rows[: header_row.MAX_TITLE_ROWS]))
     )
     has_corner = all(
         not cell or corner_meaning(cell_text(cell)) is not None

@@ -11,7 +11,7 @@ from pfjit._io.core import numbers, weights
 from pfjit._io.core.cells import Rows
 from pfjit._io.core.links import Links, modes, network_of
 from pfjit._io.core.options import Options
-from pfjit._io.tables import header as table_header
+from pfjit._io.tables import header_row
 from pfjit._io.tables.cell_values import (
     appearance,
     attribute,
@@ -22,16 +22,10 @@ from pfjit._io.tables.cell_values import (
     sampled,
     texts,
 )
-from pfjit._io.tables.header import HEADER_CURE as HEADER_CURE
 from pfjit._network import Network
 from pfjit._network.checks import Similarity, unused_name
 from pfjit._network.inference import column_roles
-from pfjit._network.inference.column_roles import (
-    DIRECTIONS as DIRECTIONS,
-    Column,
-    Origin,
-    end_columns as end_columns,
-)
+from pfjit._network.inference.column_roles import Column, Origin, end_columns
 from pfjit._network.meaning import MEANING_COLUMN, Columns
 
 
@@ -40,7 +34,7 @@ def read(rows: Rows, options: Options, two_mode: bool = False) -> Network:
 
     With `two_mode`, a source and a target are different nodes even if they have the same id.
     """
-    header, body = table_header.split_off(rows, options)
+    header, body = header_row.split_off(rows, options)
     written = header or [""] * int(rows.widths.max())
     if len(written) < 2:
         raise rows.error(0, "{} has too few columns for links; check it, or say delimiter='...'")

@@ -15,7 +15,7 @@ from pfjit._io.core.cells import Rows
 from pfjit._io.core.options import Options
 from pfjit._io.tables import triangle
 from pfjit._io.tables.cell_values import cell_text, is_wary, texts
-from pfjit._io.tables.edge_list import HEADER_CURE, end_columns
+from pfjit._io.tables.header_row import HEADER_CURE
 from pfjit._io.tables.labelled_matrix import (
     core_values,
     find_core,
@@ -27,6 +27,7 @@ from pfjit._io.tables.labelled_matrix import (
 from pfjit._io.tables.triangle import are_values
 from pfjit._network import Network
 from pfjit._network.inference import matrix_labels
+from pfjit._network.inference.column_roles import end_columns
 from pfjit._network.inference.matrix_labels import Labels, are_numbered, corner_meaning
 
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from pfjit._arrays import Ints
 from pfjit._errors import counted, warn
-from pfjit._io.core import links, numbers, weights
+from pfjit._io.core import links, numbers
 from pfjit._io.core.cells import Cells, Rows
 from pfjit._io.core.options import Options
 from pfjit._io.core.text import shown
 from pfjit._io.tables.cell_values import appearance, attribute, in_full, texts
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
+from pfjit._network.inference.column_roles import plain
 
 _KEYS = ("id", "label", "name", "node")
 _AXES = ("x", "y", "z")
@@ -34,8 +35,8 @@ def with_nodes(network: Network, rows: Rows, options: Options, is_map: bool = Fa
     header = next(tops, 0)
     names, body = texts(rows.row(header)), rows[header + 1 :]
     body.refuse(body.widths > len(names), "{} has more cells than the header; name each column")
-    plain = list(map(weights.plain, names))
-    if is_map and "id" not in plain:
+    plain_names = list(map(plain, names))
+    if is_map and "id" not in plain_names:
         key, ids = -1, numbers.numbered_labels(len(body))
     else:
         key = _key_column(names) or 0
@@ -56,7 +57,7 @@ def with_nodes(network: Network, rows: Rows, options: Options, is_map: bool = Fa
 
     labels = ids = ids + unlisted
     columns = {}
-    label = plain.index("label") if "label" in plain else key
+    label = plain_names.index("label") if "label" in plain_names else key
     if label != key:
         labels = [given or name for given, name in zip(texts(cells(label)), ids, strict=True)]
         if ids not in (labels, numbers.numbered_labels(len(ids))):
@@ -84,8 +85,8 @@ def warn_of_empty_labels(holder: str, network: Network) -> None:
 
 
 def _key_column(names: list[str]) -> int | None:
-    plain = list(map(weights.plain, names))
-    return next((plain.index(key) for key in _KEYS if key in plain), None)
+    plain_names = list(map(plain, names))
+    return next((plain_names.index(key) for key in _KEYS if key in plain_names), None)
 
 
 def _places(body: Rows, ids: list[str], wanted: list[str]) -> tuple[Ints, list[str]]:

@@ -15,7 +15,7 @@ from pfjit._io.tables import (
     delimiters,
     dict_edges,
     edge_list,
-    header as table_header,
+    header_row,
     matrix,
     node_table,
 )
@@ -55,7 +55,7 @@ def parse(text: Text, options: Options) -> Network:
     if options.layout is None:
         is_matrix = (
             (options.source, options.target, options.weight) == (None, None, None)
-            and not table_header.heads_links(rows)
+            and not header_row.heads_links(rows)
             and not _has_snap_header(text)
             and matrix.is_matrix(rows, options)
         )
@@ -123,7 +123,7 @@ def _below_titles(rows: Rows, options: Options) -> Rows:
         top += 1
     if options.header is not False and (header := _header_row(rows, top, options)) is not None:
         rows = rows[header:]
-        if options.delimiter == " " and rows.row(0).string(0) in table_header.COMMENT_MARKS:
+        if options.delimiter == " " and rows.row(0).string(0) in header_row.COMMENT_MARKS:
             return rows.without_first(np.arange(len(rows)) == 0)
         return rows
     titles = (row for row in range(top) if not _is_comment(rows, row))
@@ -134,13 +134,13 @@ def _below_titles(rows: Rows, options: Options) -> Rows:
 
 def _header_row(rows: Rows, top: int, options: Options) -> int | None:
     """Find a header by its names or its place. Above row `top` are only titles and comments."""
-    for row in range(max(top - 1, 0), min(top + table_header.MAX_TITLE_ROWS, len(rows))):
+    for row in range(max(top - 1, 0), min(top + header_row.MAX_TITLE_ROWS, len(rows))):
         cells = rows.row(row).strings()
         stands_out = (rows.widths[top:row] != len(cells)).all()
-        if table_header.names_ends(rows[row:], options.delimiter):
+        if header_row.names_ends(rows[row:], options.delimiter):
             if options.header or stands_out:
                 return row
-            raise rows.error(row, "{} could be a header or a link; " + table_header.HEADER_CURE)
+            raise rows.error(row, "{} could be a header or a link; " + header_row.HEADER_CURE)
         if stands_out and matrix.starts_matrix(rows[row:]):
             return row
         if row >= top and any(numbers.is_number(cell_text(cell)) for cell in cells[2:]):

@@ -20,10 +20,10 @@ from pfjit._io.core.output import (
     write_lines,
 )
 from pfjit._io.tables.cell_values import as_cell
-from pfjit._io.tables.edge_list import DIRECTIONS
 from pfjit._io.tables.matrix import is_triangle
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
+from pfjit._network.inference.column_roles import DIRECTIONS
 from pfjit._network.meaning import MEANING_COLUMN, WORDS
 
 
