@@ -1,6 +1,7 @@
 """Node and link attributes, for the formats that declare a type for each."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -11,6 +12,7 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats
 from pfjit._errors import warn
+from pfjit._io.core import notes
 from pfjit._io.core.output import number_text
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
@@ -71,6 +73,21 @@ def columns_of(
     return columns
 
 
+def graph_columns(
+    network: Network, reserved: Iterable[str] = (), spell: Callable[[str], str] = str
+) -> dict[str, Column]:
+    """Return the network's own texts and numbers, and its weights' meaning, as one row."""
+    plain = {
+        name: np.array([value], object)
+        for name, value in network.attributes.items()
+        if isinstance(value, str | Real)
+    }
+    columns = columns_of(plain, [*reserved, notes.PROPERTY], spell)
+    if network.similarity is not None:
+        columns[notes.PROPERTY] = Column("string", [notes.statement(network)])
+    return columns
+
+
 def is_gap(value: object) -> bool:
     """Tell whether a value stands for none."""
     return value is None or (isinstance(value, float | np.floating) and math.isnan(value))
@@ -87,6 +104,23 @@ def own_ids(
             del others["id"]
             return ids, others
     return None, others
+
+
+def node_ids(
+    network: Network, is_valid: Callable[[str], object]
+) -> tuple[list[str] | None, dict[str, Array]]:
+    """Do as `own_ids`, but let the labels serve too, since NetworkX knows a node by its id."""
+    ids, others = own_ids(network, is_valid)
+    labels = list(map(str, network.labels))
+    if ids is None and are_distinct(labels) and all(map(is_valid, labels)):
+        ids = labels
+    return ids, others
+
+
+def id_column(ids: list[str]) -> Array:
+    """Return the ids in a file as an attribute, of integers if that loses nothing."""
+    are_integers = all(map(re.compile("[1-9][0-9]{0,17}|0").fullmatch, ids))
+    return np.array(ids, object).astype(np.int64 if are_integers else object)
 
 
 def are_distinct(names: Iterable[str]) -> bool:

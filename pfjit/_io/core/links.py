@@ -66,12 +66,16 @@ def of_matrix(values: Floats, two_mode: bool, options: Options) -> Links:
     return alike(square.source, square.target, square.weight, square.directed)
 
 
-def triangle(values: Floats, n_nodes: int, lower: bool, diagonal: bool) -> Floats:
-    """Return the symmetric matrix of which one half is given, row by row."""
+def triangle(
+    values: Floats, n_nodes: int, lower: bool, diagonal: bool, mirrored: bool = True
+) -> Floats:
+    """Return the matrix of which one half is given, row by row. The other is its mirror or NaN."""
     half = np.tri(n_nodes, k=diagonal - 1, dtype=bool)
     half = half if lower else half.T
     matrix = np.full((n_nodes, n_nodes), np.nan)
-    matrix[half] = matrix.T[half] = values
+    matrix[half] = values
+    if mirrored:
+        matrix.T[half] = values
     return matrix
 
 

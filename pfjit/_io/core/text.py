@@ -2,8 +2,11 @@
 
 import codecs
 import re
+from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
+from typing import Self
 
 from pfjit._errors import InputError, warn
 from pfjit._io.core import binary
@@ -51,6 +54,25 @@ class Text:
     def error_on_line(self, line: int, message: str) -> InputError:
         """Return the error for a fault on a line, counted from 1."""
         return InputError(f"{self.name}, line {line}: {message}")
+
+
+@dataclass(frozen=True)
+class Rewritten(Text):
+    """A table made from another source, whose messages name that source's lines or rows."""
+
+    unit: str
+    numbers: list[int]
+    ends: list[int]
+
+    @classmethod
+    def of(cls, name: str, rows: list[str], unit: str, numbers: list[int]) -> Self:
+        """Join rows, each of which has a number in the source."""
+        lines = [f"{row}\n".encode(errors="replace") for row in rows]
+        return cls(name, b"".join(lines) + b"\n", unit, numbers, list(accumulate(map(len, lines))))
+
+    def place(self, offset: int) -> str:
+        """Return the file and the line or row of a byte, for a message."""
+        return f"{self.name}, {self.unit} {self.numbers[bisect_right(self.ends[:-1], offset)]}"
 
 
 def decode(name: str, raw: bytes, encoding: str | None) -> Text:

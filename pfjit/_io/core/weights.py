@@ -11,12 +11,13 @@ from pfjit._io.core import numbers
 from pfjit._io.core.cells import Cells
 from pfjit._io.core.options import Options
 from pfjit._io.core.text import Text, choices, shown
+from pfjit._network.checks import first
 from pfjit._network.inference import column_roles
 from pfjit._network.inference.column_roles import Column, Origin, plain
 
 _Key = TypeVar("_Key")
 
-MISSING = "the weight is missing; give the link one, remove the link, or say default_weight=1"
+_MISSING = "the weight is missing; give the link one, remove the link, or say default_weight=1"
 
 
 def named(
@@ -63,7 +64,7 @@ def of_cells(cells: Cells, options: Options, wary: bool = False) -> Floats:
         words, _ = cells[~finite].distinct()
         found = [word.strip('"').strip().lower() for word in words.strings()]
         if options.default_weight is None and not found[0]:
-            raise words.error(0, MISSING)
+            raise words.error(0, _MISSING)
         are_gaps = np.array([word in numbers.GAPS for word in found])
         fault = "the weight {} is not a finite number; give the link a weight"
         words.refuse(~are_gaps, fault + " or remove it")
@@ -82,3 +83,10 @@ def with_default(values: Floats, options: Options) -> Floats:
 def uniform(n_links: int, options: Options) -> Floats:
     """Return the weights of links that have none."""
     return np.full(n_links, 1.0 if options.default_weight is None else options.default_weight)
+
+
+def first_fault(values: Floats) -> tuple[int, str] | None:
+    """Return the first link whose weight is not finite, and the message for it."""
+    if (link := first(~np.isfinite(values))) is None:
+        return None
+    return link, _MISSING if np.isnan(values[link]) else "the weight is infinite; remove the link"

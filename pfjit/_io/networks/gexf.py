@@ -146,7 +146,7 @@ def _colour(element: Element, table: Table) -> str:
 
 
 def _lines(network: Network, escape: Escaper) -> Iterator[str]:
-    ids, others = written_ids(network)
+    ids, others = written_ids(network, str.isprintable)
     ids, spare = list(map(escape, ids)), dict(network.link_attributes)
     node_looks = [_positions(others), _sizes(others, "size"), _colours(others)]
     link_looks = [_sizes(spare, "thickness"), _colours(spare)]

@@ -7,10 +7,10 @@ from html.entities import name2codepoint
 from typing import Any, BinaryIO
 
 from pfjit._errors import warn
-from pfjit._io.core import attributes, notes
+from pfjit._io.core import attributes
 from pfjit._io.core.attributes import Column
 from pfjit._io.core.options import Options
-from pfjit._io.core.output import check_unicode, items, write_lines
+from pfjit._io.core.output import check_unicode, write_lines
 from pfjit._io.core.source import Source
 from pfjit._io.core.text import Text, shown
 from pfjit._io.networks import keyed_items
@@ -129,29 +129,20 @@ def _lines(network: Network) -> Iterator[str]:
     own_ids, others = attributes.own_ids(network, re.compile("0|[1-9][0-9]{0,8}").fullmatch)
     ids = own_ids or list(map(str, range(network.n_nodes)))
     axes = {name: others.pop(name) for name in attributes.coordinates(others)}
-    facts = attributes.columns_of(
-        keyed_items.plain_facts(network), [*_OWN_KEYS, notes.PROPERTY], _key
-    )
+    facts = attributes.graph_columns(network, _OWN_KEYS, _key)
     nodes = {
         "id": Column("long", list(ids)),
         "label": Column("string", list(map(str, network.labels))),
         **attributes.columns_of(others, ["id", "label", "graphics"], _key),
     }
-    edges = {
-        "source": Column("long", [ids[node] for node in items(network.source)]),
-        "target": Column("long", [ids[node] for node in items(network.target)]),
-        "weight": attributes.column_of(network.weight),
-        **attributes.columns_of(
-            network.link_attributes, ["source", "target", "weight", "key"], _key
-        ),
-    }
+    edges = keyed_items.link_columns(network, nodes["id"], _key)
     positions = list(_entries(attributes.columns_of(axes, []))) or [""] * network.n_nodes
 
     yield "graph ["
     yield f"  directed {int(network.directed)}"
     if network._link_list.has_parallels():
         yield "  multigraph 1"
-    yield from map("  {}".format, _entries(facts | keyed_items.meaning_fact(network)))
+    yield from map("  {}".format, _entries(facts))
     for entries, position in zip(_entries(nodes), positions, strict=True):
         yield f"  node [ {entries}{position and f' graphics [ {position} ]'} ]"
     yield from map("  edge [ {} ]".format, _entries(edges))

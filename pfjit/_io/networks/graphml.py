@@ -5,16 +5,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from pfjit._arrays import Array
 from pfjit._errors import warn
 from pfjit._io.core import attributes, notes, weights
 from pfjit._io.core.attributes import Column, Kind
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import items, number_text, write_lines
 from pfjit._io.core.source import Source
-from pfjit._io.networks import keyed_items
 from pfjit._io.networks.xml_elements import DECLARATION, Element, Escaper, elements
-from pfjit._io.networks.xml_network import Graph, Table, kind_of, parsed
+from pfjit._io.networks.xml_network import Graph, Table, kind_of, parsed, written_ids
 from pfjit._network import Network
 
 # GraphML wants an XML name token for an id. These characters are such in every edition of XML.
@@ -117,22 +115,9 @@ def _facts(graph: Element, keys: dict[str, tuple[str, Kind]]) -> dict[str, Any]:
     return facts
 
 
-def _ids(network: Network) -> tuple[list[str], dict[str, Array]]:
-    """Return an id for each node, and the attributes that are left to write.
-
-    Labels serve where they can, since NetworkX knows a node by its id.
-    """
-    ids, others = attributes.own_ids(network, _NAME_TOKEN.fullmatch)
-    labels = list(map(str, network.labels))
-    if ids is None and attributes.are_distinct(labels) and all(map(_NAME_TOKEN.fullmatch, labels)):
-        ids = labels
-    return ids or [f"n{node}" for node in range(network.n_nodes)], others
-
-
 def _lines(network: Network, escape: Escaper) -> Iterator[str]:
-    ids, others = _ids(network)
-    facts = attributes.columns_of(keyed_items.plain_facts(network), [notes.PROPERTY])
-    facts |= keyed_items.meaning_fact(network)
+    ids, others = written_ids(network, _NAME_TOKEN.fullmatch)
+    facts = attributes.graph_columns(network)
     labels = Column("string", list(map(str, network.labels)))
     nodes = {"label": labels} | attributes.columns_of(others, ["label"])
     weight = Column("double", list(map(number_text, items(network.weight))))

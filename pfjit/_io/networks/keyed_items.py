@@ -1,9 +1,7 @@
 """What GML and JSON share: each node and link is a record of named values."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,6 +12,7 @@ from pfjit._io.core import attributes, links, notes, weights
 from pfjit._io.core.attributes import Column
 from pfjit._io.core.links import Columns, Links
 from pfjit._io.core.options import Options
+from pfjit._io.core.output import items
 from pfjit._io.core.text import Text, shown
 from pfjit._network import Network, meaning
 from pfjit._network.checks import first
@@ -88,20 +87,16 @@ def nodes_at(text: Text, ends: Iterable[object], ids: list[str]) -> Ints:
     return nodes
 
 
-def plain_facts(network: Network) -> dict[str, Array]:
-    """Return those facts about a network that are text or numbers, as columns of one row."""
-    return {
-        name: np.array([fact], object)
-        for name, fact in network.attributes.items()
-        if isinstance(fact, str | Real)
+def link_columns(
+    network: Network, ids: Column, spell: Callable[[str], str] = str
+) -> dict[str, Column]:
+    """Return the ends, the weight and the attributes of the links, as they are to be written."""
+    columns = {
+        "source": Column(ids.kind, [ids.texts[node] for node in items(network.source)]),
+        "target": Column(ids.kind, [ids.texts[node] for node in items(network.target)]),
+        "weight": attributes.column_of(network.weight),
     }
-
-
-def meaning_fact(network: Network) -> dict[str, Column]:
-    """Return the fact that says what the weights mean, if that is known."""
-    if network.similarity is None:
-        return {}
-    return {notes.PROPERTY: Column("string", [notes.statement(network)])}
+    return columns | attributes.columns_of(network.link_attributes, [*columns, "key"], spell)
 
 
 def rows(columns: Mapping[str, Sequence[str | None]]) -> Iterator[list[tuple[str, str]]]:
@@ -124,8 +119,7 @@ def _labels_and_attributes(nodes: Sequence[Record], ids: list[str]) -> tuple[lis
         for node, name in zip(nodes, ids, strict=True)
     ]
     if labels != ids and not are_serial and "id" not in columns:
-        are_numbers = all(map(re.compile("[1-9][0-9]{0,17}|0").fullmatch, ids))
-        columns["id"] = np.array(ids, object).astype(np.int64 if are_numbers else object)
+        columns["id"] = attributes.id_column(ids)
     return labels, columns
 
 
@@ -166,9 +160,8 @@ def _weights(text: Text, given: Array, options: Options) -> Floats:
     if None in found:
         link = found.index(None)
         fault = f"the weight {shown(str(given[link]))} is not a number; correct it"
-    elif (unfit := first(~np.isfinite(values))) is not None:
-        link, is_missing = unfit, np.isnan(values[unfit])
-        fault = weights.MISSING if is_missing else "the weight is infinite; remove the link"
+    elif not_finite := weights.first_fault(values):
+        link, fault = not_finite
     else:
         return values
     raise text.error(f"link {link + 1:,} in the file: {fault}")

@@ -7,10 +7,10 @@ import numpy as np
 
 from pfjit._arrays import Ints
 from pfjit._errors import warn
-from pfjit._io.core import attributes, notes
+from pfjit._io.core import attributes
 from pfjit._io.core.attributes import Column
 from pfjit._io.core.options import Options
-from pfjit._io.core.output import items, write_lines
+from pfjit._io.core.output import write_lines
 from pfjit._io.core.source import Source
 from pfjit._io.core.text import Text
 from pfjit._io.networks import json_text, keyed_items, vosviewer_json
@@ -116,28 +116,22 @@ def _identify(text: Text, nodes: list[Record], ends: list[Any]) -> tuple[list[st
 
 def _lines(network: Network) -> Iterator[str]:
     labels = list(map(str, network.labels))
-    names, others = attributes.own_ids(network, bool)
-    names = names or (labels if attributes.are_distinct(labels) else None)
+    names, others = attributes.node_ids(network, bool)
     ids = Column("string", list(names)) if names else attributes.column_of(np.arange(len(labels)))
-    facts = attributes.columns_of(keyed_items.plain_facts(network), [notes.PROPERTY])
+    facts = attributes.graph_columns(network)
     nodes = {
         "id": ids,
         "label": Column("string", list(labels)),
         **attributes.columns_of(others, ["id", "label", "index"]),
     }
-    edges = {
-        "source": Column(ids.kind, [ids.texts[node] for node in items(network.source)]),
-        "target": Column(ids.kind, [ids.texts[node] for node in items(network.target)]),
-        "weight": attributes.column_of(network.weight),
-        **attributes.columns_of(network.link_attributes, ["source", "target", "weight", "key"]),
-    }
+    edges = keyed_items.link_columns(network, ids)
 
     def objects(columns: dict[str, Column]) -> Iterator[str]:
         return json_text.objects({k: json_text.values(v) for k, v in columns.items()})
 
     yield f'{{"directed": {str(network.directed).lower()},'
     yield f'"multigraph": {str(network._link_list.has_parallels()).lower()},'
-    yield f'"graph": {next(objects(facts | keyed_items.meaning_fact(network)), "{}")},'
+    yield f'"graph": {next(objects(facts), "{}")},'
     yield '"nodes": ['
     yield from json_text.with_commas(objects(nodes))
     yield '],\n"edges": ['

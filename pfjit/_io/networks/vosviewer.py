@@ -13,13 +13,12 @@ from pfjit._io.core.output import items, number_text, warn_of_attributes, write_
 from pfjit._io.core.source import Source
 from pfjit._io.networks import vosviewer_items
 from pfjit._io.tables import matrix, node_table, reader
-from pfjit._io.tables.cell_values import distinct_texts, is_wary
+from pfjit._io.tables.cell_values import TOTAL, distinct_texts, is_wary
 from pfjit._io.tables.writer import write_table
 from pfjit._network import Network
 
 # A map has no place for a comment, so the name of a score says what the weights mean.
 _NOTE = re.compile(r"score<(weights: [a-z, ]+)>")
-_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _MAP_HEADER = re.compile(rb'(?i)(?:\A|[\t,;\r\n])[" ]*(id|label)[" ]*[\t,;\r\n]')
 
 
@@ -112,7 +111,7 @@ def _warn_of_total(name: str, items_file: Source | None, network: Network) -> No
     """Point out a row of totals. An item with links may well be the word "total"."""
     ids = network.node_attributes.get("id", network.labels)
     for node, names in enumerate(zip(network.labels, ids, strict=True)):
-        word = next(filter(_TOTAL.fullmatch, map(str, names)), None)
+        word = next(filter(TOTAL.fullmatch, map(str, names)), None)
         if word and not (items_file and (node in network.source or node in network.target)):
             warn(
                 f"{items_file.name if items_file else name}: {word!r} looks like a total, "

@@ -1,7 +1,6 @@
 """What GraphML and GEXF share: nodes and links with ids and typed attributes."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -143,12 +142,8 @@ class Graph:
         if not math.isnan(omitted) and options.default_weight is None:
             self.links.defaults.setdefault(name, str(omitted))
         values = weights.with_default(self.links.take(name, "double"), options)
-        if (link := first(~np.isfinite(values))) is not None:
-            fault = (
-                weights.MISSING
-                if math.isnan(values[link])
-                else "the weight is infinite; remove the link"
-            )
+        if found := weights.first_fault(values):
+            link, fault = found
             raise self.text.error(fault, self.links.offsets[link])
         return values
 
@@ -167,8 +162,7 @@ class Graph:
             labels = [a if b is None else b for a, b in zip(ids, given, strict=True)]
         columns = self.nodes.take_all()
         if labels != ids and "id" not in columns and not self.has_serial_ids():
-            are_numbers = all(map(re.compile("[1-9][0-9]{0,17}|0").fullmatch, ids))
-            columns["id"] = np.array(ids, object).astype(np.int64 if are_numbers else object)
+            columns["id"] = attributes.id_column(ids)
         ends = self._nodes_at_ends()
         return network_of(
             Links(
@@ -189,13 +183,9 @@ class Graph:
         return nodes
 
 
-def written_ids(network: Network) -> tuple[list[str], dict[str, Array]]:
-    """Return an id for each node, and the attributes that are left to write.
-
-    Labels serve where they can, since NetworkX knows a node by its id.
-    """
-    ids, others = attributes.own_ids(network, str.isprintable)
-    labels = list(map(str, network.labels))
-    if ids is None and attributes.are_distinct(labels) and all(map(str.isprintable, labels)):
-        ids = labels
+def written_ids(
+    network: Network, is_valid: Callable[[str], object]
+) -> tuple[list[str], dict[str, Array]]:
+    """Return an id for each node, and the attributes that are left to write."""
+    ids, others = attributes.node_ids(network, is_valid)
     return ids or [f"n{node}" for node in range(network.n_nodes)], others

@@ -3,26 +3,20 @@
 import importlib
 import re
 import warnings
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-import numpy as np
-
 from pfjit import _memory
 from pfjit._arrays import Array
-from pfjit._errors import InputError, InputWarning, counted, warn
+from pfjit._errors import InputError, InputWarning, warn
 from pfjit._io.core import attributes, notes
 from pfjit._io.core.options import Layout, Options
-from pfjit._io.core.output import CURE, check_unicode, warn_of_attributes
+from pfjit._io.core.output import check_unicode, warn_of_attributes
 from pfjit._io.core.source import Source
 from pfjit._io.tables import writer
 from pfjit._network import Network
-from pfjit._network.checks import unused_name
-from pfjit._network.inference.column_roles import DIRECTIONS
-from pfjit._network.meaning import MEANING_COLUMN, WORDS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,7 +73,9 @@ def write(network: Network, stream: BinaryIO, layout: Layout, is_parquet: bool) 
     """Write the columns that a CSV file would have."""
     arrow = require_pyarrow()
     warn_of_attributes("a table", "node", network.node_attributes)
-    labels = _distinct_labels(network)
+    nodes = range(network.n_nodes)
+    labels = list(writer.distinct_labels(network, nodes, may_be_empty=True).values())
+    check_unicode("".join(labels))
     table = (_matrix if layout == "matrix" else _edges)(arrow, network, labels)
     sink = arrow.BufferOutputStream()  # A pipe or a packed stream cannot tell its position.
     (arrow.parquet.write_table if is_parquet else arrow.feather.write_feather)(table, sink)
@@ -144,39 +140,19 @@ def _column(frame: "pd.DataFrame", name: str | None) -> Any:
     return next((column for column in frame if name is not None and str(column) == name), name)
 
 
-def _distinct_labels(network: Network) -> list[str]:
-    labels = list(map(str, network.labels))
-    check_unicode("".join(labels))
-    uses = Counter(labels)
-    repeated = [node for node, label in enumerate(labels) if uses[label] > 1]
-    for node in repeated:
-        labels[node] = unused_name(f"{labels[node]} ({node + 1})", uses)
-    if repeated:
-        count, example = counted(len(repeated), "node"), labels[repeated[0]]
-        warn(
-            f"a table cannot hold repeated labels, so it renames {count}, as in {example!r}; {CURE}"
-        )
-    return labels
-
-
 def _edges(arrow: Any, network: Network, labels: list[str]) -> Any:
-    if isolated := network.n_nodes - len(np.union1d(network.source, network.target)):
-        warn(f"an edge list leaves out {counted(isolated, 'isolated node')}; {CURE}")
+    writer.linked_nodes(network)  # This warns of the isolated ones.
     names = arrow.array(labels, arrow.string())
     columns = {
         "source": names.take(network.source),
         "target": names.take(network.target),
         "weight": network.weight,
     }
-    last = {"type": "directed"} if network.directed else {}
-    if network.similarity is not None:
-        last[MEANING_COLUMN] = WORDS[network.similarity]
-    for name, values in network.link_attributes.items():
-        words = {"type": DIRECTIONS, MEANING_COLUMN: WORDS.values()}.get(name, ())
-        misleads = bool(words) and any(str(value).lower() in words for value in values)
-        taken = {*columns, *last, *([name] if misleads else [])}
-        columns[unused_name(str(name), taken)] = _attribute(arrow, values)
-    return arrow.table(columns | {k: arrow.repeat(v, network.n_links) for k, v in last.items()})
+    for name, values in writer.link_attributes(network).items():
+        columns[name] = _attribute(arrow, values)
+    for name, word in writer.constant_columns(network).items():
+        columns[name] = arrow.repeat(word, network.n_links)
+    return arrow.table(columns)
 
 
 def _attribute(arrow: Any, values: Array) -> Any:

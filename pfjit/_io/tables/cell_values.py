@@ -30,6 +30,7 @@ _INFINITIES = {
     sign + word: float(sign + word) for sign in ("", "-") for word in ("inf", "Inf", "Infinity")
 }
 _TRUTHS = {"true": True, "false": False}
+TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 QUOTED = re.compile(r'"(?:[^"]++|"")*+"')
 
 
@@ -65,9 +66,15 @@ def distinct_texts(cells: Cells) -> tuple[list[str], Ints]:
     found = _texts(distinct, written)
     if found == written or len(set(found)) == len(found):
         return found, codes
-    places: dict[str, int] = {}  # The same text was written with and without quotes.
-    merged = np.array([places.setdefault(text, len(places)) for text in found])
-    return list(places), merged[codes]
+    found, merged = factorized(found)  # The same text was written with and without quotes.
+    return found, merged[codes]
+
+
+def factorized(labels: list[str]) -> tuple[list[str], Ints]:
+    """Return the distinct labels as they first appear, and the place of each label among them."""
+    places: dict[str, int] = {}
+    codes = np.array([places.setdefault(label, len(places)) for label in labels], np.int64)
+    return list(places), codes
 
 
 def attribute(cells: Cells, options: Options) -> Array:

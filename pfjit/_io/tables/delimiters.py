@@ -23,6 +23,8 @@ _HEADER_LINES = 20
 # Excel writes and heeds this first line.
 _DECLARATION = re.compile(rb'"?sep=([\t -/:-@|])"?[\r\n]', re.IGNORECASE)
 _LINE = re.compile(rb"([^\r\n]*)(?:\r\n|\r|\n)")
+_NODE_KEY = rb'[" ]*\b(?:id|label|name|node)\b[" ]*'
+_NODE_HEADER = re.compile(rb"%s([\t;|,])|([\t;|,])%s" % (_NODE_KEY, _NODE_KEY), re.IGNORECASE)
 # A cell that holds a whole row, cut by another delimiter.
 _ROW_IN_CELL = re.compile(r'[^",;|]+([,;|])[^\s,;|][^,;|]*\1\S')
 
@@ -65,6 +67,12 @@ def find_header(text: Text, is_header: Callable[[list[str]], bool]) -> Header:
         if above.line < found.line and above.delimiter == found.delimiter
     )
     return readings[0] if is_data else found
+
+
+def beside_node_key(text: Text) -> str | None:
+    """Return the delimiter next to "id" or "label" in a table of nodes, if there is one."""
+    found = _NODE_HEADER.search(text.data, 0, SAMPLE_BYTES)
+    return (found[1] or found[2]).decode() if found else None
 
 
 def by_shape(text: Text) -> str:

@@ -6,14 +6,12 @@ They are rewritten as a table with a column for each key. The dicts are parsed, 
 import ast
 import csv
 import re
-from bisect import bisect_right
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate
 
 from pfjit._io.core.cells import Rows, split
 from pfjit._io.core.options import Options
-from pfjit._io.core.text import Text, shown
+from pfjit._io.core.text import Rewritten, Text, shown
 from pfjit._io.tables.cell_values import as_cell, cell_text
 from pfjit._network.checks import unused_name
 
@@ -26,15 +24,6 @@ _ONE_NUMBER = re.compile(r"\{'(\w+)': ([-+.\de]+)\}")
 _TUPLES = re.compile(r"(\([^()]*\)).(\([^()]*\))")
 # A string, or what Python prints for an object that has no literal.
 _STRING_OR_OBJECT = re.compile(r"""('(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")|<[^<>]*>""")
-
-
-@dataclass(frozen=True)
-class _Rewritten(Text):
-    line_numbers: list[int]
-    row_ends: list[int]
-
-    def place(self, offset: int) -> str:
-        return f"{self.name}, line {self.line_numbers[bisect_right(self.row_ends[:-1], offset)]}"
 
 
 def as_table(text: Text, options: Options) -> tuple[Rows, Options] | None:
@@ -64,18 +53,14 @@ def as_table(text: Text, options: Options) -> tuple[Rows, Options] | None:
         )
         if values is None or len(ends) != len(names):
             cure = "correct it, or if labels hold blanks, write the file with tabs"
-            place = Text(f"{text.name}, line {number}", b"")
-            raise place.error(f"{shown(line)} is not two nodes and a dict; {cure}")
+            raise text.error_on_line(number, f"{shown(line)} is not two nodes and a dict; {cure}")
         links.append((ends, values))
 
     keys = list(dict.fromkeys(key for _, values in links for key in values))
     table = [names + [unused_name(key, names) for key in keys]]
     table += [ends + [values.get(key, "") for key in keys] for ends, values in links]
-    rows = [("\t".join(map(as_cell, row)) + "\n").encode(errors="replace") for row in table]
-    line_numbers = [top[0][0], *(number for number, _ in lines)]
-    rewritten = _Rewritten(
-        text.name, b"".join(rows), line_numbers, list(accumulate(map(len, rows)))
-    )
+    rows = ["\t".join(map(as_cell, row)) for row in table]
+    rewritten = Rewritten.of(text.name, rows, "line", [top[0][0], *(n for n, _ in lines)])
     return split(rewritten, "\t"), replace(options, delimiter="\t", header=True, decimal=".")
 
 

@@ -16,6 +16,7 @@ from pfjit._io.tables.cell_values import (
     appearance,
     attribute,
     distinct_texts,
+    factorized,
     in_full,
     is_numeric,
     is_wary,
@@ -124,7 +125,7 @@ def _nodes(
     if ends[0] == ends[1]:
         kind = next((k for k, name in names.items() if name == "interaction"), ends[0])
         pairs = map(column_roles.cytoscape_ends, *(texts(body.column(k)) for k in (ends[0], kind)))
-        labels, nodes = _numbered([label for pair in pairs for label in pair])
+        labels, nodes = factorized([label for pair in pairs for label in pair])
     else:
         labels, nodes = distinct_texts(body.columns(*ends))
     name = body.text.name
@@ -135,7 +136,7 @@ def _nodes(
         warn(f"{name} has a header but no links; check that it is whole")
     joined = "".join(labels)
     if "e+" in joined:
-        full, codes = _numbered(list(map(in_full, labels)))
+        full, codes = factorized(list(map(in_full, labels)))
         if len(full) < len(labels) or (not is_own and all(map(str.isdigit, full))):
             labels, nodes, joined = full, codes[nodes], "".join(full)
     if twins := _twins(labels, joined):
@@ -143,13 +144,6 @@ def _nodes(
             f"{name}: {twins[0]!a} and {twins[1]!a} are two nodes; spell them alike if they are one"
         )
     return labels, nodes
-
-
-def _numbered(labels: list[str]) -> tuple[list[str], Ints]:
-    """Return the distinct labels as they first appear, and the place of each label among them."""
-    places: dict[str, int] = {}
-    codes = np.array([places.setdefault(label, len(places)) for label in labels], np.int64)
-    return list(places), codes
 
 
 def _two_modes(ids: list[str], nodes: Ints) -> tuple[list[str], Ints, dict[str, Array]]:

@@ -12,13 +12,13 @@ from pfjit._io.core.cells import Cells, Rows
 from pfjit._io.core.options import Options
 from pfjit._io.core.text import shown
 from pfjit._io.tables.cell_values import appearance, attribute, in_full, texts
+from pfjit._io.tables.header_row import MAX_TITLE_ROWS
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
 from pfjit._network.inference.column_roles import plain
 
 _KEYS = ("id", "label", "name", "node")
 _AXES = ("x", "y", "z")
-_MAX_TITLE_ROWS = 30
 
 
 def with_nodes(network: Network, rows: Rows, options: Options, is_map: bool = False) -> Network:
@@ -29,7 +29,7 @@ def with_nodes(network: Network, rows: Rows, options: Options, is_map: bool = Fa
     """
     tops = (
         row
-        for row in range(len(rows[:_MAX_TITLE_ROWS]))
+        for row in range(len(rows[:MAX_TITLE_ROWS]))
         if _key_column(texts(rows.row(row))) is not None
     )
     header = next(tops, 0)

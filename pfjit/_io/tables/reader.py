@@ -22,8 +22,6 @@ from pfjit._io.tables import (
 from pfjit._io.tables.cell_values import cell_text
 from pfjit._network import Network
 
-_NODE_KEY = rb'[" ]*\b(?:id|label|name|node)\b[" ]*'
-_NODE_HEADER = re.compile(rb"%s([\t;|,])|([\t;|,])%s" % (_NODE_KEY, _NODE_KEY), re.IGNORECASE)
 _COMMENT = re.compile(r"[#%]+(\s|$)")
 # The first comment in a file of the KONECT collection, and one of those on top of a SNAP file.
 _KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[ \t]*([\w-]*)[ \t]*[\r\n]")
@@ -73,13 +71,8 @@ def cut(text: Text, options: Options) -> tuple[Rows, Options]:
 
 
 def cut_nodes(text: Text, options: Options, delimiter: str | None = None) -> tuple[Rows, Options]:
-    """Return the rows of a table of nodes, and the options with its delimiter.
-
-    Its cells can be any text, so the header shows the delimiter: the one next to "id" or "label".
-    """
-    if delimiter is None:
-        found = _NODE_HEADER.search(text.data, 0, delimiters.SAMPLE_BYTES)
-        delimiter = (found[1] or found[2]).decode() if found else options.delimiter or "\t"
+    """Return the rows of a table of nodes, and the options with its delimiter."""
+    delimiter = delimiter or delimiters.beside_node_key(text) or options.delimiter or "\t"
     rows = split(text, delimiter)
     if not len(rows):
         raise text.error("there is no table of nodes; check the file")

@@ -46,12 +46,13 @@ def read(rows: Rows, options: Options) -> tuple[Floats, list[str]]:
         )
         warn(str(rows.error(0, fault)))
     labels = texts(rows.column(0)) if has_names else numbers.numbered_labels(n_nodes)
-    return _half(cells, n_nodes, lower, diagonal), labels
+    return links.triangle(cells, n_nodes, lower, diagonal, mirrored=False), labels
 
 
 def without_diagonal(rows: Rows, options: Options) -> Floats:
     """Return the square for rows of numbers that are known to leave out the diagonal."""
-    return _half(_cells(rows, 0, options), len(rows) + 1, bool(rows.widths[0] == 1), False)
+    cells, lower = _cells(rows, 0, options), bool(rows.widths[0] == 1)
+    return links.triangle(cells, len(rows) + 1, lower, diagonal=False, mirrored=False)
 
 
 def are_values(cells: Cells) -> bool:
@@ -64,13 +65,6 @@ def _cells(rows: Rows, skip: int, options: Options) -> Floats:
     size = 32 * (len(rows) + 1) ** 2
     _memory.require(size, f"the matrix in {rows.text.name}", "list its links instead")
     return numbers.matrix_cells(rows.from_column(skip)[0], options.decimal, is_wary(options))
-
-
-def _half(cells: Floats, n_nodes: int, lower: bool, diagonal: bool) -> Floats:
-    half = np.tri(n_nodes, k=diagonal - 1, dtype=bool)
-    values = np.full((n_nodes, n_nodes), np.nan)
-    values[half if lower else half.T] = cells
-    return values
 
 
 def _has_names(rows: Rows) -> bool:

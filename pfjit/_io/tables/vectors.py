@@ -1,6 +1,5 @@
 """Reads a CSV or TSV table of feature vectors, with one row for each item."""
 
-import re
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +11,7 @@ from pfjit._io.core.cells import Cells
 from pfjit._io.core.options import Decimal, Options
 from pfjit._io.core.source import open_source
 from pfjit._io.tables import reader
-from pfjit._io.tables.cell_values import is_wary, texts
-
-_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
+from pfjit._io.tables.cell_values import TOTAL, is_wary, texts
 
 
 def read_vectors(
@@ -57,7 +54,7 @@ def read_vectors(
         return vectors, numbers.numbered_labels(len(body))
     names = texts(body.column(0))
     body.refuse(np.array([not name for name in names]), "{} has no label; give each item one")
-    if _TOTAL.fullmatch(names[-1]):
+    if TOTAL.fullmatch(names[-1]):
         fault = "{} looks like a total, but is read as an item; if it is none, remove the row"
         warn(str(body.error(len(body) - 1, fault)))
     return vectors, names

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from pfjit import _memory
+from pfjit._arrays import Array
 from pfjit._errors import counted, warn
 from pfjit._io.core import notes
 from pfjit._io.core.output import (
@@ -39,15 +40,9 @@ def write_table(
 
 def write_csv(network: Network, stream: BinaryIO, delimiter: str = ",") -> None:
     """Write one row for each link."""
-    linked = np.zeros(network.n_nodes, bool)
-    linked[network.source] = linked[network.target] = True
-    if not linked.all():
-        count = counted(int((~linked).sum()), "isolated node")
-        example = network.labels[linked.argmin()]
-        warn(f"an edge list leaves out {count}, such as {example!r}; {CURE}")
+    linked = linked_nodes(network)
     warn_of_attributes("an edge list", "node", network.node_attributes)
-
-    labels = _label_cells(network, np.flatnonzero(linked).tolist(), may_repeat=False)
+    labels = _as_cells(distinct_labels(network, linked))
     write_lines(map(delimiter.join, edge_rows(network, labels, _cell, with_meaning=True)), stream)
 
 
@@ -62,7 +57,7 @@ def write_matrix(
             "other programs take this table for distances, but it holds similarities; "
             "a .prx file tells them so"
         )
-    labels = _label_cells(network, range(network.n_nodes), may_repeat=True)
+    labels = _as_cells(distinct_labels(network, range(network.n_nodes), may_repeat=True))
     write_lines(map(delimiter.join, matrix_rows(network, labels, _cell, is_proximity)), stream)
 
 
@@ -81,6 +76,15 @@ def edge_rows(
         "target": map(labels.__getitem__, items(network.target)),
         "weight": map(cell, items(network.weight)),
     }
+    columns |= {name: map(cell, items(values)) for name, values in link_attributes(network).items()}
+    for name, word in constant_columns(network, with_meaning).items():
+        columns[name] = repeat(cell(word), network.n_links)
+    return chain([list(map(cell, columns))], zip(*columns.values(), strict=True))
+
+
+def link_attributes(network: Network) -> dict[str, Array]:
+    """Return the attributes under names that a reader will not take for the table's own."""
+    columns: dict[str, Array] = {}
     for name, values in network.link_attributes.items():
         name = str(name)
         if name.lower() == "type" and (
@@ -93,12 +97,27 @@ def edge_rows(
             network.similarity is not None or not set(map(str, values)).isdisjoint(WORDS.values())
         ):
             name += "_"  # Or it would be read as the meaning of the weights.
-        columns[unused_name(name or "_", columns)] = map(cell, items(values))
-    if network.directed:
-        columns["type"] = repeat("directed", network.n_links)
+        columns[unused_name(name or "_", ["source", "target", "weight", *columns])] = values
+    return columns
+
+
+def constant_columns(network: Network, with_meaning: bool = True) -> dict[str, str]:
+    """Return the last columns, which say that links are directed and what their weights mean."""
+    columns = {"type": "directed"} if network.directed else {}
     if network.similarity is not None and with_meaning:
-        columns[MEANING_COLUMN] = repeat(cell(WORDS[network.similarity]), network.n_links)
-    return chain([list(map(cell, columns))], zip(*columns.values(), strict=True))
+        columns[MEANING_COLUMN] = WORDS[network.similarity]
+    return columns
+
+
+def linked_nodes(network: Network) -> list[int]:
+    """Return the nodes that an edge list can hold, and warn of the others."""
+    linked = np.zeros(network.n_nodes, bool)
+    linked[network.source] = linked[network.target] = True
+    if not linked.all():
+        count = counted(int((~linked).sum()), "isolated node")
+        example = network.labels[linked.argmin()]
+        warn(f"an edge list leaves out {count}, such as {example!r}; {CURE}")
+    return np.flatnonzero(linked).tolist()
 
 
 def matrix_rows(
@@ -134,19 +153,28 @@ def _cell(value: object) -> str:
     return "" if value is None else as_cell(str(value))
 
 
-def _label_cells(network: Network, nodes: Iterable[int], may_repeat: bool) -> dict[int, str]:
-    """Return each node's cell. A label that would not identify its node gets the node's number."""
+def distinct_labels(
+    network: Network, nodes: Iterable[int], may_repeat: bool = False, may_be_empty: bool = False
+) -> dict[int, str]:
+    """Return each node's label. One that would not identify its node gets the node's number."""
     labels = {node: str(network.labels[node]) for node in nodes}
     uses = Counter(labels.values())
     unclear = [
-        node for node, label in labels.items() if not label or (uses[label] > 1 and not may_repeat)
+        node
+        for node, label in labels.items()
+        if not (label or may_be_empty) or (uses[label] > 1 and not may_repeat)
     ]
     for node in unclear:
         labels[node] = unused_name(f"{labels[node]} ({node + 1})".lstrip(), uses)
         uses[labels[node]] = 1
     if unclear:
+        kinds = "repeated" if may_be_empty else "repeated or empty"
         warn(
-            f"a table cannot hold repeated or empty labels, so it renames "
+            f"a table cannot hold {kinds} labels, so it renames "
             f"{counted(len(unclear), 'node')}, as in {labels[unclear[0]]!r}; {CURE}"
         )
+    return labels
+
+
+def _as_cells(labels: Mapping[int, str]) -> dict[int, str]:
     return {node: as_cell(label) for node, label in labels.items()}

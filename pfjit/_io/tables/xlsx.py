@@ -3,11 +3,10 @@
 import io
 import re
 import warnings
-from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from itertools import accumulate, islice
+from dataclasses import replace
+from itertools import islice
 from operator import itemgetter
 from typing import Any
 
@@ -17,7 +16,7 @@ from pfjit._io.core.compression import MAX_RATIO, Zip, trap
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import number_text
 from pfjit._io.core.source import Source
-from pfjit._io.core.text import Text, choices
+from pfjit._io.core.text import Rewritten, Text, choices
 from pfjit._io.tables import node_table, reader
 from pfjit._io.tables.cell_values import as_cell
 from pfjit._network import Network
@@ -34,15 +33,6 @@ _DECIMAL_COMMA = re.compile(r"\s*[-+]?(0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,}))\s
 
 Row = tuple[Any, ...]
 Sheet = dict[int, Row]  # By row number, without the rows that have no cell.
-
-
-@dataclass(frozen=True)
-class _SheetText(Text):
-    row_numbers: list[int]
-    row_ends: list[int]
-
-    def place(self, offset: int) -> str:
-        return f"{self.name}, row {self.row_numbers[bisect_right(self.row_ends[:-1], offset)]}"
 
 
 def read(source: Source, options: Options) -> Network:
@@ -178,15 +168,8 @@ def _as_text(name: str, sheet: Sheet, options: Options, trim: bool) -> tuple[Tex
     ]
     margin, width = min(indents, default=0), max(map(len, rows), default=0)
     if len(indents) == 1 and all(isinstance(value, str | None) for row in rows for value in row):
-        margin = (
-            max(margin - 1, 0) if trim else margin
-        )  # It may be the corner of a matrix's header.
-    lines = [
-        # A matrix's empty cells are not stored, though they count.
-        ("\t".join(map(cell, row[margin:])) + "\t" * (width - len(row)) + "\n").encode(
-            errors="replace"
-        )
-        for row in rows
-    ]
-    text = _SheetText(name, b"".join(lines) + b"\n", list(sheet), list(accumulate(map(len, lines))))
+        margin = max(margin - trim, 0)  # An empty cell may be the corner of a matrix's header.
+    # A matrix's empty cells are not stored, though they count.
+    lines = ["\t".join(map(cell, row[margin:])) + "\t" * (width - len(row)) for row in rows]
+    text = Rewritten.of(name, lines, "row", list(sheet))
     return text, replace(options, delimiter="\t", decimal=decimal)
