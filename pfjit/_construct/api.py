@@ -1,6 +1,6 @@
 """`text_network` and `cooccurrence`: the network of all the documents or baskets."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 from pfjit._construct.corpus import corpus_of_baskets, corpus_of_documents
@@ -12,6 +12,7 @@ from pfjit._parallel import Runner
 def text_network(
     documents: Any,
     *,
+    terms: str | Callable[[str], Iterable[Any]] = "words",
     measure: str = "share",
     scope: str = "document",
     window: int | None = None,
@@ -29,7 +30,7 @@ def text_network(
     workers: int | None = None,
     progress: bool | None = None,
 ) -> Network:
-    """Link the words that occur together in documents.
+    """Link the words or noun phrases that occur together in documents.
 
     By default a link's weight is the share of the documents that hold both its words, as in
     Vavpetič's text networks. Case does not matter, and bare numbers are not words.
@@ -38,7 +39,11 @@ def text_network(
     ----------
     documents : iterable of str, mapping, DataFrame, path, or list of pathlib.Path
         A lone string is the path of a file or folder. Missing and blank documents are left out.
-    measure : {"share", "count", "dice", "jaccard", "cosine", "association"}
+    terms : {"words", "phrases"} or callable
+        What the nodes are. ``"phrases"``, which suits a map, takes the more relevant noun phrases
+        of English text. A callable takes a text and returns its terms; a spaCy pipeline gives its
+        noun chunks. `stem` and ``scope="window"`` are only for words.
+    measure : {"share", "count", "dice", "jaccard", "cosine", "association", "inclusion"}
         As in `cooccurrence`, with each document, sentence or window as a basket.
     scope : {"document", "sentence", "window"}
         Where two words must meet.
@@ -46,7 +51,8 @@ def text_network(
         The number of words in a window, 5 by default. It slides along each document one word at a
         time, once the stop words are gone.
     stop_words : {"english", "none"}, iterable of str, path or None
-        The words to leave out. In a file, ``#`` starts a comment.
+        The words to leave out. In a file, ``#`` starts a comment. A phrase is left out if it has
+        no other word, and for phrases ``"english"`` includes general words such as "study".
     extra_stop_words : iterable of str or path, optional
         More words to leave out, besides `stop_words`.
     stem : bool or str
@@ -55,7 +61,8 @@ def text_network(
     min_frequency : int
         The fewest documents that a term must be in.
     top_terms : int, optional
-        Keep only this many terms, those in the most documents. Ties go by label.
+        Keep only this many terms, those in the most documents. Ties go by label. Other terms than
+        words are the more relevant half of twice as many frequent ones.
     min_count, min_weight, top_links
         Which pairs become links, as in `cooccurrence`.
     format : {"lines", "whole", "csv", "jsonl", "medline"}, optional
@@ -75,6 +82,7 @@ def text_network(
         Undirected, with ``similarity=True``. A node's label is its term's commonest form, in lower
         case, and its attribute ``frequency`` is the number of documents that hold the term. The
         most frequent comes first. ``attributes["documents"]`` is the number of documents.
+        Other terms than words keep their usual case, and also have the attribute ``relevance``.
 
     Raises
     ------
@@ -89,18 +97,23 @@ def text_network(
     >>> pfjit.text_network(notes, stem=True, min_frequency=2).to_pandas()
       source   target  weight
     0   bees  flowers     0.5
+    >>> titles = ["A study of neural networks in speech recognition", "Results on a neural network"]
+    >>> pfjit.text_network(titles, terms="phrases").labels[0]
+    'neural network'
     """
     with Runner(workers, progress) as runner:
-        tally = corpus_of_documents(
+        corpus = corpus_of_documents(
             documents, runner, measure, scope, window, stop_words, extra_stop_words, stem,
             min_frequency, top_terms, min_count, min_weight, top_links, format, column, encoding,
+            terms,
         )  # fmt: skip
-        return tally.network(runner)
+        return corpus.network(runner)
 
 
 def cooccurrence(
     baskets: Any,
     *,
+    split: str | None = None,
     measure: str = "share",
     min_frequency: int = 1,
     top_items: int | None = None,
@@ -118,9 +131,12 @@ def cooccurrence(
         Items are any hashable values, and count once in a basket. A mapping's values are the
         baskets. A DataFrame has two columns: basket, then item. Missing items, and baskets with
         no item, are left out.
-    measure : {"share", "count", "dice", "jaccard", "cosine", "association"}
+    split : str, optional
+        What separates the items within a string, such as ``";"``. A basket may then be one string.
+        Blanks around an item are dropped.
+    measure : {"share", "count", "dice", "jaccard", "cosine", "association", "inclusion"}
         If, of n baskets, a hold one item, b the other and c both, their link weighs c/n, c,
-        2c/(a + b), c/(a + b − c), c/√(ab) or c/(ab).
+        2c/(a + b), c/(a + b − c), c/√(ab), c/(ab) or c/min(a, b).
     min_frequency : int
         The fewest baskets that an item must be in.
     top_items : int, optional
@@ -159,7 +175,8 @@ def cooccurrence(
     1   milk    jam    0.67
     """
     with Runner(workers, progress) as runner:
-        tally = corpus_of_baskets(
-            baskets, runner, measure, min_frequency, top_items, min_count, min_weight, top_links
-        )
-        return tally.network(runner)
+        corpus = corpus_of_baskets(
+            baskets, runner, measure, min_frequency, top_items, min_count, min_weight, top_links,
+            split,
+        )  # fmt: skip
+        return corpus.network(runner)

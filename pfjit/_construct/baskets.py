@@ -4,30 +4,34 @@ import os
 import reprlib
 from array import array
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from itertools import count
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
 
 from pfjit._construct.incidence import Incidence, offsets, ones, rank
-from pfjit._errors import InputError
+from pfjit._errors import InputError, warn
 from pfjit._io.core.values import is_frame, is_missing
 from pfjit._network.converters.frames import as_pandas, as_values
 from pfjit._parallel import Runner
 
+_LIST_SHARE = 0.25
+
 
 def basket_incidence(
-    baskets: Any, min_frequency: int, top_items: int | None, runner: Runner
+    baskets: Any, min_frequency: int, top_items: int | None, runner: Runner, split: str | None = None
 ) -> Incidence:
     """Return a row for each basket that holds an item."""
+    if split is not None and not (isinstance(split, str) and split):
+        raise InputError(f"split must be the text between two items, as in split=';', not {split!r}")
     named = _named(baskets)
     numbers: dict[Hashable, int] = defaultdict(count().__next__)
     items, sizes = array("i"), array("q")
 
     def read(start: int, stop: int) -> None:
         for name, basket in named[start:stop]:
-            if held := _items(name, basket):
+            if held := _items(name, basket if split is None else _split(basket, split)):
                 items.extend(map(numbers.__getitem__, held))
                 sizes.append(len(held))
 
@@ -36,10 +40,31 @@ def basket_incidence(
     if not items:
         raise InputError("no basket holds an item; give baskets such as [['tea', 'milk'], ['tea']]")
     labels = [item.item() if isinstance(item, np.number | np.str_) else item for item in numbers]
+    if split is None and max(sizes) == 1 and (separator := likely_separator(labels)):
+        warn(f"no basket has two items, but the items look like lists; add split={separator!r}")
     columns, starts = np.asarray(items, np.int32), offsets(sizes)
     nodes = rank(columns, starts, labels, min_frequency, top_items)
     matrix = ones(nodes.node_of[columns], starts, len(nodes.labels))
     return Incidence(matrix, nodes.labels, nodes.frequency, np.arange(len(starts)), "baskets")
+
+
+def likely_separator(items: Sequence[object]) -> str | None:
+    """Return the mark that makes a good share of the items look like lists, if there is one."""
+    texts = [item for item in items if isinstance(item, str)]
+    for separator in ";|\n,":
+        if sum(separator in text.strip(separator) for text in texts) > _LIST_SHARE * len(items):
+            return separator
+    return None
+
+
+def _split(basket: Any, separator: str) -> Any:
+    """Cut a string, or each string in a basket. Anything else is left for `_items` to judge."""
+    if isinstance(basket, str):
+        return [item for part in basket.split(separator) if (item := part.strip())]
+    if isinstance(basket, bytes) or not isinstance(basket, Iterable):
+        return basket
+    cells = (_split(cell, separator) if isinstance(cell, str) else [cell] for cell in basket)
+    return list(chain.from_iterable(cells))
 
 
 def _named(baskets: Any) -> list[tuple[Any, Any]]:
@@ -82,9 +107,11 @@ def _items(name: object, basket: Any) -> list[Hashable]:
     if is_missing(basket):
         return []
     if isinstance(basket, str | bytes) or not isinstance(basket, Iterable):
+        separator = likely_separator([basket]) or ";"
         raise InputError(
             f"basket {name!r} is {reprlib.repr(basket)}, not a list of items; "
-            "split it into its items, or for prose use text_network"
+            f"split it into its items, as split={separator!r} does with a string, "
+            "or for prose use text_network"
         )
     try:
         distinct = set(basket)

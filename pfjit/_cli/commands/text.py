@@ -18,10 +18,11 @@ from pfjit._errors import counted
 @pictures.of_network
 @options.running
 def text(paths: tuple[Path, ...], **keywords: Any) -> None:
-    """Link the words that occur together in documents.
+    """Link the words or noun phrases that occur together in documents.
 
     DOCUMENTS are folders with a document in each file, text files with one on each line, CSV or
-    JSON Lines files, or PubMed exports.
+    JSON Lines files, or the exports of bibliographic databases. For a map, try --terms phrases
+    --top-terms 200 --measure cosine.
     """
     result = Result.take(keywords)
     network = pfjit.text_network(paths, **keywords)

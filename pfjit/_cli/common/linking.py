@@ -13,7 +13,7 @@ _links = together(
     click.option(
         "--measure",
         default="share",
-        metavar="[share|count|dice|jaccard|cosine|association]",
+        metavar="[share|count|dice|jaccard|cosine|association|inclusion]",
         help="The weight; by default the share of documents or baskets that hold both ends.",
     ),
     click.option("--min-count", default=1, help="The fewest times that a link's ends must meet."),
@@ -24,10 +24,16 @@ _links = together(
 documents = together(
     click.argument("paths", metavar="DOCUMENTS...", nargs=-1, required=True, type=Path),
     click.option(
+        "--terms",
+        default="words",
+        metavar="[words|phrases]",
+        help="The nodes: single words, the default, or the relevant noun phrases of English text.",
+    ),
+    click.option(
         "--scope",
         default="document",
         metavar="[document|sentence|window]",
-        help="Where two words must meet.",
+        help="Where two terms must meet.",
     ),
     click.option("--window", type=int, help="The words in a window; by default 5."),
     click.option(
@@ -44,7 +50,7 @@ documents = together(
         help="Join words with the same stem, as in english.",
     ),
     click.option("--min-frequency", default=1, help="The fewest documents that a term must be in."),
-    click.option("--top-terms", type=int, help="Keep this many terms, the most frequent."),
+    click.option("--top-terms", type=int, help="Keep this many terms: the most frequent, and of phrases the more relevant."),
     _links,
     click.option(
         "--format",
@@ -59,8 +65,13 @@ documents = together(
 
 baskets = together(
     click.argument("path", metavar="TABLE", type=Path),
-    click.option("--basket", default="basket", metavar="COLUMN", help="The column of baskets."),
+    click.option(
+        "--basket",
+        metavar="COLUMN",
+        help="The column of baskets; by default basket, or with --split each row is a basket.",
+    ),
     click.option("--item", default="item", metavar="COLUMN", help="The column of items."),
+    click.option("--split", metavar="TEXT", help="What separates the items in a cell, as in ';'."),
     click.option("--min-frequency", default=1, help="The fewest baskets that an item must be in."),
     click.option("--top-items", type=int, help="Keep this many items, the most frequent."),
     _links,

@@ -17,6 +17,7 @@ _HEADING = rf"(?:{_HEADING_WORD})(?:(?: and | & | ?/ ?|,? )(?:{_HEADING_WORD})){
 _HEADINGS = re.compile(
     rf"""(?:^|(?<=[.?!]\s)|(?<=\n))\s{{0,4}}
     (?: (?i:{_HEADING.replace(" ", "[ ]")}) (?: \s?: | \s[-–—]\s | \s(?=[A-Z][a-z]*\s[a-z]) )
+      | {_HEADING.upper().replace(" ", "[ ]")} (?=\s[A-Z\d])
       | [A-Z]{{4}}[A-Z /&,]{{0,40}}:(?=\s[A-Z]?[a-z\d ]) )""",
     re.VERBOSE,
 )
@@ -36,6 +37,8 @@ _NOT_PROSE = re.compile(
     r"https?://\S+|www\.\S+|\b10\.\d{4,}/\S+|@[\w.-]+\.\w+"
     r"|\[No abstract available\]|\(ABSTRACT TRUNCATED[^)]{0,30}\)|\[Formula: see text\]"
     r"|\$(?![\d ])[^$\n]{1,200}\$|\\(?:usepackage|documentclass|begin|end)\S*|\\[A-Za-z]+"
+    r"|\b[A-Z][a-z]{1,20}(?:(?: and | & )[A-Z][a-z]{1,20})?"  # Cited authors.
+    r"(?: et al\b\.?|(?:,| \()\s?(?:19|20)\d\d[a-z]?\))"
     r"|</?mml:[^<>]{1,200}>"
 )
 _CAPITALS = re.compile(r"\b[A-Z][A-Z'-]{0,30}(?:[,:]? [A-Z][A-Z'-]{0,30}\b){2,}")

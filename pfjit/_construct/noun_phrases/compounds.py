@@ -68,7 +68,8 @@ def join_fixed_expressions(text: TaggedText) -> None:
     classes, sequence = text.classes, text.sequence
     is_noun = classes <= Class.PLURAL
     between = (classes == Class.OF) & np.roll(is_noun, 1) & np.roll(is_noun, -1)
-    places = np.flatnonzero(between & ~np.roll(is_noun, -2))
+    places = np.flatnonzero(between)
+    ends_phrase = ~np.roll(is_noun, -2)
     uses: Counter[str] = Counter()
     for word, count in zip(text.words, np.bincount(sequence[is_noun]).tolist(), strict=False):
         uses[word.key] += count
@@ -78,7 +79,8 @@ def join_fixed_expressions(text: TaggedText) -> None:
     for (first, second), at in sorted(found.items()):
         if len(at) < _LEAST_TEXTS or 2 * len(at) < _LEAST_DICE * (uses[first] + uses[second]):
             continue
-        if len(set(text.tokens.texts_at(np.array(at)).tolist())) >= _LEAST_TEXTS:
+        whole = np.array(at)[ends_phrase[at]]  # Not "risk of breast" in "risk of breast cancer".
+        if len(np.unique(text.tokens.texts_at(whole))) >= _LEAST_TEXTS:
             for place in at:
                 if text.words[sequence[place + 1]].key == second and classes[place - 1] != Class.JOINED:
                     text.words.append(_joined(text, place - 1, place + 2))
@@ -118,7 +120,7 @@ def _start_of_long_form(text: TaggedText, short: str, stop: int) -> int | None:
 def _joined(text: TaggedText, start: int, stop: int) -> Word:
     parts = [text.words[number] for number in text.sequence[start:stop].tolist()]
     forms = [part.form for part in parts]
-    last = forms[-1] if "of" in forms else parts[-1].singular
+    last = forms[-1] if Class.OF in text.classes[start:stop] else parts[-1].singular
     key = "".join(part.key for part in parts)
     return Word(" ".join(forms), " ".join([*forms[:-1], last]), key)
 

@@ -16,7 +16,7 @@ QUALIFIERS = _words("""
     desired detailed developed different difficult distinct diverse dramatic due earlier easy
     efficient elevated emerging enhanced enormous entire examined excellent existing extensive
     fewer first following former fourth frequent further given good greater greatest growing
-    higher highest huge identified important improved included increased increasing interesting
+    higher highest huge impressive consecutive identified important improved included increased increasing interesting
     investigated known larger largest last latest latter lesser likely limited lower lowest main
     marked measured moderate modest necessary new newer notable novel numerous observed obtained
     obvious ongoing overall particular possible powerful preliminary present presented previous
@@ -28,7 +28,7 @@ QUALIFIERS = _words("""
     well-known wider worse
 """)
 
-# Units, numbers and the notation of statistics, which are never part of a term either.
+# Units, numbers, months and the notation of statistics, which are never part of a term either.
 UNITS = _words("""
     cm dl ev fold g gev ghz h hr hrs hz iu kb kcal kda kev kg khz km kv l m mcg mev mg mhz microg
     microgram micrograms microm micromol min mins ml mm mmhg mmol mol mpa ms mug mum mv ng nm nmol
@@ -38,61 +38,80 @@ UNITS = _words("""
     zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen
     sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety
     hundred hundreds thousand thousands million millions billion billions half twice
-    ci sd sem iqr aor rr p-value p-values ie eg iv ip po sc vs
+    january february march april june july august september october november december
+    cm2 cm3 hg m2 m3 mm2 mm3 ci sd sem iqr aor rr p-value p-values ie eg iv ip po sc vs
 """)
 
-# These may be part of a term, as in "immune system", but a term needs some other word too.
-GENERAL_WORDS = _words("""
-    ability absence abstract account accuracy achievement act action activity addition advance
-    advancement advantage agreement aid aim alteration alternative amount analysis answer
-    appearance applicability application approach area argument array article aspect assessment
-    association assumption attempt attention author availability average background base baseline
-    basis beginning benefit bias body breadth calculation candidate capability capacity case
-    category cause century challenge chance change chapter characteristic characterization choice
-    circumstance claim class collection combination comparison completion complexity component
-    concept concern conclusion condition confidence conjunction connection consequence
-    consideration consistency constraint construction content context contrary contrast
-    contribution control core correlation count couple course creation criterion data date deal
-    decline decrease definition degree demand demonstration dependence description design detail
-    determinant determination development deviation difference difficulty dimension direction
-    disadvantage discovery discussion distinction domain drawback duration effect effectiveness
-    efficacy efficiency effort element emergence emphasis end enhancement era establishment
-    estimate estimation evaluation event evidence examination example exception existence
-    expectation experience experiment explanation exploration extension extent fact factor fashion
-    feasibility feature field figure finding focus follow-up form formation formulation foundation
-    fraction framework frequency function future gain gap goal group guideline hand hazard help
-    hypothesis idea identification impact implementation implication importance improvement
-    inability incidence inclusion increase index indication indicator individual influence
-    information input insight instance intent interest interpretation interval introduction
-    investigation involvement issue item key kind knowledge lack length lesson level light limit
-    limitation line list literature location loss magnitude maintenance majority manner manuscript
-    matter maximum mean meaning means measure measurement mechanism median member method
-    methodology metric minimum mode model modeling modification name nature necessity need notion
-    number objective observation occurrence odds onset opportunity option order origin outcome
-    output overview pair paper paradigm parameter part participant pattern people percentage
-    performance period person perspective phase phenomenon picture place point portion position
-    possibility potential practice presence presentation principle problem procedure process
-    profile progress project promise property proportion proposal purpose quality quantity
-    question range rate ratio reason reduction reference regard region relation relationship
-    relevance reliability report requirement research researcher respect respondent response rest
-    result review rise risk role sample scale scenario scheme scholar scope score section sense
-    series set setting shape side sign significance situation size solution sort source spite
-    stage standard state statistics status step strategy strength structure study subgroup subject
-    subset success suggestion suitability summary superiority support survey system table target
-    task technique tendency term test testing theme theory thing time today tool topic total trend
-    turn type understanding unit usage use usefulness utility utilization validation validity
-    value variable variation variety version view viewpoint way weakness whole work world
-
-    absolute advanced analytical basic big broad central classical close common comparative
-    complete complex conceptual consecutive conventional critical current daily direct early
-    effective empirical essential exact experimental few final full fundamental general great high
-    independent initial large large-scale late little long long-term low major methodological
-    minor modern multiple negative next normal numerical old open optimal original past poor
-    positive practical precise primary prior prospective qualitative quantitative rapid rare real
-    real-world relative retrospective robust scientific secondary separate serious severe short
-    short-term simple single small special specific statistical strong systematic theoretical
-    traditional true varied weak wide
+# These are no terms by themselves, but two of them may make one: "big data", "field theory".
+BROAD_WORDS = _words("""
+    action activation activity administration age agent association base behavior bias big block
+    body branch capacity center class complex complexity component concentration condition
+    constraint construction content control core correlation critical curve data database defect
+    deficit degree demand design development dimension distribution domain driver efficiency element
+    entity estimation event expression extension factor feature field form formation frequency
+    function generation group hazard horizon identification index induction information inhibition
+    input integration interaction knowledge landscape length lens light line loss maintenance matter
+    mean mode model modeling open operation optimal order output pair parameter pattern performance
+    phase point population process product production quality reality regime regulation
+    representation requirement response right risk sample scale selection series set shape size
+    source spectrum speed stage standard state statistical stream structure support system test
+    testing theory time transformation validation variable volume weight world
 """)
+
+# A term may have one of these only beside a word that is not general: "Monte Carlo method".
+_FILLER = _words("""
+    ability abnormality absence absolute abstract academia academic account accumulation accuracy
+    achievement act addition adjustment advance advanced advancement advantage agenda agreement aid
+    aim alpha alteration alternative amount amplitude analogy analysis analytical answer appearance
+    applicability application approach area argument array article aspect assertion assessment
+    assumption attempt attention attribute author availability avenue average background balance
+    barrier baseline basic basis beginning benefit beta breadth bridge brief broad burden
+    calculation call candidate capability careful case category cause caution central century
+    challenge chance change chapter character characteristic characterization chi choice
+    circumstance claim classical close cohort collection combination comment commentary common
+    comparative comparison complete completion concept conceptual concern conclusion confidence
+    configuration conjunction connection consequence consideration consistency constituent context
+    continuation contrary contrast contribution contributor conventional correction count couple
+    course creation criterion current daily dataset date deal debate decline decrease definition
+    delta demonstration departure dependence depth description detail determinant determination
+    deviation difference difficulty direct direction disadvantage disappearance discovery discussion
+    display distinction drawback duration early ease editorial effect effective effectiveness
+    efficacy effort elevation elucidation emergence emphasis empirical end endeavor enhancement
+    episode epsilon era erratum essay essential establishment estimate eta evaluation evidence exact
+    examination example exception existence expectation experience experiment experimental
+    explanation exploration extent fact fashion feasibility few figure final finding focus follow-up
+    formulation foundation fraction framework full functionality fundamental future gain gamma gap
+    general generic goal grade great guide guideline hand height help high history hot hypothesis
+    idea impact implementation implication importance improvement inability incidence inclusion
+    increase independent indication indicator individual influence influential initial initiation
+    insight instance intensity intent interest interplay interpretation intersection interval
+    introduction investigation involvement issue item kappa key kind lack lambda large large-scale
+    late lesson level limit limitation list literature little location long long-term lot low
+    magnitude major majority manifestation manner manuscript marker maximum meaning means measure
+    measurement mechanism median member method methodological methodology metric minimum minor
+    modern modification motivation move mu multiple multitude name nature necessity need negative
+    next normal note notion novelty nu number numerical objective observation obstacle occurrence
+    odds offering old omega onset opinion opportunity option origin original originality outcome
+    outline outlook overview paper paradigm part participant past patient people percentage
+    percentile period person perspective phenomenon phi picture pitfall pivotal place plethora poor
+    popularity portion position positive possibility potential practical practice practitioner
+    precise predictor premise preparation presence presentation prevalence primary principle prior
+    problem procedure profile progress project promise property proportion proposal prospect
+    prospective protocol psi purpose qualitative quantitative quantity question range rapid rare
+    rate ratio rationale reader real real-world realm reason recommendation reduction reference
+    regard region relation relationship relative relevance reliability remark report research
+    researcher respect respondent rest result retrospective review rho rise roadmap robust role
+    scenario scheme scholar scientific scope score secondary section sense separate serious setting
+    setup severe severity shift short short-term shortcoming side sigma sign significance simple
+    single site situation small solution sort special specific spite statistics status step strategy
+    strength strong study subgroup subject subset subtype success suggestion suitability suite
+    summary superiority survey systematic table target task technique tendency term theme
+    theoretical theta thing today tool top topic total traditional trend trial true turn type
+    understanding unit usage use usefulness utility utilization validity value variant variation
+    varied variety version view viewpoint way weak weakness wealth whole wide width work xi zeta
+""")
+
+GENERAL_WORDS = BROAD_WORDS | _FILLER
 
 # Some abstracts repeat themselves in a second language, whose commonest words would pass for nouns.
 FOREIGN_WORDS = _words("""

@@ -28,6 +28,7 @@ _PLURAL_IN_ICS = re.compile(
     r"|gesic)s$"
 )
 _FIELD_IN_ICS = re.compile(r"(?:statis|logis|linguis|rob|[a-z]ometr)t?(?:ot)?ics$")
+_SURELY_PLURAL = re.compile(r".{5}[dghkmnrt]s$")
 _ENDINGS = [
     (re.compile(ending), singular)
     for ending, singular in [
@@ -50,6 +51,7 @@ _BRITISH = [
         (r"^oe(?=[ds])", "e"),
         (r"(?<=cent|.fib)re$", "er"),
         (r"^ageing$", "aging"),
+        (r"^media$", "medium"),  # A label keeps this plural: "social media".
     ]
 ]
 
@@ -66,15 +68,15 @@ def tags() -> dict[str, str]:
     return {entry[0]: entry[1] for entry in entries if len(entry) > 1}
 
 
-def can_be_verb(word: str) -> bool:
+def can_be_verb(word: str, vocabulary: Container[str]) -> bool:
     """Tell whether a word in lower case, such as "controls", has a regular past tense."""
     stem = word.removesuffix("s")
     pasts = (stem + "ed", stem + "d", stem + stem[-1:] + "ed")
-    return any(tags().get(past) in ("VBD", "VBN") for past in pasts)
+    return any(past in vocabulary or tags().get(past) in ("VBD", "VBN") for past in pasts)
 
 
 def singular(word: str, vocabulary: Container[str]) -> str:
-    """Return the singular of a word in lower case, if the lexicon or `vocabulary` has one."""
+    """Return the singular of a word in lower case. In doubt, it must be a known word."""
     if word in _IRREGULAR:
         return _IRREGULAR[word]
     if not word.endswith("s") or len(word) < 4 or _FIELD_IN_ICS.search(word):
@@ -85,7 +87,7 @@ def singular(word: str, vocabulary: Container[str]) -> str:
         shorter, found = ending.subn(replacement, word)
         if found and (shorter in vocabulary or shorter in tags()):
             return shorter
-    return word
+    return word[:-1] if _SURELY_PLURAL.search(word) else word
 
 
 def american(word: str) -> str:

@@ -28,8 +28,9 @@ class Occurrences:
 
     def replaced(self, replacements: Mapping[str, str]) -> "Occurrences":
         """Rename, merge or drop terms by a thesaurus, whose keys are case-folded."""
+        targets = {label.casefold(): label for label in replacements.values()}
         new = [replacements.get(label.casefold(), label) for label in self.labels]
-        labels = {label.casefold(): label for label in [*new, *replacements.values()] if label}
-        numbers = {key: number for number, key in enumerate(labels)}
-        term_of = np.array([*(numbers.get(label.casefold(), -1) for label in new), -1], np.int32)
-        return replace(self, labels=list(labels.values()), terms=term_of[self.terms])
+        new = [targets.get(label.casefold(), label) for label in new]
+        numbers = {label: number for number, label in enumerate(dict.fromkeys(filter(None, new)))}
+        term_of = np.array([*(numbers.get(label, -1) for label in new), -1], np.int32)
+        return replace(self, labels=list(numbers), terms=term_of[self.terms])

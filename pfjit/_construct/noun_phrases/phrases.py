@@ -16,6 +16,7 @@ import numpy as np
 from pfjit._arrays import Int32s, Ints
 from pfjit._construct.incidence import column_counts, ones
 from pfjit._construct.noun_phrases.compounds import join_abbreviations, join_fixed_expressions
+from pfjit._construct.noun_phrases.general_words import BROAD_WORDS
 from pfjit._construct.noun_phrases.language import leave_out_other_languages
 from pfjit._construct.noun_phrases.lexicon import american, singular
 from pfjit._construct.noun_phrases.occurrences import Occurrences
@@ -57,7 +58,7 @@ def _runs(text: TaggedText) -> tuple[list[_Phrase], Int32s, Ints]:
     places = np.flatnonzero(text.classes != Class.JOINED)
     classes, sequence = text.classes[places], text.sequence[places]
     inside = classes <= Class.ADJECTIVE
-    # A plural ends a phrase, and so does a noun before an adjective: "mice | deficient in".
+    # A plural ends a phrase, since it seldom modifies a noun.
     continues = inside & np.roll(inside & (classes != Class.PLURAL), 1)
     starts = np.flatnonzero(inside & ~continues)
     stops = np.flatnonzero(inside & ~np.roll(continues, -1)) + 1
@@ -140,7 +141,9 @@ class _Terms:
         self._phrases[number], self.term_of[number] = phrase, self._term(phrase)
 
     def _term(self, phrase: _Phrase) -> int:
-        if all(map(self._is_general.__getitem__, phrase)):
+        if all(map(self._is_general.__getitem__, phrase)) and not _are_broad(
+            [self._words[number].key for number in phrase]
+        ):
             return -1
         key = "".join([self._words[number].key for number in phrase])
         return self._numbers.setdefault(key, len(self._numbers))
@@ -159,4 +162,10 @@ def _is_general(word: Word, general: Set[str]) -> bool:
     if word.key in general or word.form.casefold() in general or len(word.key) < 2:
         return True
     parts = word.singular.casefold().replace("-", " ").split()
-    return word.form in ("II", "III") or all(part in general or part == "of" for part in parts)
+    if word.form in ("II", "III"):
+        return True
+    return all(part in general or part == "of" for part in parts) and not _are_broad(parts)
+
+
+def _are_broad(words: list[str]) -> bool:
+    return len(words) > 1 and BROAD_WORDS.issuperset(words)

@@ -7,17 +7,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from pfjit._arrays import Floats, Ints
-from pfjit._construct.incidence import Incidence, ones, rank
+from pfjit._arrays import Floats, Int32s, Ints
+from pfjit._construct.incidence import Incidence, Ranking, ones, rank
 from pfjit._construct.noun_phrases.extractors import Extractor, extracted
 from pfjit._construct.noun_phrases.general_words import GENERAL_WORDS
+from pfjit._construct.noun_phrases.lexicon import tags
 from pfjit._construct.noun_phrases.occurrences import Occurrences
 from pfjit._construct.noun_phrases.phrases import noun_phrases
 from pfjit._construct.noun_phrases.relevance import relevance
 from pfjit._errors import InputError, counted
 from pfjit._parallel import Runner
 
-_RELEVANT_SHARE = 0.6  # As in VOSviewer.
+_RELEVANT_SHARE = 0.5
 _FEWEST_TERMS = 20  # Among fewer, relevance says too little to drop any.
 
 
@@ -102,11 +103,27 @@ def _choose(found: Occurrences, min_frequency: int, top: int | None) -> PhraseIn
     columns = np.append(ranking.node_of, np.int32(-1))[found.terms]
     by_text = ones(columns, found.text_starts, len(ranking.labels))
     scores = relevance(by_text[:, :n_candidates])
-    chosen = np.sort(np.argsort(-scores.round(12), kind="stable")[:n_wanted])
+    # A rare term diverges by chance, so a divergence counts once for each text, as in a G-test.
+    evidence = scores.round(12) * ranking.frequency[:n_candidates]
+    evidence *= _topicality(columns, found.text_starts, ranking)[:n_candidates]
+    chosen = np.sort(np.argsort(-evidence, kind="stable")[:n_wanted])
     matrix = ones(columns, found.starts, len(ranking.labels))[:, chosen]
     labels = tuple(ranking.labels[term] for term in chosen)
     frequency = ranking.frequency[chosen]
     return PhraseIncidence(matrix, labels, frequency, found.first_rows, "documents", scores[chosen])
+
+
+def _topicality(columns: Int32s, text_starts: Ints, ranking: Ranking) -> Floats:
+    """Weigh a common English word by the share of its texts that repeat it, and other terms by 1.
+
+    A text repeats the words that it is about (Church 2000, "Empirical estimates of adaptation").
+    """
+    n_terms = len(ranking.labels)
+    texts = np.repeat(np.arange(len(text_starts) - 1), np.diff(text_starts))
+    pairs, counts = np.unique((texts * n_terms + columns)[columns >= 0], return_counts=True)
+    n_repeating = np.bincount(pairs[counts > 1] % n_terms, minlength=n_terms)
+    is_common = [str(label).islower() and label in tags() for label in ranking.labels]
+    return np.where(is_common, (n_repeating + 0.5) / (ranking.frequency + 2), 1.0)
 
 
 def _sizes(frequency: Ints, top: int | None) -> tuple[int, int]:

@@ -31,6 +31,7 @@ class Class(IntEnum):
     BEFORE_VERB = auto()  # A subject pronoun or a modal verb.
     TO = auto()
     OF = auto()
+    THAT = auto()
     PREPOSITION = auto()
     DETERMINER = auto()
     QUALIFIER = auto()
@@ -55,6 +56,7 @@ _OF_WORD = {
     for word_class, words in [
         (Class.OTHER, " ".join(stop_list("", "english") | UNITS | FOREIGN_WORDS)),
         (Class.OTHER, "vivo vitro situ silico using including regarding concerning according"),
+        (Class.OTHER, "ones vice versa priori posteriori hoc facto"),
         (Class.QUALIFIER, " ".join(QUALIFIERS)),
         (Class.DETERMINER, "a an the their its our his her these this those both each"),
         (Class.BEFORE_VERB, "we they i it who which can could may might must should will would"),
@@ -63,7 +65,8 @@ _OF_WORD = {
         (Class.PREPOSITION, "in on for with from by as at between into through during among"),
         (Class.CONJUNCTION, "and or"),
         (Class.TO, "to"),
-        (Class.OF, "of"),
+        (Class.OF, "of de"),
+        (Class.THAT, "that"),
     ]
     for word in words.split()
 }
@@ -74,7 +77,7 @@ _OF_ENDING = [
     (re.compile(r"(?:[iy]z|ulat|ifi)es?$"), Class.VERB),
     (re.compile(r"..(?:ic|al|ous|ive|lar|ary|ory|[ai]ble|less|like|ful|ian)$"), Class.ADJECTIVE),
 ]
-_NUMBER = re.compile(r"[\d.,]*\d(?:st|nd|rd|th|s|x)?|[ivx]{1,4}")
+_NUMBER = re.compile(r"[\d.,]*\d(?:st|nd|rd|th|s|x|\+)?|[ivx]{1,4}|.*\d{4}-\d{3}.*")
 _QUANTITY = re.compile(r"[\d.,]+(.*)")
 
 
@@ -91,17 +94,14 @@ def classify(tokens: Tokens) -> Array:
     numbers: dict[str, int] = {}
     word_of = np.array([numbers.setdefault(word, len(numbers)) for word in words], np.int32)
     classes = of_form[tokens.sequence]
-    _find_verbal_nouns(classes, word_of[tokens.sequence])
 
     def tokens_where(flags: list[bool]) -> Bools:
         return np.array(flags, np.bool_)[tokens.sequence]
 
+    may_be_verb = [form.islower() and can_be_verb(form, vocabulary) for form in tokens.forms]
+    _find_verbal_nouns(classes, word_of[tokens.sequence])
+    _find_verbs(classes, tokens.sequence, tokens_where(may_be_verb))
     before, after = np.roll(classes, 1), np.roll(classes, -1)
-    # "We model", "to control the", "the gene controls the".
-    has_object = (after == Class.DETERMINER) & (before != Class.PREPOSITION)
-    is_verb = (before == Class.BEFORE_VERB) | has_object
-    is_verb &= tokens_where([form.islower() and can_be_verb(form) for form in tokens.forms])
-    classes[is_verb & (classes <= Class.ADJECTIVE)] = Class.VERB
     # "Of supervised learning", but not "mice lacked insulin".
     opens = _among(before, Class.DETERMINER, Class.OF, Class.PREPOSITION, Class.QUALIFIER)
     modifies = opens | _among(before, Class.ADJECTIVE, Class.PUNCTUATION)
@@ -133,6 +133,25 @@ def _find_verbal_nouns(classes: Array, words: Int32s) -> None:
     classes[(gerund | base) & is_noun[words] & ~as_verb] = Class.NOUN
 
 
+def _find_verbs(classes: Array, forms: Int32s, may_be_verb: Bools) -> None:
+    """Make verbs of the nouns and adjectives that stand where verbs do, here or in most places."""
+    before, after = np.roll(classes, 1), np.roll(classes, -1)
+    doubtful = may_be_verb & (classes <= Class.ADJECTIVE)
+    as_noun = _among(before, Class.DETERMINER, Class.OF, Class.PREPOSITION, Class.QUALIFIER)
+    as_noun |= (before == Class.ADJECTIVE) | (after == Class.OF)
+    # "We model", "controls the", "to predict risk", "cells exhibit".
+    as_verb = (before == Class.BEFORE_VERB) | _among(after, Class.DETERMINER, Class.THAT)
+    as_verb |= (before == Class.TO) & ((after <= Class.ADJECTIVE) | (after == Class.QUALIFIER))
+    as_verb |= (before == Class.PLURAL) & (classes == Class.NOUN)
+    as_verb &= doubtful & ~as_noun
+    n_forms = int(forms.max()) + 1
+    is_verb = np.bincount(forms[as_verb], minlength=n_forms) > np.bincount(
+        forms[as_noun], minlength=n_forms
+    )
+    surely = as_verb & (after != Class.THAT)
+    classes[surely | (doubtful & is_verb[forms] & ~as_noun)] = Class.VERB
+
+
 def _among(classes: Array, *wanted: Class) -> Bools:
     table = np.zeros(len(Class), np.bool_)
     table[list(wanted)] = True
@@ -150,7 +169,7 @@ def _class_of(form: str, vocabulary: Container[str]) -> Class:
     quantity = _QUANTITY.fullmatch(word)
     if word in UNITS or _NUMBER.fullmatch(word) or (quantity and quantity[1] in UNITS):
         return Class.OTHER
-    if is_acronym(form) and "-" not in form:
+    if is_acronym(form) and form not in ("AND", "OR", "NOT") and "-" not in form:
         return Class.PLURAL if form.endswith("s") else Class.NOUN
     if word in _OF_WORD:
         return _OF_WORD[word]
@@ -166,9 +185,11 @@ def _class_of(form: str, vocabulary: Container[str]) -> Class:
 
 def _look_up(form: str) -> Class:
     word = form.lower()
+    if word.endswith("ly") and tags().get(word[:-2]) == "JJ":
+        return Class.OTHER
     if tag := tags().get(word) or tags().get(form):
         return _OF_TAG.get(tag.partition("|")[0], Class.OTHER)
-    if word.endswith("s") and tags().get(word[:-1]) in ("VB", "VBP") and can_be_verb(word):
+    if word.endswith("s") and tags().get(word[:-1]) in ("VB", "VBP") and can_be_verb(word, ()):
         return Class.VERB
     return next((found for ending, found in _OF_ENDING if ending.search(word)), Class.NOUN)
 
@@ -182,7 +203,8 @@ def _class_of_hyphenated(form: str, vocabulary: Container[str]) -> Class:
         return Class.NOUN
     found = _class_of(last, vocabulary)
     if found <= Class.PLURAL:
-        return found
+        modifies = tags().get(firsts[0].lower()) in ("JJ", "IN", "VBN") and firsts[0].islower()
+        return Class.ADJECTIVE if modifies and found == Class.NOUN else found  # "Open-label".
     if found == Class.GERUND or firsts[0].lower() in ("up", "down", "co", "re", "over"):
         return found
     return Class.NOUN if found in (Class.BASE_VERB, Class.VERB) else Class.ADJECTIVE
