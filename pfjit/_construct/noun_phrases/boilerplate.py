@@ -39,15 +39,17 @@ _NOT_PROSE = re.compile(
     r"|\$(?![\d ])[^$\n]{1,200}\$|\\(?:usepackage|documentclass|begin|end)\S*|\\[A-Za-z]+"
     r"|\b[A-Z][a-z]{1,20}(?:(?: and | & )[A-Z][a-z]{1,20})?"  # Cited authors.
     r"(?: et al\b\.?|(?:,| \()\s?(?:19|20)\d\d[a-z]?\))"
-    r"|</?mml:[^<>]{1,200}>"
 )
-_CAPITALS = re.compile(r"\b[A-Z][A-Z'-]{0,30}(?:[,:]? [A-Z][A-Z'-]{0,30}\b){2,}")
+# Any tag in strict form, such as PubMed's <AbstractText Label="METHODS"> or MathML's.
+_XML_TAG = re.compile(r"""</?[A-Za-z][\w:.-]{1,40}(?:\s+[\w:-]+=(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
+_CAPITALS = re.compile(r"\b[A-Z][A-Z'-]{0,30}(?:(?:[,:.]| -)? [A-Z\d][A-Z\d'-]{0,30}\b){2,}")
 _WORD_IN_CAPITALS = re.compile(r"[A-Z]{6}|\b(?:THE|OF|AND|IN)\b")
 
 
 def prose(text: str) -> str:
     """Drop markup, copyright notices, the headings of structured abstracts, links and formulas."""
-    text = _NOT_PROSE.sub(" ; ", _without_notices(without_markup(text)))
+    text = _XML_TAG.sub("\n", without_markup(text))
+    text = _NOT_PROSE.sub(" ; ", _without_notices(text))
     return _HEADINGS.sub(" ", text)
 
 

@@ -22,7 +22,7 @@ from pfjit._construct.noun_phrases.lexicon import american, singular
 from pfjit._construct.noun_phrases.occurrences import Occurrences
 from pfjit._construct.noun_phrases.tokens import tokenize
 from pfjit._construct.noun_phrases.word_classes import Class
-from pfjit._construct.noun_phrases.words import LOWER_CASE_WEIGHT, TaggedText, Word, tag
+from pfjit._construct.noun_phrases.words import TaggedText, Word, lower_case_weight, tag
 from pfjit._parallel import Runner
 
 _MOST_WORDS = 5
@@ -117,7 +117,7 @@ class _Terms:
                 is_name = last.form.istitle()  # "United States".
                 forms = [*(word.form for word in firsts), last.form if is_name else last.singular]
                 label = " ".join(forms)
-                spellings[term][label] += n * (1 if is_name else LOWER_CASE_WEIGHT)
+                spellings[term][label] += n * (1 if is_name else lower_case_weight(last.form))
         labels = [""] * len(self._numbers)
         for term, seen in spellings.items():
             labels[term] = max(seen, key=lambda label: (seen[label], label))

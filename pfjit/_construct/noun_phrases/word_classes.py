@@ -78,6 +78,7 @@ _OF_ENDING = [
     (re.compile(r"..(?:ic|al|ous|ive|lar|ary|ory|[ai]ble|less|like|ful|ian)$"), Class.ADJECTIVE),
 ]
 _NUMBER = re.compile(r"[\d.,]*\d(?:st|nd|rd|th|s|x|\+)?|[ivx]{1,4}|.*\d{4}-\d{3}.*")
+_ACCENT = re.compile("[áãçíñóõú]")
 _QUANTITY = re.compile(r"[\d.,]+(.*)")
 
 
@@ -169,7 +170,7 @@ def _class_of(form: str, vocabulary: Container[str]) -> Class:
     quantity = _QUANTITY.fullmatch(word)
     if word in UNITS or _NUMBER.fullmatch(word) or (quantity and quantity[1] in UNITS):
         return Class.OTHER
-    if is_acronym(form) and form not in ("AND", "OR", "NOT") and "-" not in form:
+    if is_acronym(form) and form not in ("AND", "OR", "NOT", "THE", "OF") and "-" not in form:
         return Class.PLURAL if form.endswith("s") else Class.NOUN
     if word in _OF_WORD:
         return _OF_WORD[word]
@@ -179,11 +180,11 @@ def _class_of(form: str, vocabulary: Container[str]) -> Class:
         return Class.ADJECTIVE if form[0].isupper() else Class.DETERMINER
     if "-" in word:
         return _class_of_hyphenated(form, vocabulary)
-    found = _look_up(form)
+    found = _look_up(form, vocabulary)
     return Class.PLURAL if found == Class.NOUN and singular(word, vocabulary) != word else found
 
 
-def _look_up(form: str) -> Class:
+def _look_up(form: str, vocabulary: Container[str]) -> Class:
     word = form.lower()
     if word.endswith("ly") and tags().get(word[:-2]) == "JJ":
         return Class.OTHER
@@ -191,6 +192,10 @@ def _look_up(form: str) -> Class:
         return _OF_TAG.get(tag.partition("|")[0], Class.OTHER)
     if word.endswith("s") and tags().get(word[:-1]) in ("VB", "VBP") and can_be_verb(word, ()):
         return Class.VERB
+    if word.endswith("ate") and word + "d" in vocabulary:
+        return Class.BASE_VERB
+    if form.islower() and _ACCENT.search(word):  # From a translation beside an abstract.
+        return Class.OTHER
     return next((found for ending, found in _OF_ENDING if ending.search(word)), Class.NOUN)
 
 

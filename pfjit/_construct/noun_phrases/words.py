@@ -10,9 +10,6 @@ from pfjit._construct.noun_phrases.lexicon import american, singular, tags
 from pfjit._construct.noun_phrases.tokens import Tokens
 from pfjit._construct.noun_phrases.word_classes import Class, classify, is_acronym
 
-# Capitals have many causes and lower case has one, so a form in lower case counts this many times.
-LOWER_CASE_WEIGHT = 4
-
 
 class Word(NamedTuple):
     """A word, or several that stay together.
@@ -42,6 +39,14 @@ def tag(tokens: Tokens) -> TaggedText:
     forms, sequence = _in_usual_case(tokens, classes)
     vocabulary = {part for form in forms for part in form.lower().split("-")}
     return TaggedText(tokens, [_word(form, vocabulary) for form in forms], sequence, classes)
+
+
+def lower_case_weight(word: str) -> int:
+    """Return how many capitalized uses a use in lower case outweighs, when a case is chosen.
+
+    Authors often capitalize an ordinary word, and seldom write a name in lower case.
+    """
+    return 4 if word in tags() else 1
 
 
 def _word(form: str, vocabulary: set[str]) -> Word:
@@ -79,7 +84,7 @@ def _in_usual_case(tokens: Tokens, classes: Array) -> tuple[list[str], Int32s]:
             continue
         n_lower = counts[numbers[lower]] if numbers.get(lower, len(counts)) < len(counts) else 0
         if n_lower or counts[number]:
-            is_name = counts[number] > LOWER_CASE_WEIGHT * n_lower
+            is_name = counts[number] > lower_case_weight(lower) * n_lower
         else:
             is_name = form in tags() and lower not in tags()
         if not is_name:
