@@ -4,7 +4,7 @@ import os
 import reprlib
 from array import array
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import chain, count
 from typing import Any
 
@@ -13,18 +13,23 @@ import numpy as np
 from pfjit._construct.incidence import Incidence, offsets, ones, rank
 from pfjit._errors import InputError, warn
 from pfjit._io.core.values import is_frame, is_missing
+from pfjit._io.corpora.separators import likely_separator
 from pfjit._network.converters.frames import as_pandas, as_values
 from pfjit._parallel import Runner
 
-_LIST_SHARE = 0.25
-
 
 def basket_incidence(
-    baskets: Any, min_frequency: int, top_items: int | None, runner: Runner, split: str | None = None
+    baskets: Any,
+    min_frequency: int,
+    top_items: int | None,
+    runner: Runner,
+    split: str | None = None,
 ) -> Incidence:
     """Return a row for each basket that holds an item."""
     if split is not None and not (isinstance(split, str) and split):
-        raise InputError(f"split must be the text between two items, as in split=';', not {split!r}")
+        raise InputError(
+            f"split must be the text between two items, as in split=';', not {split!r}"
+        )
     named = _named(baskets)
     numbers: dict[Hashable, int] = defaultdict(count().__next__)
     items, sizes = array("i"), array("q")
@@ -41,20 +46,11 @@ def basket_incidence(
         raise InputError("no basket holds an item; give baskets such as [['tea', 'milk'], ['tea']]")
     labels = [item.item() if isinstance(item, np.number | np.str_) else item for item in numbers]
     if split is None and max(sizes) == 1 and (separator := likely_separator(labels)):
-        warn(f"no basket has two items, but the items look like lists; add split={separator!r}")
+        warn(f"no basket has two items, but the items look like lists; say split={separator!r}")
     columns, starts = np.asarray(items, np.int32), offsets(sizes)
     nodes = rank(columns, starts, labels, min_frequency, top_items)
     matrix = ones(nodes.node_of[columns], starts, len(nodes.labels))
     return Incidence(matrix, nodes.labels, nodes.frequency, np.arange(len(starts)), "baskets")
-
-
-def likely_separator(items: Sequence[object]) -> str | None:
-    """Return the mark that makes a good share of the items look like lists, if there is one."""
-    texts = [item for item in items if isinstance(item, str)]
-    for separator in ";|\n,":
-        if sum(separator in text.strip(separator) for text in texts) > _LIST_SHARE * len(items):
-            return separator
-    return None
 
 
 def _split(basket: Any, separator: str) -> Any:

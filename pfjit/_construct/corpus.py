@@ -93,7 +93,9 @@ def _check_terms(terms: object, scope: str, stem: bool | str) -> None:
             f"not {reprlib.repr(terms)}"
         )
     if terms != "words" and scope == "window":
-        raise InputError("scope='window' counts words, so needs terms='words'; try scope='sentence'")
+        raise InputError(
+            "scope='window' counts words, so needs terms='words'; try scope='sentence'"
+        )
     if terms != "words" and stem is not False:
         raise InputError(f"stem={stem!r} is only for terms='words'; leave it out")
 

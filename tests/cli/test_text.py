@@ -30,6 +30,7 @@ def test_links_go_to_standard_output_and_the_summary_to_standard_error(run):
         ("--stem english --min-frequency 3", {"stem": True, "min_frequency": 3}),
         ("--stop-words none --min-count 2", {"stop_words": None, "min_count": 2}),
         ("--stop-words stop.txt", {"stop_words": ["elm"]}),
+        ("--terms phrases --scope sentence", {"terms": "phrases", "scope": "sentence"}),
         ("--extra-stop-words stop.txt", {"extra_stop_words": ["elm"]}),
     ],
 )
@@ -59,6 +60,7 @@ def test_several_files_and_columns(run):
         ("text absent.txt", "cannot read absent.txt"),
         ("text triangle.csv", "with --column"),
         ("text notes.txt --window 3", "add --scope window"),
+        ("text notes.txt --terms phrases --stem english", "only for --terms words"),
         ("text stop.txt --stop-words stop.txt", "--stop-words none"),
         ("text absent.txt --plot out.gif", "cannot save a picture"),
     ],
@@ -76,3 +78,27 @@ def test_baskets_link_the_items_that_share_them(run):
     [header, link] = result.stdout.splitlines()
     assert (header, set(link.split(","))) == (HEADER, {"tea", "milk", "2", "similarity"})
     assert "similarities" in result.stderr
+
+
+@pytest.mark.parametrize("command", ["baskets", "stability baskets --resamples 2"])
+@pytest.mark.parametrize(("flags", "weight"), [("", "2"), ("--basket shop", "1")])
+def test_cells_are_split(run, command, flags, weight):
+    Path("sales.csv").write_text("shop,item\na,tea; milk\na,milk;tea;\nb,tea\nb,\n")
+    result = run(f"{command} sales.csv --split ';' --measure count {flags}")
+    assert result.stdout.splitlines()[1].split(",")[:3] == ["tea", "milk", weight]
+
+
+@pytest.mark.parametrize(
+    ("table", "flags", "advice"),
+    [
+        ("basket,item\n1,tea|milk\n2,tea\n", "", "--split '|'"),
+        ("basket,item\n1,tea|milk\n2,tea\n", "--split ';'", "--split '|'"),
+        ("basket,item\n1,tea/milk\n2,tea\n", "", "--split"),
+        ("shop,item\n1,tea;milk\n", "", "--split ';'"),
+        ("FN Made up\nVR 1.0\nPT J\nTI On tea\nER\n", "", "pfjit records"),
+        ("FN Made up\nVR 1.0\nPT J\nTI On tea\nER\n", "--split ';'", "pfjit records"),
+    ],
+)
+def test_baskets_give_advice_once(run, table, flags, advice):
+    Path("sales.csv").write_text(table)
+    assert run(f"baskets sales.csv {flags}").stderr.count(advice) == 1

@@ -127,3 +127,20 @@ def test_a_network_that_cannot_fit_is_refused_and_the_cure_works(monkeypatch):
 def test_progress_is_shown_on_request(capsys):
     pfjit.cooccurrence(random_baskets(0), progress=True)
     assert "100%" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "baskets", [["tea; milk;", "tea", None, " "], {1: ["tea;milk", "tea"], 2: ["tea", None]}]
+)
+def test_strings_are_split(baskets):
+    network = pfjit.cooccurrence(baskets, split=";")
+    assert network.to_pandas().to_numpy().tolist() == [["tea", "milk", 0.5]]
+
+
+def test_splitting_is_suggested():
+    with pytest.raises(pfjit.InputError, match=r"split='\|'"):
+        pfjit.cooccurrence(["tea|milk"])
+    with pytest.warns(pfjit.InputWarning, match="split=';'"):
+        pfjit.cooccurrence([["tea; milk"], ["tea"]])
+    with pytest.raises(pfjit.InputError, match="split must be"):
+        pfjit.cooccurrence(["tea"], split="")

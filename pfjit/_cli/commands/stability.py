@@ -61,16 +61,23 @@ def documents(paths: tuple[Path, ...], seed: int, **keywords: Any) -> None:
 @options.running
 @options.cluster
 def baskets(
-    path: Path, basket: str, item: str, encoding: str | None, seed: int, **keywords: Any
+    path: Path,
+    basket: str | None,
+    item: str,
+    split: str | None,
+    encoding: str | None,
+    seed: int,
+    **keywords: Any,
 ) -> None:
     """Resample baskets, such as receipts or playlists.
 
-    TABLE is CSV or TSV, with a header and a row for each item in a basket.
+    TABLE is CSV or TSV, with a header and a row for each item in a basket. If a cell lists several
+    items, add --split. For the export of a bibliographic database, use `pfjit records`.
     """
     from pfjit._io.corpora.basket_table import read_baskets
 
     result = Result.take(keywords)
-    _resample(result, read_baskets(path, basket, item, encoding), "baskets", seed, keywords)
+    _resample(result, read_baskets(path, basket, item, encoding, split), "baskets", seed, keywords)
 
 
 @stability.command(cls=Command)

@@ -50,7 +50,11 @@ documents = together(
         help="Join words with the same stem, as in english.",
     ),
     click.option("--min-frequency", default=1, help="The fewest documents that a term must be in."),
-    click.option("--top-terms", type=int, help="Keep this many terms: the most frequent, and of phrases the more relevant."),
+    click.option(
+        "--top-terms",
+        type=int,
+        help="Keep this many terms: the most frequent, and of phrases the more relevant.",
+    ),
     _links,
     click.option(
         "--format",

@@ -59,6 +59,8 @@ def join_abbreviations(text: TaggedText) -> None:
         word = words[sequence[place]]
         if (owner, word.singular) in defined:
             sequence[place] = number_of(defined[owner, word.singular])
+            if text.classes[place] == Class.OTHER:  # "HR" may be the heart rate.
+                text.classes[place] = Class.NOUN
         elif word.singular in agreed:
             sequence[place] = number_of(word._replace(key=agreed[word.singular]))
 
@@ -75,14 +77,19 @@ def join_fixed_expressions(text: TaggedText) -> None:
         uses[word.key] += count
     found: dict[tuple[str, str], list[int]] = defaultdict(list)
     for place in places.tolist():
-        found[text.words[sequence[place - 1]].key, text.words[sequence[place + 1]].key].append(place)
+        found[text.words[sequence[place - 1]].key, text.words[sequence[place + 1]].key].append(
+            place
+        )
     for (first, second), at in sorted(found.items()):
         if len(at) < _LEAST_TEXTS or 2 * len(at) < _LEAST_DICE * (uses[first] + uses[second]):
             continue
         whole = np.array(at)[ends_phrase[at]]  # Not "risk of breast" in "risk of breast cancer".
         if len(np.unique(text.tokens.texts_at(whole))) >= _LEAST_TEXTS:
             for place in at:
-                if text.words[sequence[place + 1]].key == second and classes[place - 1] != Class.JOINED:
+                if (
+                    text.words[sequence[place + 1]].key == second
+                    and classes[place - 1] != Class.JOINED
+                ):
                     text.words.append(_joined(text, place - 1, place + 2))
                     _replace(text, place - 1, place + 2, len(text.words) - 1)
 

@@ -12,11 +12,11 @@ def _words(text: str) -> frozenset[str]:
 QUALIFIERS = _words("""
     able above accurate actual additional adequate aforementioned apparent appropriate associated
     available best better bigger certain chosen clear combined comparable compared comprehensive
-    considerable considered consistent corresponding crucial decreased decreasing described
-    desired detailed developed different difficult distinct diverse dramatic due earlier easy
-    efficient elevated emerging enhanced enormous entire examined excellent existing extensive
-    fewer first following former fourth frequent further given good greater greatest growing
-    higher highest huge impressive consecutive identified important improved included increased increasing interesting
+    consecutive considerable considered consistent corresponding crucial decreased decreasing
+    described desired detailed developed different difficult distinct diverse dramatic due earlier
+    easy efficient elevated emerging enhanced enormous entire examined excellent existing extensive
+    fewer first following former fourth frequent further given good greater greatest growing higher
+    highest huge identified important impressive improved included increased increasing interesting
     investigated known larger largest last latest latter lesser likely limited lower lowest main
     marked measured moderate modest necessary new newer notable novel numerous observed obtained
     obvious ongoing overall particular possible powerful preliminary present presented previous
@@ -41,6 +41,8 @@ UNITS = _words("""
     january february march april june july august september october november december
     dt cm2 cm3 hg m2 m3 mm2 mm3 ci sd sem iqr aor rr p-value p-values ie eg iv ip po sc vs
 """)
+
+STATISTICS = _words("AOR CI HR IQR IU OR RR SD SE SEM")
 
 # These are no terms by themselves, but two of them may make one: "big data", "field theory".
 BROAD_WORDS = _words("""

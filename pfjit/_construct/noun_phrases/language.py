@@ -18,13 +18,14 @@ def leave_out_other_languages(text: TaggedText) -> None:
     """Warn of texts that are not in English. If they are the fewer, they get no terms."""
     starts = text.tokens.row_starts[text.tokens.first_rows]
     forms = [word.form.lower() for word in text.words]
+    singulars = [word.singular.lower() for word in text.words]
 
     def per_text(flags: list[bool]) -> Ints:
         return np.diff(np.searchsorted(np.flatnonzero(np.array(flags)[text.sequence]), starts))
 
     n_words = per_text([form.isalpha() for form in forms])
     n_markers = per_text([form in _MARKERS for form in forms])
-    n_known = per_text([form.isalpha() and form in tags() for form in forms])
+    n_known = per_text([one.isalpha() and one in tags() for one in singulars])
     foreign = (n_markers < _MOST_MARKERS * n_words) & (n_known < _MOST_KNOWN * n_words)
     if 2 * n_words[foreign].sum() > n_words.sum():
         warn(

@@ -28,7 +28,7 @@ _PLURAL_IN_ICS = re.compile(
     r"|gesic)s$"
 )
 _FIELD_IN_ICS = re.compile(r"(?:statis|logis|linguis|rob|[a-z]ometr)t?(?:ot)?ics$")
-_SURELY_PLURAL = re.compile(r".{5}[dghkmnrt]s$")
+_SURELY_PLURAL = re.compile(r".{5}(?:[dghkmnrt]|i[dln]e|ate|yte|o[mn]e)s$")
 _ENDINGS = [
     (re.compile(ending), singular)
     for ending, singular in [

@@ -159,7 +159,7 @@ class _Terms:
 
 
 def _is_general(word: Word, general: Set[str]) -> bool:
-    if word.key in general or word.form.casefold() in general or len(word.key) < 2:
+    if word.key in general or len(word.key) < 2:
         return True
     parts = word.singular.casefold().replace("-", " ").split()
     if word.form in ("II", "III"):

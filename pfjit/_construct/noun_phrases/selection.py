@@ -1,11 +1,13 @@
 """Chooses the terms that become nodes: of the frequent terms, the more relevant."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from pfjit._arrays import Floats, Int32s, Ints
 from pfjit._construct.incidence import Incidence, Ranking, ones, rank
@@ -19,6 +21,7 @@ from pfjit._errors import InputError, counted
 from pfjit._parallel import Runner
 
 _RELEVANT_SHARE = 0.5
+_MOST_TEXTS = 0.6  # A term in a greater share, such as the search term, is the center of a star.
 _FEWEST_TERMS = 20  # Among fewer, relevance says too little to drop any.
 
 
@@ -102,15 +105,27 @@ def _choose(found: Occurrences, min_frequency: int, top: int | None) -> PhraseIn
     n_wanted, n_candidates = _sizes(ranking.frequency, top)
     columns = np.append(ranking.node_of, np.int32(-1))[found.terms]
     by_text = ones(columns, found.text_starts, len(ranking.labels))
-    scores = relevance(by_text[:, :n_candidates])
+    candidates = by_text[:, :n_candidates]
+    scores = relevance(candidates)
     # A rare term diverges by chance, so a divergence counts once for each text, as in a G-test.
-    evidence = scores.round(12) * ranking.frequency[:n_candidates]
+    frequency = ranking.frequency[:n_candidates]
+    evidence = scores.round(12) * frequency / _n_inseparable(candidates)
     evidence *= _topicality(columns, found.text_starts, ranking)[:n_candidates]
+    evidence[frequency > _MOST_TEXTS * by_text.shape[0]] = -1
     chosen = np.sort(np.argsort(-evidence, kind="stable")[:n_wanted])
     matrix = ones(columns, found.starts, len(ranking.labels))[:, chosen]
     labels = tuple(ranking.labels[term] for term in chosen)
-    frequency = ranking.frequency[chosen]
-    return PhraseIncidence(matrix, labels, frequency, found.first_rows, "documents", scores[chosen])
+    return PhraseIncidence(
+        matrix, labels, frequency[chosen], found.first_rows, "documents", scores[chosen]
+    )
+
+
+def _n_inseparable(matrix: csr_array) -> Ints:
+    """Count for each term those that are in exactly the same texts, which would form a clique."""
+    by_term = matrix.tocsc()
+    texts = [by_term.indices[a:b].tobytes() for a, b in pairwise(by_term.indptr)]
+    counts = Counter(texts)
+    return np.array([counts[each] for each in texts])
 
 
 def _topicality(columns: Int32s, text_starts: Ints, ranking: Ranking) -> Floats:

@@ -12,7 +12,7 @@ from enum import IntEnum, auto
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Int32s
-from pfjit._construct.noun_phrases.general_words import FOREIGN_WORDS, QUALIFIERS, UNITS
+from pfjit._construct.noun_phrases.general_words import FOREIGN_WORDS, QUALIFIERS, STATISTICS, UNITS
 from pfjit._construct.noun_phrases.lexicon import can_be_verb, singular, tags
 from pfjit._construct.noun_phrases.tokens import Tokens
 from pfjit._construct.stop_words import stop_list
@@ -78,7 +78,7 @@ _OF_ENDING = [
     (re.compile(r"..(?:ic|al|ous|ive|lar|ary|ory|[ai]ble|less|like|ful|ian)$"), Class.ADJECTIVE),
 ]
 _NUMBER = re.compile(r"[\d.,]*\d(?:st|nd|rd|th|s|x|\+)?|[ivx]{1,4}|.*\d{4}-\d{3}.*")
-_ACCENT = re.compile("[áãçíñóõú]")
+_ACCENT = re.compile("[áãçéíñóõú]")
 _QUANTITY = re.compile(r"[\d.,]+(.*)")
 
 
@@ -168,9 +168,15 @@ def _class_of(form: str, vocabulary: Container[str]) -> Class:
     if not form[0].isalnum():
         return Class.PUNCTUATION
     quantity = _QUANTITY.fullmatch(word)
-    if word in UNITS or _NUMBER.fullmatch(word) or (quantity and quantity[1] in UNITS):
+    is_unit = word in UNITS and not (len(form) > 1 and form.isupper())  # "ML" is not "ml".
+    if (
+        is_unit
+        or form in STATISTICS
+        or _NUMBER.fullmatch(word)
+        or (quantity and quantity[1] in UNITS)
+    ):
         return Class.OTHER
-    if is_acronym(form) and form not in ("AND", "OR", "NOT", "THE", "OF") and "-" not in form:
+    if is_acronym(form) and form not in ("AND", "NOT", "THE", "OF") and "-" not in form:
         return Class.PLURAL if form.endswith("s") else Class.NOUN
     if word in _OF_WORD:
         return _OF_WORD[word]
@@ -192,7 +198,7 @@ def _look_up(form: str, vocabulary: Container[str]) -> Class:
         return _OF_TAG.get(tag.partition("|")[0], Class.OTHER)
     if word.endswith("s") and tags().get(word[:-1]) in ("VB", "VBP") and can_be_verb(word, ()):
         return Class.VERB
-    if word.endswith("ate") and word + "d" in vocabulary:
+    if word.endswith("ate") and can_be_verb(word, vocabulary):
         return Class.BASE_VERB
     if form.islower() and _ACCENT.search(word):  # From a translation beside an abstract.
         return Class.OTHER

@@ -46,7 +46,7 @@ def lower_case_weight(word: str) -> int:
 
     Authors often capitalize an ordinary word, and seldom write a name in lower case.
     """
-    return 4 if word in tags() else 1
+    return 1 if word not in tags() and word.capitalize() in tags() else 4
 
 
 def _word(form: str, vocabulary: set[str]) -> Word:
