@@ -1,5 +1,6 @@
 """Turns a caller's arguments into private, read-only arrays, or says what is wrong with them."""
 
+import sys
 from collections.abc import Container, Hashable, Iterable, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
@@ -12,7 +13,6 @@ from numpy.typing import ArrayLike
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError, whole_number
-from pfjit._network.converters.frames import as_values
 
 Similarity = bool | Literal["linear", "log", "absolute"]
 Zeros = Literal["link", "missing"]
@@ -150,6 +150,18 @@ def unused_name(name: str, taken: Container[str]) -> str:
 def first(mask: Array) -> int | None:
     """Return the position of the first true entry, if there is one."""
     return int(mask.argmax()) if mask.any() else None
+
+
+def as_values(column: Any) -> Any:
+    """Return an Arrow array, whose items are Arrow's own scalars, as a list, and others as is."""
+    is_arrow = is_instance(column, "pyarrow", "Array", "ChunkedArray")
+    return column.to_pylist() if is_arrow else column
+
+
+def is_instance(data: object, module: str, *classes: str) -> bool:
+    """Test against a library's classes without importing it: if `data` is one, it is loaded."""
+    library = sys.modules.get(module)
+    return any(isinstance(data, getattr(library, name, ())) for name in classes)
 
 
 def _seconds(durations: Any, name: str) -> Any:

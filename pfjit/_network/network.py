@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from difflib import get_close_matches
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, get_args
@@ -21,6 +21,7 @@ from pfjit._network.checks import Match, Similarity, Zeros
 from pfjit._network.converters.frames import as_pandas
 from pfjit._network.link_list import LinkList, Merge
 from pfjit._network.meaning import Columns
+from pfjit._network.nodes import Nodes as Nodes  # Pickles of the first release look for it here.
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,15 +29,6 @@ if TYPE_CHECKING:
     from scipy import sparse
 
     from pfjit._network.link_matrix import LinkMatrix
-
-
-@dataclass(frozen=True, eq=False)
-class Nodes:
-    """Checked nodes. Without labels, each node is labelled by its number."""
-
-    count: int
-    labels: tuple[Hashable, ...] | None = None
-    attributes: dict[str, Array] = field(default_factory=dict)
 
 
 class Network:

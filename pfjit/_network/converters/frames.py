@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from pfjit._arrays import Array
 from pfjit._errors import InputError
+from pfjit._network.checks import as_values as as_values, is_instance as is_instance, real_numbers
 
 # Where Arrow keeps the index of the DataFrame that a table was made from.
 _PANDAS_INDEX = "__index_level_0__"
@@ -38,12 +40,6 @@ def as_pandas(table: Any) -> Any:
     return converted
 
 
-def as_values(column: Any) -> Any:
-    """Return an Arrow array, whose items are Arrow's own scalars, as a list, and others as is."""
-    is_arrow = is_instance(column, "pyarrow", "Array", "ChunkedArray")
-    return column.to_pylist() if is_arrow else column
-
-
 def has_default_index(frame: Any) -> bool:
     """Tell whether a DataFrame's rows are only numbered from 0, as all of polars and Arrow are."""
     index = frame.index
@@ -70,10 +66,17 @@ def as_labelled(table: Any) -> Any:
     return with_label_index(frame, 0) if has_labels else frame
 
 
-def is_instance(data: object, module: str, *classes: str) -> bool:
-    """Test against a library's classes without importing it: if `data` is one, it is loaded."""
-    library = sys.modules.get(module)
-    return any(isinstance(data, getattr(library, name, ())) for name in classes)
+def cell_values(table: Any) -> Array:
+    """Return the cells of a DataFrame or Series, with None for missing objects.
+
+    Plain numbers are not copied. Durations count in seconds, whatever unit pandas keeps them in.
+    """
+    import pandas as pd
+
+    values = table.to_numpy()
+    if values.dtype.kind == "m":
+        return real_numbers(values, "weight")
+    return np.where(pd.isna(values), np.array(None), values) if values.dtype == object else values
 
 
 def _values(column: Any) -> Any:

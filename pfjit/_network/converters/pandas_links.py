@@ -11,7 +11,7 @@ from pfjit._arrays import Array, Bools
 from pfjit._errors import InputError, warn
 from pfjit._network import checks
 from pfjit._network.checks import Similarity
-from pfjit._network.converters.pandas_frames import cell_values
+from pfjit._network.converters.frames import cell_values
 from pfjit._network.inference import column_roles
 from pfjit._network.inference.column_roles import Column, Origin
 from pfjit._network.meaning import MEANING_COLUMN, Columns

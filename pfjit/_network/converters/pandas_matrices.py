@@ -11,8 +11,12 @@ from pfjit._arrays import Array
 from pfjit._errors import InputError, warn
 from pfjit._network import checks
 from pfjit._network.checks import Match, Similarity
-from pfjit._network.converters.frames import has_default_index, holds_text, with_label_index
-from pfjit._network.converters.pandas_frames import cell_values
+from pfjit._network.converters.frames import (
+    cell_values,
+    has_default_index,
+    holds_text,
+    with_label_index,
+)
 from pfjit._network.converters.pandas_links import named_column, named_ends
 from pfjit._network.inference import matrix_labels
 from pfjit._network.inference.matrix_labels import Selection, column_order, corner_meaning, stagger

@@ -5,17 +5,23 @@ cells, so their cost does not grow with the table. A doubtful guess warns, and n
 """
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 from typing import TypeVar
 
-import numpy as np
-
-from pfjit._arrays import Floats, Ints
 from pfjit._errors import InputError, warn
 from pfjit._network.checks import Similarity
+from pfjit._network.inference.column_profile import (
+    ID,
+    LINK_ID,
+    MEASURE,
+    PLACEHOLDER,
+    TIME,
+    Column as Column,
+    plain as plain,
+    sample_rows as sample_rows,
+)
 from pfjit._network.meaning import MEANING_COLUMN, WORDS
 
 Key = TypeVar("Key")
@@ -56,38 +62,7 @@ _COUNTERPARTS = {
     )
 }
 
-# These patterns are for a name's words, in lower case and parted by blanks.
-_PLACEHOLDER = re.compile(r"(column |[vx] )?\d+")
-_ROW_NUMBER = re.compile(
-    r"|unnamed \d+( \d+)*|level 0|index|idx|row ?(names?|num|number|id)|index level 0"
-)
-_LINK_ID = re.compile(r"id|(edge|link) ?(id|key|index)|networkx key|suid")
-_ID = re.compile(r"(.* )?(id|key)|id .*|(e|f|g?u|uu|o|osm|object|pm)id|x( \d)?|row|no|nr")
-_TIME = re.compile(
-    r"(.* )?(time ?stamp|date ?(time)?|year|epoch|unix ?(time|ts)|ts|created|updated)( utc| ms)?"
-    r"|.+ at|(date|timestamp|year) (of .+|\d)"
-)
-_MEASURE = re.compile(
-    r"(.* )?(weight|similarity|distance|dist|length|cost|count|score|strength|value|rating|amount"
-    r"|freq|frequency|correlation|duration|volume|flow|capacity|km|miles)s?( .*)?|n|w|.* per .*"
-)
-
-_SAMPLE_HALF = 250
-# Unix times from 1989 to 2039, in seconds.
-_EPOCHS = 6e8, 2.2e9
-_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:.*)?")
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)", re.DOTALL)
-
-
-def plain(name: str) -> str:
-    """Return a column's name without case, blanks and punctuation."""
-    return re.sub(r"[\W_]", "", name.lower())
-
-
-def sample_rows(n_rows: int) -> Ints:
-    """Return the rows that guesses go by: the first and the last ones."""
-    top = min(n_rows, _SAMPLE_HALF)
-    return np.r_[np.arange(top), np.arange(max(top, n_rows - _SAMPLE_HALF), n_rows)]
 
 
 @dataclass(frozen=True)
@@ -104,102 +79,6 @@ class Origin:
         # A comma would pass for part of the value once the keywords are respelled as flags.
         offers = " or ".join(cures).replace(", target=", " and target=")
         return f"{self.name}: {fault} say {offers}" if cures else f"{self.name}: {fault}"
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    """A column's name, and a way to get the text of its cells in `sample_rows`."""
-
-    name: Hashable
-    sample: Callable[[], Iterable[str]] = tuple
-    is_first: bool = False
-    is_unnamed: bool = False  # Its header cell is empty, so `name` only gives its place.
-
-    @cached_property
-    def words(self) -> list[str]:
-        """The words and numbers in the name: "userId2" has "user", "id" and "2"."""
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(self.name))
-        return re.findall(r"[^\W\d_]+|\d+", spaced.lower())
-
-    @cached_property
-    def cells(self) -> list[str]:
-        """The sampled cells that hold something."""
-        return [cell for cell in self.sample() if cell.lower() not in ("", "na", "nan")]
-
-    @cached_property
-    def numbers(self) -> Floats:
-        """The sampled numbers: none, unless every cell is one."""
-        try:
-            return np.array([float(cell.replace(",", ".")) for cell in self.cells])
-        except ValueError:
-            return np.empty(0)
-
-    def is_named(self, *patterns: re.Pattern[str]) -> bool:
-        """Tell whether the name fits any of the patterns."""
-        return any(pattern.fullmatch(" ".join(self.words)) for pattern in patterns)
-
-    @property
-    def is_index(self) -> bool:
-        """Whether the name is one that pandas or R gives to saved row names."""
-        return self.is_unnamed or self.name == "...1" or self.is_named(_ROW_NUMBER)
-
-    @property
-    def is_measure(self) -> bool:
-        """Whether the name is that of a quantity, such as a count or a length."""
-        return self.is_named(_MEASURE) and not self.is_named(_ID)
-
-    @property
-    def is_text(self) -> bool:
-        """Whether some cell is no number."""
-        return len(self.cells) > len(self.numbers)
-
-    @property
-    def is_whole(self) -> bool:
-        """Whether all cells are whole numbers."""
-        return bool(len(self.numbers) and (self.numbers == np.floor(self.numbers)).all())
-
-    @property
-    def is_distinct(self) -> bool:
-        """Whether no cell repeats."""
-        return len(set(self.cells)) == len(self.cells)
-
-    @property
-    def counts_rows(self) -> bool:
-        """Whether the cells count up from 0 or 1."""
-        top = self.numbers[:_SAMPLE_HALF]
-        return len(top) > 1 and any((top == np.arange(len(top)) + base).all() for base in (0, 1))
-
-    @property
-    def holds_times(self) -> bool:
-        """Whether the name or the numbers are those of points in time."""
-        if self.is_measure:
-            return False
-        if self.is_named(_TIME):
-            return True
-        if not len(self.numbers) or self.is_named(_ID):
-            return False
-        low, high = self.numbers.min(), self.numbers.max()
-        if any(
-            _EPOCHS[0] <= low / unit <= high / unit <= _EPOCHS[1] for unit in (1, 1e3, 1e6, 1e9)
-        ):
-            return True
-        date = r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{6})?"
-        return all(re.fullmatch(date, cell) for cell in self.cells)
-
-    @property
-    def holds_no_nodes(self) -> bool:
-        """Whether this is a measure or a time, which no link has for an end."""
-        if self.is_text:
-            return self.is_named(_TIME) or all(map(_ISO_DATE.fullmatch, self.cells))
-        return (
-            self.is_measure or self.is_named(_TIME) or bool(len(self.numbers) and not self.is_whole)
-        )
-
-    def shares_cells(self, other: "Column") -> bool:
-        """Tell whether some value is in both columns."""
-        if len(self.numbers) and len(other.numbers):
-            return not set(self.numbers.tolist()).isdisjoint(other.numbers.tolist())
-        return not set(self.cells).isdisjoint(other.cells)
 
 
 def end_columns(row: Sequence[str]) -> tuple[int, int] | None:
@@ -245,7 +124,7 @@ def choose_ends(
 def _guess_ends(columns: list[Column], origin: Origin) -> tuple[Column, Column]:
     """Return the first two columns, unless those number or describe the links."""
     rival, usual = None, [column for column in columns if not column.is_index][:2]
-    possible = [c for c in columns if not (c.is_named(_MEASURE, _TIME) and c.holds_no_nodes)]
+    possible = [c for c in columns if not (c.is_named(MEASURE, TIME) and c.holds_no_nodes)]
     if sum(not column.is_index for column in possible) > 1:
         columns = possible
     while len(columns) > 2:
@@ -277,7 +156,7 @@ def _closer_pair(columns: list[Column]) -> tuple[list[Column], list[Column] | No
         return None
     passed = [column for column in first if column not in best]
     if all(c.holds_no_nodes or c.counts_rows or len(set(c.cells)) == 1 for c in passed):
-        is_sure = _kinship(*first) < 0 or best[0].is_text or passed[0].is_named(_PLACEHOLDER)
+        is_sure = _kinship(*first) < 0 or best[0].is_text or passed[0].is_named(PLACEHOLDER)
         return best, None if is_sure else first
     if _kinship(*best) >= 4:
         return best, first
@@ -288,8 +167,8 @@ def _identifies_links(columns: list[Column]) -> tuple[bool, bool]:
     """Tell whether the first column only tells the rows apart, and whether that is sure."""
     first, second, third, *others = columns
     is_index = first.is_index
-    is_id = first.is_named(_LINK_ID, _ID) and first.is_distinct
-    is_bare_count = others and first.is_named(_PLACEHOLDER) and _resembles(first) == "row numbers"
+    is_id = first.is_named(LINK_ID, ID) and first.is_distinct
+    is_bare_count = others and first.is_named(PLACEHOLDER) and _resembles(first) == "row numbers"
     if not (is_index or is_id or is_bare_count):
         return False, True
     as_end, as_id = _kinship(first, second), _kinship(second, third)
@@ -297,7 +176,7 @@ def _identifies_links(columns: list[Column]) -> tuple[bool, bool]:
         return False, not (is_index and first.counts_rows)
     if as_end >= 2 and as_end > as_id:
         return False, True
-    if is_index or (first.is_named(_LINK_ID) and first.words != ["id"]):
+    if is_index or (first.is_named(LINK_ID) and first.words != ["id"]):
         return True, first.is_distinct or as_id > as_end
     return as_id >= as_end, as_id >= 2 and as_id > as_end
 
@@ -307,14 +186,14 @@ def _kinship(one: Column, other: Column) -> int:
     if one.holds_no_nodes or other.holds_no_nodes:
         return -1
     score = 2 * (_are_counterparts(one, other) or _are_counterparts(other, one))
-    score += one.is_named(_ID) and other.is_named(_ID)
+    score += one.is_named(ID) and other.is_named(ID)
     if one.is_text and other.is_text:
         return score + 1 + one.shares_cells(other)
     return score + one.shares_cells(other)  # Unrelated numbers often meet by chance.
 
 
 def _are_counterparts(one: Column, other: Column) -> bool:
-    if len(one.words) != len(other.words) or one.is_named(_PLACEHOLDER):
+    if len(one.words) != len(other.words) or one.is_named(PLACEHOLDER):
         return False
     differences = [(a, b) for a, b in zip(one.words, other.words, strict=True) if a != b]
     return len(differences) == 1 and differences[0] in _COUNTERPARTS
@@ -346,7 +225,7 @@ def cytoscape_ends(name: str, interaction: str) -> tuple[str, str]:
 def may_be_weight(name: Hashable) -> bool:
     """Tell whether a name is other than those that programs give to their numbering of links."""
     column = Column(name)
-    return not (column.is_index or column.is_named(_LINK_ID))
+    return not (column.is_index or column.is_named(LINK_ID))
 
 
 def choose_weight(numeric: Mapping[Key, Column], origin: Origin) -> Key | None:
@@ -383,7 +262,7 @@ def _holds_instead(column: Column) -> str | None:
     is_fractional = len(column.numbers) and not column.is_whole
     if column.words[:1] == ["x"] and not (column.is_whole and column.is_distinct):
         return None  # R's name for row numbers is also anybody's name for a value.
-    return "ids" if column.is_named(_ID) and not is_fractional else None
+    return "ids" if column.is_named(ID) and not is_fractional else None
 
 
 def _resembles(column: Column) -> str | None:
