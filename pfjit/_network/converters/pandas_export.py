@@ -20,7 +20,7 @@ from pfjit._network.checks import Similarity
 from pfjit._network.network import Network
 
 _SAMPLE_LINKS = 2**15
-_TELLING_LINKS = 8  # Fewer links in common count only if a table has no more.
+_MIN_SHARED_LINKS = 8  # Fewer links in common count only if a table has no more.
 _CURE = "say similarity=True if greater is closer, or else similarity=False"
 
 
@@ -62,8 +62,10 @@ def with_meaning(network: Network, frame: pd.DataFrame, directed: bool | None) -
     stated = checks.similarity(frame.attrs.get("similarity"))
     same, changed = _related_exports(network)
     # A table of a few links can match by chance, unless it shows the columns that a merge adds.
-    is_telling = network.n_links >= _TELLING_LINKS or frame.shape[1] > 3
-    if stated is None and not (is_telling and str(network._columns.weight).startswith("weight")):
+    is_distinctive = network.n_links >= _MIN_SHARED_LINKS or frame.shape[1] > 3
+    if stated is None and not (
+        is_distinctive and str(network._columns.weight).startswith("weight")
+    ):
         same = None
     if same and same.directed and directed is None and not network.directed:
         warn(
@@ -106,7 +108,7 @@ def _related_exports(
     for export in tuple(_exports):
         rows = np.flatnonzero(keys <= export.keys.max())
         shared, theirs, ours = np.intersect1d(export.keys, keys[rows], return_indices=True)
-        if len(shared) < min(_TELLING_LINKS, len(np.unique(export.keys)), network.n_links):
+        if len(shared) < min(_MIN_SHARED_LINKS, len(np.unique(export.keys)), network.n_links):
             continue
         # Of parallel links, one with the old weight is enough.
         is_intact = np.isin(

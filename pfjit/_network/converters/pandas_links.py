@@ -32,7 +32,7 @@ def from_links(
         raise InputError(f"the table has several columns named {repeated!r}; rename them")
     said_directed = frame.attrs.get("directed", directed)
     if (named_column(frame, "weight") if weight is None else weight) not in list(frame.columns):
-        frame = _with_dicts_spread(frame)
+        frame = _with_dicts_expanded(frame)
     for name in (source, target, weight):
         if name is not None and name not in frame.columns:
             raise InputError(f"there is no column {name!r}; the table has {list(frame.columns)}")
@@ -83,7 +83,7 @@ def named_ends(frame: pd.DataFrame) -> tuple[Hashable, Hashable] | None:
     return None if found is None else (frame.columns[found[0]], frame.columns[found[1]])
 
 
-def _with_dicts_spread(frame: pd.DataFrame) -> pd.DataFrame:
+def _with_dicts_expanded(frame: pd.DataFrame) -> pd.DataFrame:
     """Make columns of the keys in a last column of dicts, as NetworkX lists its links."""
     if frame.empty or not all(isinstance(cell, dict) for cell in frame.iloc[:, -1]):
         return frame

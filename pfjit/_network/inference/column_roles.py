@@ -117,31 +117,33 @@ def choose_ends(
     if named:
         other = others[-1 if target is None else 0]
     else:
-        other = max(others, key=lambda key: _kinship(columns[given], columns[key]) // 2)
+        other = max(others, key=lambda key: _pair_score(columns[given], columns[key]) // 2)
     return (given, other) if target is None else (other, given)
 
 
 def _guess_ends(columns: list[Column], origin: Origin) -> tuple[Column, Column]:
     """Return the first two columns, unless those number or describe the links."""
-    rival, usual = None, [column for column in columns if not column.is_index][:2]
+    alternative, usual = None, [column for column in columns if not column.is_index][:2]
     possible = [c for c in columns if not (c.is_named(MEASURE, TIME) and c.holds_no_nodes)]
     if sum(not column.is_index for column in possible) > 1:
         columns = possible
     while len(columns) > 2:
         skip, is_sure = _identifies_links(columns)
         if not is_sure:
-            rival = columns[:2] if skip else columns[1:3]
+            alternative = columns[:2] if skip else columns[1:3]
         if not skip:
             break
         columns = columns[1:]
     ends = columns[:2]
-    if _kinship(*ends) < 2:
-        if rival is None and any(c not in possible and c not in ends for c in usual):
-            rival = usual
-        ends, rival = _closer_pair(columns) or (ends, rival)
-    if rival:
+    if _pair_score(*ends) < 2:
+        if alternative is None and any(c not in possible and c not in ends for c in usual):
+            alternative = usual
+        ends, alternative = _closer_pair(columns) or (ends, alternative)
+    if alternative:
         fault = f"the links are taken to run from {ends[0].name!r} to {ends[1].name!r}, a guess;"
-        cures = (f"source={tail.name!r}, target={head.name!r}" for tail, head in (ends, rival))
+        cures = (
+            f"source={tail.name!r}, target={head.name!r}" for tail, head in (ends, alternative)
+        )
         warn(origin.message(fault, *cures))
     tail, head = ends
     is_reversed = _are_counterparts(head, tail) and {"source", "from"} & set(head.words)
@@ -149,16 +151,16 @@ def _guess_ends(columns: list[Column], origin: Origin) -> tuple[Column, Column]:
 
 
 def _closer_pair(columns: list[Column]) -> tuple[list[Column], list[Column] | None] | None:
-    """If a pair looks more like the ends than the first two do, return the choice and any rival."""
+    """If a pair looks more like the ends than the first two do, return it and any alternative."""
     first = columns[:2]
-    best = max(map(list, combinations(columns[:6], 2)), key=lambda pair: _kinship(*pair))
-    if _kinship(*best) < 2:
+    best = max(map(list, combinations(columns[:6], 2)), key=lambda pair: _pair_score(*pair))
+    if _pair_score(*best) < 2:
         return None
     passed = [column for column in first if column not in best]
     if all(c.holds_no_nodes or c.counts_rows or len(set(c.cells)) == 1 for c in passed):
-        is_sure = _kinship(*first) < 0 or best[0].is_text or passed[0].is_named(PLACEHOLDER)
+        is_sure = _pair_score(*first) < 0 or best[0].is_text or passed[0].is_named(PLACEHOLDER)
         return best, None if is_sure else first
-    if _kinship(*best) >= 4:
+    if _pair_score(*best) >= 4:
         return best, first
     return None if first[0].shares_cells(first[1]) else (first, best)
 
@@ -168,10 +170,12 @@ def _identifies_links(columns: list[Column]) -> tuple[bool, bool]:
     first, second, third, *others = columns
     is_index = first.is_index
     is_id = first.is_named(LINK_ID, ID) and first.is_distinct
-    is_bare_count = others and first.is_named(PLACEHOLDER) and _resembles(first) == "row numbers"
+    is_bare_count = (
+        others and first.is_named(PLACEHOLDER) and _possible_content(first) == "row numbers"
+    )
     if not (is_index or is_id or is_bare_count):
         return False, True
-    as_end, as_id = _kinship(first, second), _kinship(second, third)
+    as_end, as_id = _pair_score(first, second), _pair_score(second, third)
     if as_id < 0:
         return False, not (is_index and first.counts_rows)
     if as_end >= 2 and as_end > as_id:
@@ -181,7 +185,7 @@ def _identifies_links(columns: list[Column]) -> tuple[bool, bool]:
     return as_id >= as_end, as_id >= 2 and as_id > as_end
 
 
-def _kinship(one: Column, other: Column) -> int:
+def _pair_score(one: Column, other: Column) -> int:
     """Score how much two columns look like the ends of links. From 2 on, the signs are strong."""
     if one.holds_no_nodes or other.holds_no_nodes:
         return -1
@@ -231,29 +235,31 @@ def may_be_weight(name: Hashable) -> bool:
 def choose_weight(numeric: Mapping[Key, Column], origin: Origin) -> Key | None:
     """Return which numeric column holds the weights, where none is named "weight"."""
     numeric = {key: column for key, column in numeric.items() if may_be_weight(column.name)}
-    found = [key for key, column in numeric.items() if not _holds_instead(column)]
+    found = [key for key, column in numeric.items() if not _certain_content(column)]
     if len(found) > 1:
         telling = ("similarity", "distance")
         preferred = [key for key in found if plain(str(numeric[key].name)) in telling]
-        found = preferred or [key for key in found if not _resembles(numeric[key])] or found
+        found = preferred or [key for key in found if not _possible_content(numeric[key])] or found
     if len(found) > 1:
         cures = [f"weight={numeric[key].name!r}" for key in found[:14]]
         raise InputError(origin.message("several columns could be the weight;", *cures))
     if found:
         column = numeric[found[0]]
-        if kind := _resembles(column):
+        if kind := _possible_content(column):
             fault = f"the column {column.name!r} is taken for the weight, but looks like {kind};"
             fault += " add a column 'weight', or if it is the weight,"
             warn(origin.message(fault, f"weight={column.name!r}"))
         return found[0]
     if numeric:
         column = next(iter(numeric.values()))
-        fault = f"the column {column.name!r} seems to hold {_holds_instead(column)}, so every link"
+        fault = (
+            f"the column {column.name!r} seems to hold {_certain_content(column)}, so every link"
+        )
         warn(origin.message(f"{fault} weighs 1; if it is the weight,", f"weight={column.name!r}"))
     return None
 
 
-def _holds_instead(column: Column) -> str | None:
+def _certain_content(column: Column) -> str | None:
     """Return what a numeric column holds, if that is almost surely no weight."""
     if column.holds_times:
         return "dates or timestamps"
@@ -265,7 +271,7 @@ def _holds_instead(column: Column) -> str | None:
     return "ids" if column.is_named(ID) and not is_fractional else None
 
 
-def _resembles(column: Column) -> str | None:
+def _possible_content(column: Column) -> str | None:
     """Return what a numeric column may hold instead of weights."""
     if column.is_measure or not column.is_whole:
         return None
