@@ -24,9 +24,7 @@ def as_network(data: Any, zeros: Zeros | None = None) -> Network:
     if is_instance(data, "networkx", "Graph"):
         return Network.from_networkx(data)
     if is_instance(data, "igraph", "Graph"):
-        from pfjit._network.converters import igraph_graphs
-
-        return igraph_graphs.from_graph(data, "weight")._arranged()
+        return Network.from_igraph(data)
     if is_instance(data, "scipy.sparse", "sparray", "spmatrix"):
         return Network.from_scipy(data, zeros=zeros)
     if isinstance(data, list | tuple) or hasattr(data, "__array__"):

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import replace
-from difflib import get_close_matches
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -18,6 +16,8 @@ from pfjit._display import html_summary
 from pfjit._errors import InputError, check_choice, counted, warn
 from pfjit._network import checks, meaning
 from pfjit._network.checks import Match, Similarity, Zeros
+from pfjit._network.converters import igraph_graphs
+from pfjit._network.converters.edges import Edges
 from pfjit._network.converters.frames import as_pandas
 from pfjit._network.link_list import LinkList, Merge
 from pfjit._network.meaning import Columns
@@ -46,6 +46,10 @@ class Network:
     array([0.5, 2. ])
     """
 
+    # The defaults stand in for what pickles of the first release lack.
+    _columns = Columns()  # Where a reader found the links.
+    _doubt: str | None = None  # A warning for whoever relies on `similarity` as it stands.
+
     def __init__(
         self,
         nodes: Nodes,
@@ -53,7 +57,7 @@ class Network:
         similarity: Similarity | None = None,
         attributes: Mapping[str, Any] | None = None,
         *,
-        _columns: Columns | None = None,
+        _columns: Columns = _columns,
         _doubt: str | None = None,
     ) -> None:
         if not isinstance(nodes, Nodes):
@@ -62,8 +66,7 @@ class Network:
         self._links = links
         self._similarity = checks.similarity(similarity)
         self._attributes = dict(attributes or {})
-        self._columns = _columns or Columns()
-        self._doubt = _doubt  # A warning for whoever relies on `similarity` as it stands.
+        self._columns, self._doubt = _columns, _doubt
 
     @staticmethod
     def from_edges(
@@ -252,9 +255,11 @@ class Network:
                 similarity=similarity,
                 match=match,
             )
-        network = pandas_links.from_links(frame, source, target, weight, directed)
-        network = pandas_export.with_meaning(network, frame, directed)
-        return network._arranged(directed, merge, similarity)
+        net = Network._of(pandas_links.edges_of(frame, source, target, weight, directed))
+        stated = pandas_export.meaning_of(frame, net._nodes, net._link_list, net._columns, directed)
+        if net.similarity is None:  # Otherwise a column has declared it.
+            net._similarity, net._doubt = stated
+        return net._arranged(directed, merge, similarity)
 
     @staticmethod
     def from_networkx(
@@ -291,7 +296,8 @@ class Network:
         """
         from pfjit._network.converters import networkx_graphs
 
-        return networkx_graphs.from_graph(graph, weight)._arranged(directed, merge, similarity)
+        edges = networkx_graphs.from_graph(graph, weight)
+        return Network._of(edges)._arranged(directed, merge, similarity)
 
     @staticmethod
     def from_igraph(
@@ -315,9 +321,8 @@ class Network:
         -------
         Network
         """
-        from pfjit._network.converters import igraph_graphs
-
-        return igraph_graphs.from_graph(graph, weight)._arranged(directed, merge, similarity)
+        edges = igraph_graphs.from_graph(graph, weight)
+        return Network._of(edges)._arranged(directed, merge, similarity)
 
     @staticmethod
     def from_scipy(
@@ -352,8 +357,15 @@ class Network:
         """
         from pfjit._network.converters import scipy_matrices
 
-        network = scipy_matrices.from_sparse(matrix, labels, directed, zeros)
-        return network._arranged(directed, merge, similarity)
+        edges = scipy_matrices.from_sparse(matrix, labels, directed, zeros)
+        return Network._of(edges)._arranged(directed, merge, similarity)
+
+    @staticmethod
+    def _of(edges: Edges) -> Network:
+        """Check what a converter has read. Parallel links are left for `_arranged`."""
+        arguments = edges._asdict()
+        del arguments["columns"]
+        return Network.from_edges(**arguments, merge="keep")._read_from(edges.columns)
 
     @property
     def n_nodes(self) -> int:
@@ -373,11 +385,7 @@ class Network:
     @property
     def labels(self) -> tuple[Hashable, ...]:
         """The label of each node."""
-        labels = self._nodes.labels
-        if labels is None:
-            labels = tuple(range(self.n_nodes))
-            self._nodes = replace(self._nodes, labels=labels)
-        return labels
+        return self._nodes.all_labels
 
     @property
     def source(self) -> Ints:
@@ -437,7 +445,7 @@ class Network:
         """
         from pfjit._network.converters import pandas_export
 
-        return pandas_export.to_links(self)
+        return pandas_export.to_frame(self._nodes, self._link_list, self._similarity)
 
     def to_networkx(self) -> nx.Graph:
         """Return a NetworkX graph with all attributes: a multigraph if links are parallel.
@@ -455,7 +463,9 @@ class Network:
         """
         from pfjit._network.converters import networkx_graphs
 
-        return networkx_graphs.to_graph(self)
+        return networkx_graphs.to_graph(
+            self._nodes, self._link_list, self.similarity, self.attributes
+        )
 
     def to_scipy(self) -> sparse.csr_array:
         """Return the weights as a sparse matrix, symmetric if the network is undirected.
@@ -474,7 +484,7 @@ class Network:
         """
         from scipy.sparse import csr_array
 
-        arcs = self._closest_arcs()
+        arcs = self._closest_links().as_directed()
         # Much of scipy.sparse.csgraph takes 32-bit indices only.
         ends = arcs.source.astype(np.int32), arcs.target.astype(np.int32)
         return csr_array((arcs.weight, ends), shape=(self.n_nodes, self.n_nodes))
@@ -504,7 +514,7 @@ class Network:
             return self._links.filled(missing)
         matrix = np.full((n, n), missing, dtype=np.float64)
         np.fill_diagonal(matrix, 0)
-        arcs = self._closest_arcs()
+        arcs = self._closest_links().as_directed()
         matrix[arcs.source, arcs.target] = arcs.weight
         return matrix
 
@@ -535,9 +545,6 @@ class Network:
     def _link_list(self) -> LinkList:
         return self._links if isinstance(self._links, LinkList) else self._links.link_list
 
-    def _closest_arcs(self) -> LinkList:
-        return self._closest_links().as_directed()
-
     def _closest_links(self) -> LinkList:
         """Return the closest link of each bundle of parallel ones."""
         return self._link_list.closest(self._remoteness)
@@ -562,28 +569,7 @@ class Network:
         return self._similarity is None and bool((self.weight != self.weight[:1]).any())
 
     def _node_number(self, name: str, node: Hashable) -> int:
-        """Find the node that the argument `name` means: by its label, or else by its number."""
-        if not isinstance(node, Hashable):
-            raise InputError(f"{name} must be one node's label or number, not {node!r}")
-        matches = [number for number, label in enumerate(self.labels) if label == node]
-        if len(matches) > 1:
-            raise InputError(
-                f"{name}={node!r} is the label of {len(matches):,} nodes; "
-                f"give a node number, such as {matches[0]} or {matches[1]}"
-            )
-        if matches:
-            return matches[0]
-        if isinstance(node, int | np.integer) and 0 <= node < self.n_nodes:
-            if str(node) in self.labels and self.labels[node] != str(node):
-                warn(
-                    f"the int {node} is read as a node number, so {name} is the node labelled "
-                    f"{self.labels[node]!r}; for the label, give the text {str(node)!r}"
-                )
-            return int(node)
-        by_text = {str(label): label for label in self.labels}
-        close = get_close_matches(str(node), by_text, n=1)
-        hint = f"; did you mean {by_text[close[0]]!r}?" if close else ""
-        raise InputError(f"{name}={node!r} is not a node of the network{hint}")
+        return self._nodes.number_of(name, node)
 
     def _describe_size(self) -> str:
         kind = "directed link" if self.directed else "undirected link"
@@ -628,13 +614,6 @@ class Network:
         if similarity is None:
             similarity = meaning.declared_by_name(columns.weight)
         return Network(self._nodes, self._links, similarity, self._attributes, _columns=columns)
-
-    def _doubted(self, similarity: Similarity | None, doubt: str | None) -> Network:
-        """Set the meaning, and the warning to give unless the caller states one."""
-        return Network(
-            self._nodes, self._links, similarity, self._attributes,
-            _columns=self._columns, _doubt=doubt,
-        )  # fmt: skip
 
 
 def _read_only_columns(columns: Mapping[str, Array]) -> Mapping[str, Array]:

@@ -1,1 +1,1 @@
-"""Networks to and from the objects of other libraries."""
+"""Converts to and from other libraries' objects. Converters handle arrays, never a `Network`."""

@@ -5,17 +5,17 @@ from typing import Any
 import numpy as np
 
 from pfjit._errors import InputError
+from pfjit._network.converters.edges import Edges
 from pfjit._network.converters.frames import is_instance
 from pfjit._network.converters.graph_weights import pop_weights
 from pfjit._network.meaning import Columns
-from pfjit._network.network import Network
 
 # igraph's own attribute, the one that its from_networkx makes, and the one that GML files have.
 _LABEL_ATTRIBUTES = ("name", "_nx_name", "label")
 
 
-def from_graph(graph: Any, weight: str | None) -> Network:
-    """Return the network in a graph, with parallel links not yet folded."""
+def from_graph(graph: Any, weight: str | None) -> Edges:
+    """Return the links of a graph, with all its attributes."""
     if not is_instance(graph, "igraph", "Graph"):
         raise InputError(f"expected an igraph graph, not {type(graph).__name__}")
     node_columns, link_columns = _columns(graph.vs), _columns(graph.es)
@@ -32,20 +32,19 @@ def from_graph(graph: Any, weight: str | None) -> Network:
 
     weights = pop_weights(link_columns, weight, "from_igraph", ends) if len(edges) else None
     attributes = {name: graph[name] for name in graph.attributes()}
-    network = Network.from_edges(
+    return Edges(
         edges[:, 0],
         edges[:, 1],
         weights,
         n_nodes=graph.vcount(),
         labels=labels,
         directed=graph.is_directed(),
-        merge="keep",
         similarity=attributes.pop("pfjit_similarity", None),
         node_attributes=node_columns,
         link_attributes=link_columns,
         attributes=attributes,
+        columns=Columns(weight=None if weights is None else weight),
     )
-    return network._read_from(Columns(weight=None if weights is None else weight))
 
 
 def _columns(sequence: Any) -> dict[str, list[Any]]:

@@ -8,16 +8,19 @@ import networkx as nx
 from pfjit._arrays import Array
 from pfjit._errors import InputError
 from pfjit._network import checks
+from pfjit._network.checks import Similarity
+from pfjit._network.converters.edges import Edges
 from pfjit._network.converters.graph_weights import pop_weights
+from pfjit._network.link_list import LinkList
 from pfjit._network.meaning import Columns
-from pfjit._network.network import Network
+from pfjit._network.nodes import Nodes
 
 # The graph attribute that carries `Network.similarity` there and back.
 _SIMILARITY = "pfjit_similarity"
 
 
-def from_graph(graph: nx.Graph, weight: str | None) -> Network:
-    """Return the network in a graph, with parallel links not yet folded."""
+def from_graph(graph: nx.Graph, weight: str | None) -> Edges:
+    """Return the links of a graph, with all its attributes."""
     if not isinstance(graph, nx.Graph):
         raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
     number = {node: position for position, node in enumerate(graph)}
@@ -29,43 +32,41 @@ def from_graph(graph: nx.Graph, weight: str | None) -> Network:
         weights = pop_weights(columns, weight, "from_networkx", lambda link: edges[link][:2])
 
     attributes = dict(graph.graph)
-    network = Network.from_edges(
+    return Edges(
         [number[tail] for tail, _, _ in edges],
         [number[head] for _, head, _ in edges],
         weights,
         labels=number,
         directed=graph.is_directed(),
-        merge="keep",
         similarity=attributes.pop(_SIMILARITY, None),
         node_attributes=_columns([record for _, record in graph.nodes(data=True)]),
         link_attributes=columns,
         attributes=attributes,
+        columns=Columns(weight=None if weights is None else weight),
     )
-    return network._read_from(Columns(weight=None if weights is None else weight))
 
 
-def to_graph(network: Network) -> nx.Graph:
+def to_graph(
+    nodes: Nodes, links: LinkList, similarity: Similarity | None, attributes: Mapping[str, Any]
+) -> nx.Graph:
     """Return a graph of the simplest class that holds every link."""
-    if network._link_list.has_parallels():
-        graph = nx.MultiDiGraph() if network.directed else nx.MultiGraph()
+    if links.has_parallels():
+        graph = nx.MultiDiGraph() if links.directed else nx.MultiGraph()
     else:
-        graph = nx.DiGraph() if network.directed else nx.Graph()
-    graph.graph.update(network.attributes)
-    if network.similarity is not None:
-        graph.graph[_SIMILARITY] = network.similarity
+        graph = nx.DiGraph() if links.directed else nx.Graph()
+    graph.graph.update(attributes)
+    if similarity is not None:
+        graph.graph[_SIMILARITY] = similarity
 
-    nodes: Sequence[Any] = network.labels
+    keys: Sequence[Any] = nodes.all_labels
     own: dict[str, Sequence[Any]] = {}
-    if len(set(nodes)) < len(nodes) or None in nodes:  # NetworkX has no node None.
-        nodes, own = range(network.n_nodes), {"label": network.labels}
-    node_records = _records(own, network.node_attributes, network.n_nodes)
-    graph.add_nodes_from(zip(nodes, node_records, strict=True))
+    if len(set(keys)) < len(keys) or None in keys:  # NetworkX has no node None.
+        keys, own = range(nodes.count), {"label": keys}
+    graph.add_nodes_from(zip(keys, _records(own, nodes.attributes, nodes.count), strict=True))
 
-    records = _records(
-        {"weight": network.weight.tolist()}, network.link_attributes, network.n_links
-    )
-    links = zip(network.source.tolist(), network.target.tolist(), records, strict=True)
-    graph.add_edges_from((nodes[tail], nodes[head], record) for tail, head, record in links)
+    records = _records({"weight": links.weight.tolist()}, links.attributes, len(links))
+    edges = zip(links.source.tolist(), links.target.tolist(), records, strict=True)
+    graph.add_edges_from((keys[tail], keys[head], record) for tail, head, record in edges)
     return graph
 
 

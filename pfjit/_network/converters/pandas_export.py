@@ -17,7 +17,9 @@ from pfjit._arrays import Array, Floats
 from pfjit._errors import warn
 from pfjit._network import checks
 from pfjit._network.checks import Similarity
-from pfjit._network.network import Network
+from pfjit._network.link_list import LinkList
+from pfjit._network.meaning import Columns
+from pfjit._network.nodes import Nodes
 
 _SAMPLE_LINKS = 2**15
 _MIN_SHARED_LINKS = 8  # Fewer links in common count only if a table has no more.
@@ -34,96 +36,85 @@ class _Export(NamedTuple):
 _exports: deque[_Export] = deque(maxlen=64)
 
 
-def to_links(network: Network) -> pd.DataFrame:
+def to_frame(nodes: Nodes, links: LinkList, similarity: Similarity | None) -> pd.DataFrame:
     """Return one row for each link."""
-    labels = pd.Index(network.labels, tupleize_cols=False)
-    columns = {
-        "source": labels[network.source],
-        "target": labels[network.target],
-        "weight": network.weight,
-    }
-    for name, values in network.link_attributes.items():
+    labels = pd.Index(nodes.all_labels, tupleize_cols=False)
+    columns = {"source": labels[links.source], "target": labels[links.target]}
+    for name, values in [("weight", links.weight), *links.attributes.items()]:
         columns[checks.unused_name(name, columns)] = values
     frame = pd.DataFrame(columns)
-    if network.directed:
+    if links.directed:
         frame.attrs["directed"] = True
-    if network.similarity is not None:
-        frame.attrs["similarity"] = network.similarity
-    if network.n_links and (frame.attrs or _exports):
-        keys = _link_hashes(network)
+    if similarity is not None:
+        frame.attrs["similarity"] = similarity
+    if len(links) and (frame.attrs or _exports):
+        keys = _link_hashes(nodes, links)
         least = np.argpartition(keys, min(_SAMPLE_LINKS, len(keys)) - 1)[:_SAMPLE_LINKS]
-        sample = keys[least], network.weight[least]
-        _exports.appendleft(_Export(network.similarity, network.directed, *sample))
+        _exports.appendleft(_Export(similarity, links.directed, keys[least], links.weight[least]))
     return frame
 
 
-def with_meaning(network: Network, frame: pd.DataFrame, directed: bool | None) -> Network:
-    """Give the network that was read from a table the meaning in its `attrs`, or a doubt."""
+def meaning_of(
+    frame: pd.DataFrame, nodes: Nodes, links: LinkList, columns: Columns, directed: bool | None
+) -> tuple[Similarity | None, str | None]:
+    """Return what a table's `attrs` say that its weights mean, and any doubt of that."""
     stated = checks.similarity(frame.attrs.get("similarity"))
-    same, changed = _related_exports(network)
+    same, changed = _related_exports(nodes, links)
     # A table of a few links can match by chance, unless it shows the columns that a merge adds.
-    is_distinctive = network.n_links >= _MIN_SHARED_LINKS or frame.shape[1] > 3
-    if stated is None and not (
-        is_distinctive and str(network._columns.weight).startswith("weight")
-    ):
+    is_distinctive = len(links) >= _MIN_SHARED_LINKS or frame.shape[1] > 3
+    if stated is None and not (is_distinctive and str(columns.weight).startswith("weight")):
         same = None
-    if same and same.directed and directed is None and not network.directed:
+    if same and same.directed and directed is None and not links.directed:
         warn(
             "these links were directed when to_pandas() listed them, but the table no longer says "
             "so, as happens in a merge; say directed=True, or directed=False"
         )
-    if network.similarity is not None:  # A column has declared it.
-        return network
     if stated is None and same and same.similarity:
-        return network._doubted(
-            None,
+        return None, (
             "these weights were similarities when to_pandas() listed them, but the table no longer "
-            f"says so, as happens in a merge, and they are read as distances; {_CURE}",
+            f"says so, as happens in a merge, and they are read as distances; {_CURE}"
         )
     if stated is None or same or changed is None or changed[0].similarity != stated:
-        return network._doubted(stated, None)
+        return stated, None
 
     old, new = changed[1:]
     steps = np.diff(new[np.lexsort((new, old))])[np.diff(np.sort(old)) > 0]
     if len(steps) and (steps >= 0).all() and steps.any():  # Rescaled, but in the same order.
-        return network._doubted(stated, None)
+        return stated, None
     meaning = None if (steps <= 0).all() else stated
-    return network._doubted(
-        meaning,
+    return meaning, (
         f"the weights have changed since to_pandas() listed them as {_plural(stated)}, and are "
-        f"read as {_plural(meaning)}; {_CURE}",
+        f"read as {_plural(meaning)}; {_CURE}"
     )
 
 
 def _related_exports(
-    network: Network,
+    nodes: Nodes, links: LinkList
 ) -> tuple[_Export | None, tuple[_Export, Floats, Floats] | None]:
     """Find the latest export with these links and weights, or else one with other weights.
 
     The second comes with the weights of the shared links, as they were and as they are.
     """
-    if not _exports or not network.n_links:
+    if not _exports or not len(links):
         return None, None
-    keys, changed = _link_hashes(network), None
+    keys, changed = _link_hashes(nodes, links), None
     for export in tuple(_exports):
         rows = np.flatnonzero(keys <= export.keys.max())
         shared, theirs, ours = np.intersect1d(export.keys, keys[rows], return_indices=True)
-        if len(shared) < min(_MIN_SHARED_LINKS, len(np.unique(export.keys)), network.n_links):
+        if len(shared) < min(_MIN_SHARED_LINKS, len(np.unique(export.keys)), len(links)):
             continue
         # Of parallel links, one with the old weight is enough.
-        is_intact = np.isin(
-            export.keys ^ _bits(export.weights), (keys ^ _bits(network.weight))[rows]
-        )
+        is_intact = np.isin(export.keys ^ _bits(export.weights), (keys ^ _bits(links.weight))[rows])
         if np.isin(shared, export.keys[is_intact]).all():
             return export, None
-        changed = changed or (export, export.weights[theirs], network.weight[rows[ours]])
+        changed = changed or (export, export.weights[theirs], links.weight[rows[ours]])
     return None, changed
 
 
-def _link_hashes(network: Network) -> Array:
+def _link_hashes(nodes: Nodes, links: LinkList) -> Array:
     """Return a number for each link that depends only on the labels of its ends."""
-    nodes = pd.util.hash_array(np.array(list(map(str, network.labels)), dtype=object))
-    return pd.util.hash_array(nodes[network.source] * np.uint64(3) + nodes[network.target])
+    hashes = pd.util.hash_array(np.array(list(map(str, nodes.all_labels)), dtype=object))
+    return pd.util.hash_array(hashes[links.source] * np.uint64(3) + hashes[links.target])
 
 
 def _bits(weights: Floats) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,22 +12,22 @@ from pfjit._arrays import Array, Bools
 from pfjit._errors import InputError, warn
 from pfjit._network import checks
 from pfjit._network.checks import Similarity
+from pfjit._network.converters.edges import Edges
 from pfjit._network.converters.frames import cell_values
 from pfjit._network.inference import column_roles
 from pfjit._network.inference.column_roles import Column, Origin
 from pfjit._network.meaning import MEANING_COLUMN, Columns
 from pfjit._network.mixed_links import as_arcs
-from pfjit._network.network import Network
 
 
-def from_links(
+def edges_of(
     frame: pd.DataFrame,
     source: Hashable | None,
     target: Hashable | None,
     weight: Hashable | None,
     directed: bool | None,
-) -> Network:
-    """Return the network in a table of links, with parallel links not yet folded."""
+) -> Edges:
+    """Return the links in a table, with its spare columns as their attributes."""
     if not frame.columns.is_unique:
         repeated = frame.columns[frame.columns.duplicated()][0]
         raise InputError(f"the table has several columns named {repeated!r}; rename them")
@@ -59,17 +60,23 @@ def from_links(
         weight = _weight_column(rest, columns)
     if weight != "weight" and "weight" in rest:  # The meaning is that of the other column.
         meaning = None
-    network = Network.from_edges(
+    return Edges(
         tails,
         heads,
         None if weight is None else cell_values((rest if weight in rest else frame)[weight]),
         labels=labels,
         directed=bool(said_directed),
-        merge="keep",
         similarity=meaning,
         link_attributes={str(name): _attribute(rest[name]) for name in rest if name != weight},
+        columns=Columns(source, target, weight),
     )
-    return network._read_from(Columns(source, target, weight))
+
+
+def from_links(frame: pd.DataFrame, **arguments: Any) -> Any:
+    """Return `edges_of` as a `Network`, for the reader of Arrow tables."""
+    from pfjit._network.network import Network
+
+    return Network._of(edges_of(frame, **arguments))
 
 
 def named_column(frame: pd.DataFrame, name: str) -> Hashable | None:

@@ -9,9 +9,9 @@ from scipy import sparse
 from pfjit._errors import InputError, check_choice
 from pfjit._network import checks
 from pfjit._network.checks import Zeros
+from pfjit._network.converters.edges import Edges
 from pfjit._network.inference import neighbour_matrices
 from pfjit._network.link_matrix import rounding_gap
-from pfjit._network.network import Network
 
 
 def from_sparse(
@@ -19,7 +19,7 @@ def from_sparse(
     labels: Iterable[Hashable] | None,
     directed: bool | None,
     zeros: Zeros | None,
-) -> Network:
+) -> Edges:
     """Return the stored entries as arcs, or as undirected links if they are symmetric."""
     if not sparse.issparse(matrix):
         raise InputError(f"expected a SciPy sparse matrix, not {type(matrix).__name__}")
@@ -49,12 +49,4 @@ def from_sparse(
     if directed is None and not undirected:
         neighbour_matrices.warn_if_neighbours(source, target, weight, n_nodes, "from_scipy")
     listed = source <= target if undirected else slice(None)
-    return Network.from_edges(
-        source[listed],
-        target[listed],
-        weight[listed],
-        n_nodes=n_nodes,
-        labels=labels,
-        directed=not undirected,
-        merge="keep",
-    )
+    return Edges(source[listed], target[listed], weight[listed], labels, not undirected, n_nodes)
