@@ -8,6 +8,7 @@ from typing import Literal, Self
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
+from pfjit._network.mixed_links import as_arcs
 from pfjit._parallel import Runner
 
 Merge = Literal["sum", "min", "max", "mean", "keep"]
@@ -123,15 +124,9 @@ class LinkList:
         """Replace each undirected link by two opposite arcs, and each loop by one."""
         if self.directed:
             return self
-        copies = np.repeat(np.arange(len(self)), np.where(self.source == self.target, 1, 2))
-        arcs = self.take(copies)
-        second = np.diff(copies, prepend=-1) == 0
-        return replace(
-            arcs,
-            source=np.where(second, arcs.target, arcs.source),
-            target=np.where(second, arcs.source, arcs.target),
-            directed=True,
-        )
+        source, target, copies = as_arcs(self.source, self.target, one_way=False)
+        attributes = {name: values[copies] for name, values in self.attributes.items()}
+        return type(self)(source, target, self.weight[copies], True, attributes)
 
     def _repeated_keys(self) -> Ints:
         keys = self.pair_keys()

@@ -5,7 +5,7 @@ import numpy as np
 from pfjit._arrays import Bools, Ints
 
 
-def as_arcs(source: Ints, target: Ints, one_way: Bools) -> tuple[Ints, Ints, Ints]:
+def as_arcs(source: Ints, target: Ints, one_way: Bools | bool) -> tuple[Ints, Ints, Ints]:
     """Return the ends of the arcs, two for a two-way link, and the link that each comes from."""
     copies = np.repeat(np.arange(len(source)), np.where(one_way | (source == target), 1, 2))
     back = np.diff(copies, prepend=-1) == 0
