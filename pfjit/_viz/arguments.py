@@ -1,6 +1,7 @@
 """Checks the arguments that the plotting functions share."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
 from numbers import Number
 from typing import Any, TypeGuard
 
@@ -13,7 +14,6 @@ from pfjit._errors import InputError, whole_number
 from pfjit._network import Network, checks
 from pfjit._network.converters.frames import as_labelled, as_values, has_default_index, is_instance
 from pfjit._viz.columns import node_column
-from pfjit._viz.figures.labels import Wanted
 from pfjit._viz.fonts import label_text
 
 LabelChoice = int | Iterable[Hashable] | None
@@ -21,6 +21,15 @@ Positions = str | tuple[str, str] | ArrayLike | Mapping[Any, ArrayLike] | None
 
 # Labels tried for each one wanted, since some will not fit.
 _TRIES_PER_LABEL = 3
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Nodes to label and their texts, most important first. The first `count` that fit appear."""
+
+    nodes: Ints
+    texts: list[str]
+    count: int
 
 
 def axes_for(ax: Axes | None, n_nodes: int) -> Axes:

@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 from pfjit._arrays import Array, Floats
 from pfjit._network.link_list import LinkList
-from pfjit._viz.figures.labels import Label, Labels, Obstacles, Wanted
+from pfjit._viz.arguments import Wanted
+from pfjit._viz.figures.labels import Label, Labels, Obstacles
 from pfjit._viz.fonts import literal_style, one_line
 from pfjit._viz.graph import sums_before
 from pfjit._viz.style import room_among

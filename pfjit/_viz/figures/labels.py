@@ -14,22 +14,13 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Annotation
 
-from pfjit._arrays import Array, Floats, Ints
+from pfjit._arrays import Array, Floats
 
 _INK = "#1d2530"
 _PADDING = 1.0  # Points kept clear around each label.
 # Right, left, above, below, then the corners: the earlier are preferred.
 _SIDES = np.array([1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j])
 _SPOTS = np.r_[_SIDES, 0.6 + 1j, -0.6 + 1j, 0.6 - 1j, -0.6 - 1j]
-
-
-@dataclass(frozen=True)
-class Wanted:
-    """Nodes to label and their texts, most important first. The first `count` that fit appear."""
-
-    nodes: Ints
-    texts: list[str]
-    count: int
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,9 @@ from pfjit._errors import warn, whole_number
 from pfjit._network import Network, as_network
 from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
-from pfjit._viz.arguments import LabelChoice, Positions
+from pfjit._viz.arguments import LabelChoice, Positions, Wanted
 from pfjit._viz.columns import Values
 from pfjit._viz.figures.canvas import Canvas, size_in_points
-from pfjit._viz.figures.labels import Wanted
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.fonts import literal_style
 from pfjit._viz.graph import Graph

@@ -13,10 +13,9 @@ from pfjit._errors import whole_number
 from pfjit._network import as_network
 from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
-from pfjit._viz.arguments import LabelChoice, Positions
+from pfjit._viz.arguments import LabelChoice, Positions, Wanted
 from pfjit._viz.colouring import PALETTE
 from pfjit._viz.figures.canvas import Canvas, size_in_points
-from pfjit._viz.figures.labels import Wanted
 from pfjit._viz.figures.legend import add_keys_below
 from pfjit._viz.figures.neighbourhood import Neighbourhood, neighbourhood, path_links, path_rows
 from pfjit._viz.graph import Graph

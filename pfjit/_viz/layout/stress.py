@@ -5,12 +5,14 @@ and Goodman, "Graph drawing by stochastic gradient descent"). A large graph uses
 the distances to a few pivots, so that a sweep costs O(links + n * pivots) and not O(n²).
 """
 
+import math
+
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from pfjit._arrays import Array, Floats, Ints
+from pfjit._jit.decorators import inner, kernel
 from pfjit._viz.graph import Graph
-from pfjit._viz.layout.stress_steps import count_crossings, relax_pairs
 
 _MOST_NODES_FOR_ALL_PAIRS = 1000
 _PIVOT_PAIRS = 2_000_000
@@ -84,3 +86,32 @@ def _descend(n_nodes: int, terms: _Terms, random: np.random.Generator) -> Array:
     for step in np.geomspace(distances.max() ** 2, 0.02, _SWEEPS):
         relax_pairs(positions, pairs, distances, pulls, step)
     return positions
+
+
+@kernel
+def relax_pairs(positions: Array, pairs: Ints, lengths: Floats, pulls: Floats, step: float) -> None:
+    """Move each pair in turn towards its length. `pulls` has a weight for each of its two ends."""
+    for pair in range(len(pairs)):
+        u, v = pairs[pair, 0], pairs[pair, 1]
+        gap = positions[u] - positions[v]
+        distance = max(math.sqrt(gap.real**2 + gap.imag**2), 1e-9)
+        half_error = gap * ((distance - lengths[pair]) / (2 * distance))
+        positions[u] -= half_error * min(1.0, step * pulls[pair, 0])
+        positions[v] += half_error * min(1.0, step * pulls[pair, 1])
+
+
+@kernel
+def count_crossings(starts: Array, ends: Array) -> int:
+    """Count the pairs of segments that cross. Sharing an end is not crossing."""
+    crossings = 0
+    for i in range(len(starts)):
+        for j in range(i):
+            a, b, c, d = starts[i], ends[i], starts[j], ends[j]
+            if _side(a, b, c) * _side(a, b, d) < 0 and _side(c, d, a) * _side(c, d, b) < 0:
+                crossings += 1
+    return crossings
+
+
+@inner
+def _side(start: complex, end: complex, point: complex) -> float:
+    return ((end - start).conjugate() * (point - start)).imag

@@ -9,9 +9,9 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from pfjit._arrays import Array, Floats, Ints
+from pfjit._jit.decorators import kernel
 from pfjit._viz.graph import Graph, sums_before
 from pfjit._viz.layout.repulsion import repel
-from pfjit._viz.layout.tree_sums import sum_from_root, sum_subtrees
 
 _ROUNDS = 120
 _CELL_NODES = 8
@@ -69,3 +69,21 @@ def _pushes(positions: Array) -> Array:
     pushes = np.empty_like(positions)
     pushes[order] = repel(positions[order], np.vstack(bounds))
     return pushes
+
+
+@kernel
+def sum_subtrees(parent: Ints, values: Array) -> Array:
+    """Return each node's value plus those of all its descendants. Parents precede children."""
+    sums = values.copy()
+    for node in range(len(parent) - 1, 0, -1):
+        sums[parent[node]] += sums[node]
+    return sums
+
+
+@kernel
+def sum_from_root(parent: Ints, values: Array) -> Array:
+    """Return each node's value plus those of all its ancestors."""
+    sums = values.copy()
+    for node in range(1, len(parent)):
+        sums[node] += sums[parent[node]]
+    return sums

@@ -7,8 +7,8 @@ from matplotlib.colors import to_hex
 
 from pfjit._arrays import Array, Floats
 from pfjit._network import Network
+from pfjit._viz.arguments import Wanted
 from pfjit._viz.colouring import GRADIENT
-from pfjit._viz.figures.labels import Wanted
 from pfjit._viz.fonts import one_line
 from pfjit._viz.page.links import PageLinks, Slider
 from pfjit._viz.style import Look, opacity, room_among
