@@ -24,7 +24,7 @@ _TRIES_PER_LABEL = 3
 
 
 @dataclass(frozen=True)
-class Wanted:
+class LabelRequest:
     """Nodes to label and their texts, most important first. The first `count` that fit appear."""
 
     nodes: Ints
@@ -108,7 +108,7 @@ def names_attributes(positions: object) -> TypeGuard[Iterable[str]]:
 
 def wanted_labels(
     net: Network, labels: LabelChoice, ranked: Ints, usual_count: int, all_tried: bool = False
-) -> Wanted:
+) -> LabelRequest:
     """Return which of the `ranked` nodes the caller wants labelled.
 
     With `all_tried`, a count rules out no node, since a zoomed view may hold any of them.
@@ -121,7 +121,7 @@ def wanted_labels(
     else:
         nodes = _named_nodes(net, labels, ranked)
         count = len(nodes)
-    return Wanted(nodes, [label_text(net.labels[node]) for node in nodes], count)
+    return LabelRequest(nodes, [label_text(net.labels[node]) for node in nodes], count)
 
 
 def _by_label(net: Network, positions: Any) -> Any:

@@ -14,7 +14,7 @@ from pfjit._arrays import Array, Floats
 from pfjit._network import Network
 from pfjit._viz.columns import Column, Values, node_column
 from pfjit._viz.fonts import label_text
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.scale import Scale
 
 PALETTE = to_rgba_array(
@@ -46,7 +46,7 @@ class Colouring:
         return self.column.title if self.column else ""
 
 
-def colouring(net: Network, graph: Graph, color: Values, seed: int) -> Colouring:
+def colouring(net: Network, graph: StrengthGraph, color: Values, seed: int) -> Colouring:
     """Return the colours that the argument `color` asks for."""
     if color is None:
         return Colouring(_hub_colours(graph))
@@ -62,7 +62,7 @@ def colouring(net: Network, graph: Graph, color: Values, seed: int) -> Colouring
     return _by_number(Scale.of(column, "color"))
 
 
-def _hub_colours(graph: Graph) -> Floats:
+def _hub_colours(graph: StrengthGraph) -> Floats:
     """Give each node the colour of the main hub that is nearest along the backbone."""
     nodes = graph.main_nodes()
     hubs = nodes[graph.backbone.degree[nodes] >= _HUB_DEGREE][: len(PALETTE)]
@@ -76,7 +76,7 @@ def _hub_colours(graph: Graph) -> Floats:
     return colours
 
 
-def _communities(net: Network, graph: Graph, seed: int) -> Array:
+def _communities(net: Network, graph: StrengthGraph, seed: int) -> Array:
     """Name each node's Louvain community after its main node. An isolated node has none."""
     import networkx as nx
 
@@ -84,10 +84,10 @@ def _communities(net: Network, graph: Graph, seed: int) -> Array:
     # The weakest links, of strength 0, must still hold their ends together.
     columns = pairs.source.tolist(), pairs.target.tolist(), (0.1 + pairs.weight).tolist()
     linked.add_weighted_edges_from(zip(*columns, strict=True))
-    standing = np.argsort(graph.main_nodes())
+    rank = np.argsort(graph.main_nodes())
     names, uses = np.full(net.n_nodes, None), Counter[str]()
     for members in nx.community.louvain_communities(linked, seed=seed):
-        name = label_text(net.labels[min(members, key=standing.__getitem__)])
+        name = label_text(net.labels[min(members, key=rank.__getitem__)])
         uses[name] += 1
         names[list(members)] = name if uses[name] == 1 else f"{name} ({uses[name]})"
     return names

@@ -1,4 +1,4 @@
-"""What a picture needs to know of a network: how strong each link is, and which links lead."""
+"""What a picture needs to know of a network: the strength of its links, and its backbone."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +16,7 @@ _GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 @dataclass(frozen=True, eq=False)
-class Graph:
+class StrengthGraph:
     """Links weighted by strength, from 0 for the weakest to 1 for the strongest.
 
     A link attribute ``span`` asks the stress layout for links that many times longer than usual.
@@ -65,7 +65,7 @@ class Graph:
 
     @property
     def is_mesh(self) -> bool:
-        """Whether no node has many neighbours. Then all links are clear, and none needs to lead."""
+        """Whether no node has many neighbours. Then no link needs to fade into the background."""
         return bool(self.degree.max(initial=0) <= _MESH_DEGREE)
 
     @cached_property
@@ -74,13 +74,13 @@ class Graph:
         return np.sqrt(self.degree * (self.degree if self.is_mesh else self.backbone.degree))
 
     @cached_property
-    def standing(self) -> Floats:
-        """Prominence from 0 for a leaf to 1 for the chief hub. Without hubs, all stay low."""
+    def importance(self) -> Floats:
+        """Prominence from 0 for a leaf to 1 for the largest hub. Without hubs, all stay low."""
         size = np.sqrt(np.maximum(self.prominence, 1)) - 1
         return size / size.max(initial=4)
 
-    def leads(self, links: LinkList) -> Bools:
-        """Tell which links shape the picture: all those of a mesh, and otherwise the backbone's."""
+    def in_foreground(self, links: LinkList) -> Bools:
+        """Tell which links are drawn in full: all those of a mesh, and else the backbone's."""
         shaping = self.links if self.is_mesh else self.backbone.links
         asked, known = (replace(part, directed=False).pair_keys() for part in (links, shaping))
         return np.isin(asked, known)

@@ -1,7 +1,6 @@
 """The colour and size of each mark, in a figure and on a page alike.
 
-Sizes are in points. `room` is the side of the square that each node would have, if they were spread
-evenly.
+Sizes are in points. `spacing` is the distance between nodes, if they were spread on a square grid.
 """
 
 from dataclasses import dataclass
@@ -15,24 +14,30 @@ from pfjit._network import Network
 from pfjit._network.link_list import LinkList
 from pfjit._viz.colouring import GREY, Colouring, colouring
 from pfjit._viz.columns import Values, link_column, node_column
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.scale import Scale
 
 _MOST_COVERED = 0.08  # The share of the picture that nodes may cover.
 
 
 @dataclass(frozen=True)
-class Look:
+class Style:
     """What colour, size and width show. Without a scale, they show the structure of `graph`."""
 
-    graph: Graph
+    graph: StrengthGraph
     colouring: Colouring
     size: Scale | None = None
     width: Scale | None = None
 
     @classmethod
     def of(
-        cls, net: Network, graph: Graph, seed: int, color: Values, size: Values, width: Values
+        cls,
+        net: Network,
+        graph: StrengthGraph,
+        seed: int,
+        color: Values,
+        size: Values,
+        width: Values,
     ) -> Self:
         """Check the caller's choices for a network, of which `graph` is drawn."""
         sizes = widths = None
@@ -43,21 +48,21 @@ class Look:
             widths = Scale.of(link_column(net, "width", width), "width")
         return cls(graph, colouring(net, graph, color, seed), sizes, widths)
 
-    def radii(self, room: float, shares: Floats | None = None) -> Floats:
+    def radii(self, spacing: float, shares: Floats | None = None) -> Floats:
         """Return the radius of each node, or else of nodes at these shares of the size scale."""
-        smallest, extra = np.clip(room / 14, 0.6, 5), np.clip(room / 8, 6, 7)
+        smallest, extra = np.clip(spacing / 14, 0.6, 5), np.clip(spacing / 8, 6, 7)
         if self.size is None:
-            own = asked = smallest + extra * self.graph.standing
+            own = asked = smallest + extra * self.graph.importance
         else:
             areas = (0.7 * smallest) ** 2, (smallest + extra) ** 2
             own = np.sqrt(np.interp(self.size.shares(), [0, 1], areas))
             asked = own if shares is None else np.sqrt(np.interp(shares, [0, 1], areas))
-        covered = np.pi * (own**2).sum() / (room**2 * max(len(own), 1))
+        covered = np.pi * (own**2).sum() / (spacing**2 * max(len(own), 1))
         return asked / np.sqrt(max(1, covered / _MOST_COVERED))
 
-    def font_sizes(self, room: float) -> Floats:
+    def font_sizes(self, spacing: float) -> Floats:
         """Return the size of each node's label."""
-        return np.clip(room / 9, 7, 10) + 5 * self.graph.standing
+        return np.clip(spacing / 9, 7, 10) + 5 * self.graph.importance
 
     def emphasis(self, links: LinkList) -> Floats:
         """Rate links from 0 to 1, by the width scale or else by strength."""
@@ -65,34 +70,34 @@ class Look:
             return links.weight
         return self.width.shares()[links.attributes["number"]]
 
-    def widths(self, room: float, emphasis: Floats) -> Floats:
+    def widths(self, spacing: float, emphasis: Floats) -> Floats:
         """Return the width of links."""
-        thinnest, widest = np.clip(room / 70, 0.22, 0.9), np.clip(room / 16, 1.6, 3.2)
+        thinnest, widest = np.clip(spacing / 70, 0.22, 0.9), np.clip(spacing / 16, 1.6, 3.2)
         # Ranks are squared, so that only the strongest stand out. A scale must be read as it is.
         return thinnest + (widest - thinnest) * (emphasis if self.width else emphasis**2)
 
-    def inks(self, links: LinkList) -> Floats:
+    def link_colours(self, links: LinkList) -> Floats:
         """Return the colour of links: that of their ends if they agree, and otherwise grey."""
-        inks = self.colouring.colours[links.source]
-        differ = (inks != self.colouring.colours[links.target]).any(axis=1)
-        inks[differ | (self.colouring.scale is not None)] = GREY
-        inks[:, 3] = opacity(self.emphasis(links))
-        return inks
+        colours = self.colouring.colours[links.source]
+        differ = (colours != self.colouring.colours[links.target]).any(axis=1)
+        colours[differ | (self.colouring.scale is not None)] = GREY
+        colours[:, 3] = opacity(self.emphasis(links))
+        return colours
 
 
 def fading(count: int) -> float:
-    """Return how faint so many links beside the backbone must be, lest they bury it."""
+    """Return a factor for the opacity of so many links, so that they do not hide the backbone."""
     return min(1.0, (60 / max(count, 1)) ** 0.45)
 
 
-def room_among(positions: Array, even_room: float, points_per_unit: float) -> float:
-    """Return the room that nodes have where they crowd together, as towns do on a map."""
+def typical_spacing(positions: Array, even_spacing: float, points_per_unit: float) -> float:
+    """Return the spacing of nodes where they crowd together, as towns do on a map."""
     places = np.unique(positions)
     if len(places) < 2:
-        return even_room
+        return even_spacing
     points = np.c_[places.real, places.imag]
     gap = np.median(KDTree(points).query(points, 2)[0][:, 1]) * points_per_unit
-    return float(np.clip(5 * gap, even_room / 3, even_room))
+    return float(np.clip(5 * gap, even_spacing / 3, even_spacing))
 
 
 def opacity(emphasis: Floats) -> Floats:

@@ -6,15 +6,15 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from pfjit import Network
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
 from pfjit._viz.layout.repulsion import _REACH
-from pfjit._viz.layout.tree import _pushes
+from pfjit._viz.layout.tree import _repulsion
 
 
 def layout_of(graph, seed=0):
     graph = nx.convert_node_labels_to_integers(graph)
-    return graph, lay_out(Graph.of(Network.from_networkx(graph)), seed, aspect=1.25)
+    return graph, lay_out(StrengthGraph.of(Network.from_networkx(graph)), seed, aspect=1.25)
 
 
 def crossings(graph, places):
@@ -95,7 +95,7 @@ def test_the_backbone_is_a_strongest_spanning_forest(similarity):
     graph, random = nx.gnm_random_graph(60, 90, seed=1), np.random.default_rng(1)
     for _, _, link in graph.edges(data=True):
         link["weight"] = int(random.integers(-3, 4))
-    backbone = Graph.of(Network.from_networkx(graph, similarity=similarity)).backbone.links
+    backbone = StrengthGraph.of(Network.from_networkx(graph, similarity=similarity)).backbone.links
     best = (nx.maximum_spanning_tree if similarity else nx.minimum_spanning_tree)(graph)
     weights = [graph[u][v]["weight"] for u, v in zip(backbone.source, backbone.target, strict=True)]
     assert sorted(weights) == sorted(weight for *_, weight in best.edges(data="weight"))
@@ -106,4 +106,4 @@ def test_pushes_are_close_to_the_sum_over_all_pairs():
     gaps = places[:, None] - places
     squares = abs(gaps) ** 2 + 0.05
     exact = (gaps / squares / (1 + np.sqrt(squares) / _REACH)).sum(axis=1)
-    assert np.linalg.norm(_pushes(places) - exact) < 0.05 * np.linalg.norm(exact)
+    assert np.linalg.norm(_repulsion(places) - exact) < 0.05 * np.linalg.norm(exact)

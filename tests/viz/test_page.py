@@ -77,7 +77,7 @@ def drawn_links(tab, net):
     content = settled(tab).evaluate("JSON.parse(document.getElementById('content').textContent)")
     places = zip(content["nodes"]["x"], content["nodes"]["y"], strict=True)
     at, pairs = dict(zip(places, net.labels, strict=True)), []
-    for name in ("faint", "leading"):
+    for name in ("faint", "foreground"):
         data = tab.evaluate(LAYER, name)
         ends = zip(data["x0"], data["y0"], data["x1"], data["y1"], strict=True)
         pairs += [(at[x0, y0], at[x1, y1]) for x0, y0, x1, y1 in ends]

@@ -18,7 +18,7 @@ from pfjit._viz.figures.network import choose_labels, draw_graph, drawable_graph
 from pfjit._viz.figures.titles import counted_titles
 from pfjit._viz.fonts import literal_style
 from pfjit._viz.layout import lay_out
-from pfjit._viz.style import Look
+from pfjit._viz.style import Style
 
 
 def plot_before_after(
@@ -70,19 +70,19 @@ def plot_before_after(
         before = before._arranged(merge="keep", similarity=after.similarity)
     titles = arguments.two_titles(counted_titles(before, after) if titles is None else titles)
     places, pruned = arguments.given_positions(after, positions), drawable_graph(after)
-    look = Look.of(after, pruned, seed, color, size, width)
+    style = Style.of(after, pruned, seed, color, size, width)
     wanted = choose_labels(after, pruned, labels, are_placed=places is not None)
     panels = arguments.panels_for(axes, after.n_nodes)
     if places is None:
         places = lay_out(pruned, seed, np.divide(*size_in_points(panels[1])))
     # Once for both panels, so that it warns once.
-    style = literal_style([*wanted.texts, *legend_texts(look), *titles])
+    text_style = literal_style([*wanted.texts, *legend_texts(style), *titles])
 
-    looks = replace(look, graph=drawable_graph(before), width=None), look
-    for ax, own_look, title in zip(panels, looks, titles, strict=True):
+    styles = replace(style, graph=drawable_graph(before), width=None), style
+    for ax, own_style, title in zip(panels, styles, titles, strict=True):
         canvas = Canvas(ax, places, may_crowd=positions is not None)
-        draw_graph(canvas, own_look)
-        canvas.write(wanted, look.font_sizes(canvas.room), title, style)
-    add_legend(canvas, look, style)
+        draw_graph(canvas, own_style)
+        canvas.write(wanted, style.font_sizes(canvas.spacing), title, text_style)
+    add_legend(canvas, style, text_style)
     note_assumption(panels[1], before if after.similarity is None else after)
     return panels

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 
 from pfjit._arrays import Array, Floats
 from pfjit._network.link_list import LinkList
-from pfjit._viz.arguments import Wanted
+from pfjit._viz.arguments import LabelRequest
 from pfjit._viz.figures.labels import Label, Labels, Obstacles
 from pfjit._viz.fonts import literal_style, one_line
 from pfjit._viz.graph import sums_before
-from pfjit._viz.style import room_among
+from pfjit._viz.style import typical_spacing
 
 _CURVE = np.linspace(0, 1, 25)
 _ARROWHEAD = np.array([0.55, -0.45 + 0.36j, -0.25, -0.45 - 0.36j])
@@ -32,10 +32,10 @@ class Canvas:
     def __init__(self, ax: Axes, positions: Array, may_crowd: bool = False) -> None:
         self.ax, self.positions = ax, positions
         width, height = size_in_points(ax)
-        # The side of the square that each node would have, if they were spread evenly.
-        self.room = float(np.sqrt(width * height / max(len(positions), 1)))
+        # The distance between nodes, if they were spread on a square grid.
+        self.spacing = float(np.sqrt(width * height / max(len(positions), 1)))
         self._radii = np.zeros(len(positions))
-        self._link_points, self._link_ink = np.empty(0, dtype=np.complex128), np.empty(0)
+        self._link_points, self._link_costs = np.empty(0, dtype=np.complex128), np.empty(0)
 
         points = _xy(positions if len(positions) else np.zeros(1))
         low, high = points.min(axis=0), points.max(axis=0)
@@ -50,9 +50,9 @@ class Canvas:
         ax.autoscale_view()
         ax.apply_aspect()
         self._points_per_unit = size_in_points(ax)[0] / abs(np.diff(ax.get_xlim())[0])
-        self.node_room = self.room
+        self.node_spacing = self.spacing
         if may_crowd:
-            self.node_room = room_among(positions, self.room, self._points_per_unit)
+            self.node_spacing = typical_spacing(positions, self.spacing, self._points_per_unit)
 
     def draw_links(
         self, links: LinkList, widths: Floats, colours: Floats, side_by_side: bool = False
@@ -66,7 +66,7 @@ class Canvas:
             shift = sideways * _places_in_bundles(links, widths) / self._points_per_unit
             start, end, bow = start + shift, end + shift, np.zeros_like(bow)
         loop = links.source == links.target
-        ring = np.minimum(self.room / 5, 9) / self._points_per_unit * (1 + 0.7 * spread)
+        ring = np.minimum(self.spacing / 5, 9) / self._points_per_unit * (1 + 0.7 * spread)
 
         def along(share: Array | float, chosen: Array) -> Array:
             a, b = start[chosen, None], end[chosen, None]
@@ -83,10 +83,12 @@ class Canvas:
         if len(links) <= _MOST_LINKS_AVOIDED:
             points = along(_CURVE, np.arange(len(links)))
             self._link_points = np.r_[self._link_points, points.ravel()]
-            self._link_ink = np.r_[self._link_ink, np.repeat(widths * colours[:, 3], len(_CURVE))]
+            self._link_costs = np.r_[
+                self._link_costs, np.repeat(widths * colours[:, 3], len(_CURVE))
+            ]
 
         if links.directed:
-            sizes = min(self.room / 6, 7) + 2 * widths
+            sizes = min(self.spacing / 6, 7) + 2 * widths
             lengths = np.where(loop, 6 * ring, abs(end - start)) * self._points_per_unit
             seen = np.flatnonzero((sizes >= 3) & (lengths >= 2 * sizes))
             behind, centres = along(np.array([_ARROW_PLACE - 0.01, _ARROW_PLACE]), seen).T
@@ -103,14 +105,18 @@ class Canvas:
         )
 
     def write(
-        self, wanted: Wanted, sizes: Floats, title: str | None, style: dict[str, Any] | None = None
+        self,
+        wanted: LabelRequest,
+        sizes: Floats,
+        title: str | None,
+        text_style: dict[str, Any] | None = None,
     ) -> None:
         """Add the title and the labels, given a font size for each node. Call this last."""
-        style = style or literal_style([*wanted.texts, title or ""])
+        text_style = text_style or literal_style([*wanted.texts, title or ""])
         if title:
             columns = max(10, int(size_in_points(self.ax)[0] / (0.62 * _TITLE_SIZE)))
             lines = [textwrap.fill(one_line(line), columns) for line in str(title).splitlines()]
-            self.ax.set_title("\n".join(lines), fontsize=_TITLE_SIZE, **style)
+            self.ax.set_title("\n".join(lines), fontsize=_TITLE_SIZE, **text_style)
 
         labels = [
             Label(text, self.positions[node], self._radii[node], sizes[node])
@@ -120,9 +126,9 @@ class Canvas:
         obstacles = Obstacles(
             positions=np.r_[self.positions, self._link_points],
             radii=np.r_[self._radii, np.zeros(len(self._link_points))],
-            costs=np.r_[self._radii**2, self._link_ink / 2],
+            costs=np.r_[self._radii**2, self._link_costs / 2],
         )
-        Labels(self.ax, labels, wanted.count, obstacles, style)
+        Labels(self.ax, labels, wanted.count, obstacles, text_style)
 
     def trim_figure(self) -> None:
         """Cut the blank bands above and below a wide drawing that has its figure to itself."""

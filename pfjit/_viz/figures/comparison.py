@@ -20,9 +20,9 @@ from pfjit._viz.figures.canvas import Canvas, size_in_points
 from pfjit._viz.figures.legend import add_keys_below, note_assumption
 from pfjit._viz.figures.network import choose_labels, drawable_graph
 from pfjit._viz.fonts import literal_style
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
-from pfjit._viz.style import Look, fading
+from pfjit._viz.style import Style, fading
 
 _NODE = np.array([0.25, 0.29, 0.34, 1])
 
@@ -82,30 +82,32 @@ def plot_comparison(
     panels = arguments.panels_for(axes, union.n_nodes)
     if places is None:
         places = lay_out(union, seed, np.divide(*size_in_points(panels[0])))
-    style = literal_style([*wanted.texts, *titles])
+    text_style = literal_style([*wanted.texts, *titles])
 
     linked = ~np.isnan(stack.weights)
     for side, (ax, graph) in enumerate(zip(panels, graphs, strict=True)):
         own_labels = set((a, b)[side].labels)
         present = np.array([label in own_labels for label in nets[side].labels], dtype=bool)
         shared = linked[1 - side, linked[side]]
-        look = Look(graph, Colouring(np.where(present[:, None], _NODE, PALE)))
+        style = Style(graph, Colouring(np.where(present[:, None], _NODE, PALE)))
         canvas = Canvas(ax, places, may_crowd=positions is not None)
-        _draw_links(canvas, look, shared[graph.links.attributes["number"]], PALETTE[side])
-        canvas.draw_nodes(look.radii(canvas.node_room), look.colouring.colours)
+        _draw_links(canvas, style, shared[graph.links.attributes["number"]], PALETTE[side])
+        canvas.draw_nodes(style.radii(canvas.node_spacing), style.colouring.colours)
         canvas.write(
-            wanted, replace(look, graph=union).font_sizes(canvas.room), titles[side], style
+            wanted, replace(style, graph=union).font_sizes(canvas.spacing), titles[side], text_style
         )
         _add_legend(ax, side, shared, present)
         note_assumption(ax, nets[side])
     return panels
 
 
-def _union(a: Graph, b: Graph) -> Graph:
+def _union(a: StrengthGraph, b: StrengthGraph) -> StrengthGraph:
     """Return the links of both. Shared ones are the strongest, so that they shape the layout."""
     source, target = np.r_[a.pairs.source, b.pairs.source], np.r_[a.pairs.target, b.pairs.target]
     strength = (1 + np.r_[a.pairs.weight, b.pairs.weight]) / 4
-    return Graph(a.n_nodes, LinkList(source, target, strength, directed=False).merged("sum"))
+    return StrengthGraph(
+        a.n_nodes, LinkList(source, target, strength, directed=False).merged("sum")
+    )
 
 
 def _given_places(a: Network, widened: Network, positions: Positions) -> Array | None:
@@ -120,12 +122,12 @@ def _given_places(a: Network, widened: Network, positions: Positions) -> Array |
     return arguments.given_positions(widened, positions)
 
 
-def _draw_links(canvas: Canvas, look: Look, shared: Bools, colour: Floats) -> None:
+def _draw_links(canvas: Canvas, style: Style, shared: Bools, colour: Floats) -> None:
     """Draw the links that differ on top. None fade, unless there are many for each node."""
     order = np.argsort(~shared, kind="stable")
-    links, inks = look.graph.links.take(order), np.where(shared[order, None], GREY, colour)
-    inks[:, 3] = np.where(shared[order], 0.6, 0.9) * fading(len(links) - 2 * look.graph.n_nodes)
-    canvas.draw_links(links, look.widths(canvas.room, 0.3 + 0.6 * links.weight), inks)
+    links, colours = style.graph.links.take(order), np.where(shared[order, None], GREY, colour)
+    colours[:, 3] = np.where(shared[order], 0.6, 0.9) * fading(len(links) - 2 * style.graph.n_nodes)
+    canvas.draw_links(links, style.widths(canvas.spacing, 0.3 + 0.6 * links.weight), colours)
 
 
 def _add_legend(ax: Axes, side: int, shared: Bools, present: Bools) -> None:

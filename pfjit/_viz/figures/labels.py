@@ -16,11 +16,11 @@ from matplotlib.text import Annotation
 
 from pfjit._arrays import Array, Floats
 
-_INK = "#1d2530"
+_TEXT_COLOUR = "#1d2530"
 _PADDING = 1.0  # Points kept clear around each label.
 # Right, left, above, below, then the corners: the earlier are preferred.
 _SIDES = np.array([1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j])
-_SPOTS = np.r_[_SIDES, 0.6 + 1j, -0.6 + 1j, 0.6 - 1j, -0.6 - 1j]
+_DIRECTIONS = np.r_[_SIDES, 0.6 + 1j, -0.6 + 1j, 0.6 - 1j, -0.6 - 1j]
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Label:
 
 @dataclass(frozen=True)
 class Obstacles:
-    """Points that labels had better not hide, with their radii and the cost of hiding each."""
+    """Points that labels should avoid, with their radii and the cost of hiding each."""
 
     positions: Array
     radii: Floats
@@ -49,22 +49,27 @@ class Labels(Artist):
     """
 
     def __init__(
-        self, ax: Axes, labels: list[Label], count: int, obstacles: Obstacles, style: dict[str, Any]
+        self,
+        ax: Axes,
+        labels: list[Label],
+        count: int,
+        obstacles: Obstacles,
+        text_style: dict[str, Any],
     ) -> None:
         super().__init__()
         self._ax, self._obstacles = ax, obstacles
-        self._notes = [(label, _annotate(ax, label, style)) for label in labels]
+        self._annotations = [(label, _annotate(ax, label, text_style)) for label in labels]
         # Without a renderer to measure with, each text would set up one of the figure's full size.
         self._place(RendererAgg(1, 1, ax.figure.dpi), count)  # type: ignore[no-untyped-call]
-        for _, note in self._notes:
-            if not note.get_visible():
-                note.remove()
+        for _, annotation in self._annotations:
+            if not annotation.get_visible():
+                annotation.remove()
         self.set_in_layout(False)
         ax.add_artist(self)  # Its zorder of 0 has it drawn before the texts.
 
     def draw(self, renderer: RendererBase) -> None:
         """Place the labels for this renderer. The axes then draw them."""
-        self._place(renderer, len(self._notes))
+        self._place(renderer, len(self._annotations))
 
     def _place(self, renderer: RendererBase, count: int) -> None:
         ax, obstacles = self._ax, self._obstacles
@@ -73,30 +78,34 @@ class Labels(Artist):
         points, radii = self._in_points(obstacles.positions, dots), obstacles.radii
         centres = halves = np.empty(0, dtype=np.complex128)
 
-        self._notes = [(label, note) for label, note in self._notes if note.axes is not None]
-        for label, note in self._notes:
+        self._annotations = [
+            (label, annotation)
+            for label, annotation in self._annotations
+            if annotation.axes is not None
+        ]
+        for label, annotation in self._annotations:
             anchor = self._in_points(np.array([label.position]), dots)[0]
-            note.set_visible(len(centres) < count and bool(_inside(anchor, 0j, frame)))
-            if not note.get_visible():
+            annotation.set_visible(len(centres) < count and bool(_inside(anchor, 0j, frame)))
+            if not annotation.get_visible():
                 continue
-            extent = note.get_window_extent(renderer)
+            extent = annotation.get_window_extent(renderer)
             half = complex(extent.width, extent.height) / (2 * dots) + _PADDING * (1 + 1j)
-            spots = _spots(anchor, label.radius, half, frame)
-            taken = _within(spots[:, None] - centres, half + halves).any(axis=1)
-            free = spots[_inside(spots, half, frame) & ~taken]
-            note.set_visible(len(free) > 0)
+            candidates = _candidates(anchor, label.radius, half, frame)
+            taken = _within(candidates[:, None] - centres, half + halves).any(axis=1)
+            free = candidates[_inside(candidates, half, frame) & ~taken]
+            annotation.set_visible(len(free) > 0)
             if len(free):
                 near = _within(points - anchor, 2 * half + (label.radius + radii) * (1 + 1j))
                 hidden = _within(free[:, None] - points[near], half + radii[near] * (0.7 + 0.7j))
                 spot = free[(hidden @ obstacles.costs[near]).argmin()]
-                note.xyann = (spot - anchor).real, (spot - anchor).imag
+                annotation.xyann = (spot - anchor).real, (spot - anchor).imag
                 centres, halves = np.r_[centres, spot], np.r_[halves, half]
 
     def _in_points(self, positions: Array, dots: float) -> Array:
         return _on_page(self._ax.transData.transform(np.c_[positions.real, positions.imag]), dots)
 
 
-def _annotate(ax: Axes, label: Label, style: dict[str, Any]) -> Annotation:
+def _annotate(ax: Axes, label: Label, text_style: dict[str, Any]) -> Annotation:
     return ax.annotate(
         label.text,
         (label.position.real, label.position.imag),
@@ -105,20 +114,23 @@ def _annotate(ax: Axes, label: Label, style: dict[str, Any]) -> Annotation:
         ha="center",
         va="center",
         fontsize=label.size,
-        color=_INK,
+        color=_TEXT_COLOUR,
         bbox={"boxstyle": "round,pad=0.1,rounding_size=0.3", "fc": "#ffffffb8", "ec": "none"},
         zorder=5,
         in_layout=False,
-        **style,
+        **text_style,
     )
 
 
-def _spots(anchor: complex, radius: float, half: complex, frame: Array) -> Array:
+def _candidates(anchor: complex, radius: float, half: complex, frame: Array) -> Array:
     """Return where a label's centre could go. Those above and below slide in from the edges."""
-    spots = anchor + radius * _SPOTS / abs(_SPOTS)
-    x, y = spots.real + _SPOTS.real * half.real, spots.imag + _SPOTS.imag * half.imag
+    candidates = anchor + radius * _DIRECTIONS / abs(_DIRECTIONS)
+    x, y = (
+        candidates.real + _DIRECTIONS.real * half.real,
+        candidates.imag + _DIRECTIONS.imag * half.imag,
+    )
     slid = np.clip(x, frame[0].real + half.real + _PADDING, frame[1].real - half.real - _PADDING)
-    return np.where(_SPOTS.imag, slid, x) + 1j * y
+    return np.where(_DIRECTIONS.imag, slid, x) + 1j * y
 
 
 def _on_page(pixels: Floats, dots: float) -> Array:

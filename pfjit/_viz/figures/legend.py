@@ -13,7 +13,7 @@ from pfjit._network.meaning import ASSUMED
 from pfjit._viz.colouring import GRADIENT, GREY
 from pfjit._viz.figures.canvas import Canvas, size_in_points
 from pfjit._viz.scale import Scale
-from pfjit._viz.style import Look, opacity
+from pfjit._viz.style import Style, opacity
 
 _FONT_SIZE = 9
 _BELOW: dict[str, Any] = {
@@ -34,18 +34,18 @@ _BAR_BOX = (0.32, -0.025, 0.36, 0.018)
 Section = tuple[str, list[tuple[str, Line2D]]]
 
 
-def legend_texts(look: Look) -> list[str]:
+def legend_texts(style: Style) -> list[str]:
     """Return the users' text that the legend will hold."""
-    titles = [part.title for part in (look.colouring, look.size, look.width) if part]
-    return [*titles, *(name for name, _ in look.colouring.named)]
+    titles = [part.title for part in (style.colouring, style.size, style.width) if part]
+    return [*titles, *(name for name, _ in style.colouring.named)]
 
 
-def add_legend(canvas: Canvas, look: Look, style: dict[str, Any]) -> None:
+def add_legend(canvas: Canvas, style: Style, text_style: dict[str, Any]) -> None:
     """Put a legend beside the axes and a colour bar below them, as far as they are needed."""
-    if look.colouring.scale:
-        _add_colour_bar(canvas.ax, look.colouring.scale, style)
+    if style.colouring.scale:
+        _add_colour_bar(canvas.ax, style.colouring.scale, text_style)
     rows: list[tuple[str, Line2D, bool]] = []
-    for title, keys in _sections(look, canvas):
+    for title, keys in _sections(style, canvas):
         if rows:
             rows.append(("", _blank(), False))
         rows.append((title, _blank(), True))
@@ -61,7 +61,7 @@ def add_legend(canvas: Canvas, look: Look, style: dict[str, Any]) -> None:
         [key for _, key, _ in rows], [""] * len(rows), ncols=columns, **_BESIDE
     )
     for shown, (text, _, is_title) in zip(legend.get_texts(), rows, strict=True):
-        shown.set(text=text, **style)
+        shown.set(text=text, **text_style)
         if is_title:
             shown.set(color="#56616d", fontsize=_FONT_SIZE + 1)
 
@@ -69,8 +69,8 @@ def add_legend(canvas: Canvas, look: Look, style: dict[str, Any]) -> None:
 def note_assumption(ax: Axes, net: Network) -> None:
     """Say in a footnote that the weights were taken for distances, if nobody has said so."""
     if net._assumes_distances:
-        style = {"size": _FONT_SIZE - 1, "color": "#56616d"}
-        ax.add_artist(AnchoredText(ASSUMED, "lower right", pad=0, prop=style, frameon=False))
+        text_style = {"size": _FONT_SIZE - 1, "color": "#56616d"}
+        ax.add_artist(AnchoredText(ASSUMED, "lower right", pad=0, prop=text_style, frameon=False))
 
 
 def add_keys_below(ax: Axes, keys: list[Line2D]) -> None:
@@ -81,25 +81,25 @@ def add_keys_below(ax: Axes, keys: list[Line2D]) -> None:
             break
 
 
-def _sections(look: Look, canvas: Canvas) -> list[Section]:
+def _sections(style: Style, canvas: Canvas) -> list[Section]:
     sections: list[Section] = []
-    if look.colouring.named:
-        dots = [(name, _dot(4, colour)) for name, colour in look.colouring.named]
-        sections.append((look.colouring.title, dots))
-    if look.size:
-        texts, shares = look.size.samples()
-        radii = look.radii(canvas.node_room, shares)
+    if style.colouring.named:
+        dots = [(name, _dot(4, colour)) for name, colour in style.colouring.named]
+        sections.append((style.colouring.title, dots))
+    if style.size:
+        texts, shares = style.size.samples()
+        radii = style.radii(canvas.node_spacing, shares)
         dots = [(text, _dot(radius, GREY)) for text, radius in zip(texts, radii, strict=True)]
-        sections.append((look.size.title, dots))
-    if look.width:
-        texts, shares = look.width.samples()
+        sections.append((style.size.title, dots))
+    if style.width:
+        texts, shares = style.width.samples()
         lines = [
             (text, Line2D([], [], color=GREY, lw=width, alpha=alpha))
             for text, width, alpha in zip(
-                texts, look.widths(canvas.room, shares), opacity(shares), strict=True
+                texts, style.widths(canvas.spacing, shares), opacity(shares), strict=True
             )
         ]
-        sections.append((look.width.title, lines))
+        sections.append((style.width.title, lines))
     return sections
 
 
@@ -111,9 +111,9 @@ def _dot(radius: float, colour: Any) -> Line2D:
     return Line2D([], [], ls="none", marker="o", ms=2 * radius, color=colour, mew=0)
 
 
-def _add_colour_bar(ax: Axes, scale: Scale, style: dict[str, Any]) -> None:
+def _add_colour_bar(ax: Axes, scale: Scale, text_style: dict[str, Any]) -> None:
     bar = Colorbar(ax.inset_axes(_BAR_BOX), cmap=GRADIENT, orientation="horizontal")
     texts, shares = scale.samples()
     bar.set_ticks(shares.tolist(), labels=texts, fontsize=_FONT_SIZE)
-    bar.set_label(scale.title, fontsize=_FONT_SIZE + 1, **style)
+    bar.set_label(scale.title, fontsize=_FONT_SIZE + 1, **text_style)
     bar.ax.spines["outline"].set_visible(False)

@@ -12,7 +12,7 @@ from pfjit._arrays import Bools, Ints
 from pfjit._errors import InputError
 from pfjit._network import Network, checks
 from pfjit._network.link_list import LinkList
-from pfjit._viz.graph import Graph, renumbered, sums_before
+from pfjit._viz.graph import StrengthGraph, renumbered, sums_before
 
 _MOST_PATH_NODES = 400
 _FEWEST_NEIGHBOURS, _MOST_NEIGHBOURS = 20, 200
@@ -26,14 +26,14 @@ class Neighbourhood:
 
     nodes: Ints  # The network's own number for each node.
     paths: Ints  # As many of the best paths as fit.
-    feeders: LinkList  # For each node off the paths, the link by which it was reached.
+    parent_links: LinkList  # For each node off the paths, the link by which it was reached.
     links: LinkList  # The strongest few links of each node.
     is_mesh: bool
 
     @property
     def n_on_paths(self) -> int:
         """The number of nodes that lie on a path."""
-        return len(self.nodes) - len(self.feeders)
+        return len(self.nodes) - len(self.parent_links)
 
 
 def path_rows(net: Network, paths: Any) -> Ints:
@@ -96,12 +96,14 @@ def neighbourhood(net: Network, paths: Ints) -> Neighbourhood:
         nodes, parents = np.r_[nodes, ring], np.r_[parents, number[arcs.source]]
 
     children = np.arange(len(nodes) - len(parents), len(nodes))
-    feeders = LinkList(parents, children, np.zeros(len(parents)), directed=False)
+    parent_links = LinkList(parents, children, np.zeros(len(parents)), directed=False)
     inside = _links(net, (number[net.source] >= 0) & (number[net.target] >= 0))
     inside = renumbered(inside, number)
     arcs = _strongest_first(inside)
     links = replace(arcs.take(sums_before(arcs.source) < _LINKS_PER_NODE), directed=False)
-    return Neighbourhood(nodes, number[paths], feeders, links, Graph(len(nodes), inside).is_mesh)
+    return Neighbourhood(
+        nodes, number[paths], parent_links, links, StrengthGraph(len(nodes), inside).is_mesh
+    )
 
 
 def _links(net: Network, chosen: Bools) -> LinkList:

@@ -9,14 +9,14 @@ from pfjit._errors import warn, whole_number
 from pfjit._network import Network, as_network
 from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
-from pfjit._viz.arguments import LabelChoice, Positions, Wanted
+from pfjit._viz.arguments import LabelChoice, LabelRequest, Positions
 from pfjit._viz.columns import Values
 from pfjit._viz.figures.canvas import Canvas, size_in_points
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.fonts import literal_style
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
-from pfjit._viz.style import Look, fading
+from pfjit._viz.style import Style, fading
 
 _MOST_LINKS = 200_000
 _LABEL_ALL_UP_TO = 150
@@ -91,16 +91,16 @@ def plot(
     net._warn_of_doubt()
     places = arguments.given_positions(net, positions)
     graph = drawable_graph(net)
-    look = Look.of(net, graph, seed, color, size, width)
+    style = Style.of(net, graph, seed, color, size, width)
     wanted = choose_labels(net, graph, labels, are_placed=places is not None)
     is_own_figure, ax = ax is None, arguments.axes_for(ax, net.n_nodes)
     if places is None:
         places = lay_out(graph, seed, np.divide(*size_in_points(ax)))
-    style = literal_style([*wanted.texts, *legend_texts(look), title or ""])
+    text_style = literal_style([*wanted.texts, *legend_texts(style), title or ""])
     canvas = Canvas(ax, places, may_crowd=positions is not None)
-    draw_graph(canvas, look)
-    canvas.write(wanted, look.font_sizes(canvas.room), title, style)
-    add_legend(canvas, look, style)
+    draw_graph(canvas, style)
+    canvas.write(wanted, style.font_sizes(canvas.spacing), title, text_style)
+    add_legend(canvas, style, text_style)
     note_assumption(ax, net)
     if is_own_figure:
         canvas.trim_figure()
@@ -113,8 +113,8 @@ def check_style(
     """Raise what `plot` would for these arguments, without the work of drawing."""
     arguments.given_positions(net, positions)
     none = np.empty(0, dtype=np.int64)
-    unlinked = Graph(net.n_nodes, LinkList(none, none, np.empty(0), directed=False))
-    Look.of(net, unlinked, 0, color, size, width)
+    unlinked = StrengthGraph(net.n_nodes, LinkList(none, none, np.empty(0), directed=False))
+    Style.of(net, unlinked, 0, color, size, width)
 
 
 def most_links(net: Network, usual: int) -> int:
@@ -122,34 +122,36 @@ def most_links(net: Network, usual: int) -> int:
     return max(usual, 2 * net.n_nodes)
 
 
-def drawable_graph(net: Network, usual_most: int | None = None) -> Graph:
+def drawable_graph(net: Network, usual_most: int | None = None) -> StrengthGraph:
     """Return a network's links, or the strongest of them if there are too many to draw."""
     most = most_links(net, usual_most or _MOST_LINKS)
     if net.n_links <= most:
-        return Graph.of(net)
+        return StrengthGraph.of(net)
     warn(
         f"only the strongest {most:,} of {net.n_links:,} links are drawn; "
         "prune the network first for a picture of it all"
     )
-    return Graph.of(net, np.argpartition(net._remoteness(net.weight), most)[:most])
+    return StrengthGraph.of(net, np.argpartition(net._remoteness(net.weight), most)[:most])
 
 
-def choose_labels(net: Network, graph: Graph, labels: LabelChoice, are_placed: bool) -> Wanted:
+def choose_labels(
+    net: Network, graph: StrengthGraph, labels: LabelChoice, are_placed: bool
+) -> LabelRequest:
     """Return the labels that the caller asked for, or else those of the main nodes."""
     usual = _USUAL_LABELS_IF_PLACED if are_placed else _USUAL_LABELS
     usual = net.n_nodes if net.n_nodes <= _LABEL_ALL_UP_TO else usual
     return arguments.wanted_labels(net, labels, graph.main_nodes(), usual)
 
 
-def draw_graph(canvas: Canvas, look: Look) -> None:
+def draw_graph(canvas: Canvas, style: Style) -> None:
     """Draw the links and the nodes."""
-    links = look.graph.links
-    emphasis, leading = look.emphasis(links), look.graph.leads(links)
-    widths, inks = look.widths(canvas.room, emphasis), look.inks(links)
-    inks[~leading, 3] *= (faded := fading(int((~leading).sum())))
-    if look.width is None:
-        thinnest = look.widths(canvas.room, np.zeros(1))
-        widths[~leading] = thinnest + (widths[~leading] - thinnest) * faded
-    order = np.lexsort((emphasis, leading))
-    canvas.draw_links(links.take(order), widths[order], inks[order])
-    canvas.draw_nodes(look.radii(canvas.node_room), look.colouring.colours)
+    links = style.graph.links
+    emphasis, foreground = style.emphasis(links), style.graph.in_foreground(links)
+    widths, colours = style.widths(canvas.spacing, emphasis), style.link_colours(links)
+    colours[~foreground, 3] *= (faded := fading(int((~foreground).sum())))
+    if style.width is None:
+        thinnest = style.widths(canvas.spacing, np.zeros(1))
+        widths[~foreground] = thinnest + (widths[~foreground] - thinnest) * faded
+    order = np.lexsort((emphasis, foreground))
+    canvas.draw_links(links.take(order), widths[order], colours[order])
+    canvas.draw_nodes(style.radii(canvas.node_spacing), style.colouring.colours)

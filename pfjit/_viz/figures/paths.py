@@ -13,19 +13,19 @@ from pfjit._errors import whole_number
 from pfjit._network import as_network
 from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
-from pfjit._viz.arguments import LabelChoice, Positions, Wanted
+from pfjit._viz.arguments import LabelChoice, LabelRequest, Positions
 from pfjit._viz.colouring import PALETTE
 from pfjit._viz.figures.canvas import Canvas, size_in_points
 from pfjit._viz.figures.legend import add_keys_below
 from pfjit._viz.figures.neighbourhood import Neighbourhood, neighbourhood, path_links, path_rows
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
 
-# Each of the best paths has a colour. Any more lanes could not be told apart.
+# Each of the best paths has a colour. More colours could not be told apart.
 _RANK_COLOURS = PALETTE[[3, 0, 5, 2, 4]]
-_LANES = len(_RANK_COLOURS)
-_LANE_WIDTHS = np.array([3.0, 1.7, 1.7, 1.7, 1.7])
-_LANE_SPAN = 1.8
+_N_COLOURED = len(_RANK_COLOURS)
+_RANK_WIDTHS = np.array([3.0, 1.7, 1.7, 1.7, 1.7])
+_COLOURED_SPAN = 1.8
 _OTHER_PATHS, _CONTEXT, _PATH_NODE = to_rgba_array(["#7d8894", "#ccd2d9", "#2b3440"])
 _LABEL_ALL_UP_TO = 60
 _USUAL_LABELS = 150
@@ -91,20 +91,20 @@ def plot_paths(
 
     ax = arguments.axes_for(ax, len(part.nodes))
     if places is None:
-        canvas = Canvas(ax, lay_out(_shaping_graph(part), seed, np.divide(*size_in_points(ax))))
+        canvas = Canvas(ax, lay_out(_layout_graph(part), seed, np.divide(*size_in_points(ax))))
     else:
         canvas = Canvas(ax, places[part.nodes])
     _draw_links(canvas, part, net.directed)
     _draw_nodes(canvas, part)
     on_path = np.arange(len(part.nodes)) < part.n_on_paths
-    canvas.write(wanted, np.where(on_path, np.clip(canvas.room / 5, 7, 11), 7), title)
+    canvas.write(wanted, np.where(on_path, np.clip(canvas.spacing / 5, 7, 11), 7), title)
     _add_legend(ax, len(part.paths), len(rows), getattr(paths, "weights", None))
     return ax
 
 
 def _say_no_path(ax: Axes, title: str | None) -> Axes:
     nothing: Array = np.empty(0)
-    Canvas(ax, nothing).write(Wanted(nothing, [], 0), nothing, title)
+    Canvas(ax, nothing).write(LabelRequest(nothing, [], 0), nothing, title)
     ax.text(0.5, 0.5, "no path", transform=ax.transAxes, ha="center", color=_OTHER_PATHS, size=14)
     return ax
 
@@ -121,44 +121,44 @@ def _joined(*parts: LinkList) -> LinkList:
     return LinkList(source, target, weight, directed=False).merged("max")
 
 
-def _shaping_graph(part: Neighbourhood) -> Graph:
+def _layout_graph(part: Neighbourhood) -> StrengthGraph:
     """Return the links that shape the layout, with those of better paths the stronger."""
     steps = path_links(part.paths, directed=False)
     rank = np.repeat(np.arange(len(part.paths)), part.paths.shape[1] - 1)
     steps = replace(steps, weight=1 / (1 + rank))
     n, around = len(part.nodes), replace(part.links, weight=np.zeros(len(part.links)))
     if part.is_mesh:
-        return Graph(n, _joined(steps, part.feeders, around))
+        return StrengthGraph(n, _joined(steps, part.parent_links, around))
 
     # Elsewhere, the best paths need extra room, and short cuts would tie them in knots.
-    links = Graph(n, _joined(steps, part.feeders)).pairs
-    in_lane = links.weight >= 1 / _LANES
-    touching = np.isin([links.source, links.target], part.paths[:_LANES]).any(axis=0)
-    short_cut = touching & ~in_lane & ~Graph(n, links).in_backbone
-    links = replace(links, attributes={"span": np.where(in_lane, _LANE_SPAN, 1)})
-    return Graph(n, links.take(~short_cut))
+    links = StrengthGraph(n, _joined(steps, part.parent_links)).pairs
+    is_coloured = links.weight >= 1 / _N_COLOURED
+    touching = np.isin([links.source, links.target], part.paths[:_N_COLOURED]).any(axis=0)
+    short_cut = touching & ~is_coloured & ~StrengthGraph(n, links).in_backbone
+    links = replace(links, attributes={"span": np.where(is_coloured, _COLOURED_SPAN, 1)})
+    return StrengthGraph(n, links.take(~short_cut))
 
 
 def _draw_links(canvas: Canvas, part: Neighbourhood, directed: bool) -> None:
-    context = _joined(part.links, part.feeders)
+    context = _joined(part.links, part.parent_links)
     canvas.draw_links(context, np.full(len(context), 0.7), _repeated(_CONTEXT, len(context)))
 
-    lanes = path_links(part.paths[:_LANES], directed)
-    others = path_links(part.paths[_LANES:], directed)
-    others = others.take(~np.isin(others.pair_keys(), lanes.pair_keys())).merged("sum")
+    coloured = path_links(part.paths[:_N_COLOURED], directed)
+    others = path_links(part.paths[_N_COLOURED:], directed)
+    others = others.take(~np.isin(others.pair_keys(), coloured.pair_keys())).merged("sum")
     widths = 0.8 + 1.2 * others.weight / others.weight.max(initial=1)
     canvas.draw_links(others, widths, _repeated(_OTHER_PATHS, len(others)))
 
-    rank = np.arange(len(lanes)) // (part.paths.shape[1] - 1)
-    widths = _LANE_WIDTHS[rank] * np.clip(canvas.room / 55, 0.5, 1)
-    canvas.draw_links(lanes, widths, _RANK_COLOURS[rank], side_by_side=True)
+    rank = np.arange(len(coloured)) // (part.paths.shape[1] - 1)
+    widths = _RANK_WIDTHS[rank] * np.clip(canvas.spacing / 55, 0.5, 1)
+    canvas.draw_links(coloured, widths, _RANK_COLOURS[rank], side_by_side=True)
 
 
 def _draw_nodes(canvas: Canvas, part: Neighbourhood) -> None:
-    radius = np.clip(canvas.room / 11, 2, 6)
+    radius = np.clip(canvas.spacing / 11, 2, 6)
     radii, colours = np.full(len(part.nodes), 0.6 * radius), _repeated(_CONTEXT, len(part.nodes))
     radii[part.paths], colours[part.paths] = 0.8 * radius, _OTHER_PATHS
-    radii[part.paths[:_LANES]], colours[part.paths[:_LANES]] = radius, _PATH_NODE
+    radii[part.paths[:_N_COLOURED]], colours[part.paths[:_N_COLOURED]] = radius, _PATH_NODE
     ends = part.paths[0, [0, -1]]
     radii[ends], colours[ends] = 1.6 * radius, _RANK_COLOURS[0]
     canvas.draw_nodes(radii, colours)
@@ -166,11 +166,13 @@ def _draw_nodes(canvas: Canvas, part: Neighbourhood) -> None:
 
 def _add_legend(ax: Axes, drawn: int, given: int, weights: Floats | None) -> None:
     keys = []
-    for rank in range(min(drawn, _LANES)):
+    for rank in range(min(drawn, _N_COLOURED)):
         text = f"rank {rank + 1}" + ("" if weights is None else f": {weights[rank]:,.7g}")
-        keys.append(Line2D([], [], color=_RANK_COLOURS[rank], lw=_LANE_WIDTHS[rank], label=text))
-    if drawn > _LANES:
-        keys.append(Line2D([], [], color=_OTHER_PATHS, lw=1.2, label=_ranks(_LANES + 1, drawn)))
+        keys.append(Line2D([], [], color=_RANK_COLOURS[rank], lw=_RANK_WIDTHS[rank], label=text))
+    if drawn > _N_COLOURED:
+        keys.append(
+            Line2D([], [], color=_OTHER_PATHS, lw=1.2, label=_ranks(_N_COLOURED + 1, drawn))
+        )
     if given > drawn:
         keys.append(Line2D([], [], ls="none", label=f"{_ranks(drawn + 1, given)} not drawn"))
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from pfjit._arrays import Array, Ints
-from pfjit._viz.graph import Graph, renumbered
+from pfjit._viz.graph import StrengthGraph, renumbered
 from pfjit._viz.layout.component_packing import packed
 from pfjit._viz.layout.stress import stress_layout
 from pfjit._viz.layout.tree import tree_layout
@@ -21,7 +21,7 @@ _SMALL = 150
 _FLAT_RADIUS = 0.25
 
 
-def lay_out(graph: Graph, seed: int, aspect: float) -> Array:
+def lay_out(graph: StrengthGraph, seed: int, aspect: float) -> Array:
     """Return a position for each node, in a picture about `aspect` times as wide as it is high."""
     positions = np.zeros(graph.n_nodes, dtype=np.complex128)
     if graph.n_nodes:
@@ -32,7 +32,7 @@ def lay_out(graph: Graph, seed: int, aspect: float) -> Array:
     return positions
 
 
-def _shape(component: Graph, random: np.random.Generator) -> Array:
+def _shape(component: StrengthGraph, random: np.random.Generator) -> Array:
     if component.n_nodes <= 2:
         return np.arange(component.n_nodes, dtype=np.complex128)
     if component.n_nodes <= _SMALL or _is_flat(component):
@@ -40,18 +40,20 @@ def _shape(component: Graph, random: np.random.Generator) -> Array:
     return tree_layout(component.backbone, random)
 
 
-def _is_flat(component: Graph) -> bool:
+def _is_flat(component: StrengthGraph) -> bool:
     steps = csgraph.dijkstra(component.matrix(), indices=component.degree.argmax())
     return bool(np.median(steps) >= _FLAT_RADIUS * np.sqrt(component.n_nodes))
 
 
-def _components(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
+def _components(graph: StrengthGraph) -> Iterator[tuple[Ints, StrengthGraph]]:
     """Yield the nodes of each component, and the component with its nodes numbered from 0."""
-    count, home = csgraph.connected_components(graph.matrix(), directed=False)
+    count, component = csgraph.connected_components(graph.matrix(), directed=False)
     pairs, number = graph.pairs, np.empty(graph.n_nodes, dtype=np.int64)
-    for nodes, own in zip(_groups(home, count), _groups(home[pairs.source], count), strict=True):
+    for nodes, own in zip(
+        _groups(component, count), _groups(component[pairs.source], count), strict=True
+    ):
         number[nodes] = np.arange(len(nodes))
-        yield nodes, Graph(len(nodes), renumbered(pairs.take(own), number))
+        yield nodes, StrengthGraph(len(nodes), renumbered(pairs.take(own), number))
 
 
 def _groups(group: Array, count: int) -> list[Ints]:

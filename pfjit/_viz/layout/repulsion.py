@@ -1,4 +1,4 @@
-"""The push that each node gets from all the others, in O(n log n) time.
+"""The repulsive force on each node from all the others, in O(n log n) time.
 
 As in the method of Barnes and Hut, a far group of nodes acts as one body at its centre. The groups
 are the cells of a k-d tree, stored as a heap: cell c has the halves 2c and 2c + 1.
@@ -13,15 +13,15 @@ from pfjit._jit.decorators import inner, kernel
 
 # A cell acts as one body beyond this many times its radius.
 _FAR = 2.0
-# A push falls off as 1 / distance, and beyond this as its square, which keeps far leaves in a disc.
+# A force falls off as 1 / distance, and beyond this as its square, which keeps far leaves in a disc.
 _REACH = 2.5
 
 
 @kernel
 def repel(points: Array, bounds: Ints) -> Array:
-    """Return the push on each point. Cell c holds ``points[bounds[c, 0]:bounds[c, 1]]``."""
+    """Return the force on each point. Cell c holds ``points[bounds[c, 0]:bounds[c, 1]]``."""
     cells = len(bounds)
-    centres, far, pushes = np.zeros(cells, np.complex128), np.zeros(cells), points.copy()
+    centres, far, forces = np.zeros(cells, np.complex128), np.zeros(cells), points.copy()
     for cell in range(1, cells):
         start, stop = bounds[cell, 0], bounds[cell, 1]
         total = 0j
@@ -32,23 +32,23 @@ def repel(points: Array, bounds: Ints) -> Array:
             far[cell] = max(far[cell], _FAR**2 * _square(points[i] - centres[cell]))
 
     for node in range(len(points)):
-        push, cell = 0j, 1
+        force, cell = 0j, 1
         while cell:
             start, stop = bounds[cell, 0], bounds[cell, 1]
             gap = points[node] - centres[cell]
             if _square(gap) > far[cell]:
-                push += _push(gap) * (stop - start)
+                force += _force(gap) * (stop - start)
             elif 2 * cell < cells:
                 cell *= 2
                 continue
             else:
                 for i in range(start, stop):
-                    push += _push(points[node] - points[i])
+                    force += _force(points[node] - points[i])
             while cell & 1:  # Climb past second halves, then step to the next cell.
                 cell >>= 1
             cell += cell > 0
-        pushes[node] = push
-    return pushes
+        forces[node] = force
+    return forces
 
 
 @inner
@@ -57,6 +57,6 @@ def _square(gap: complex) -> float:
 
 
 @inner
-def _push(gap: complex) -> complex:
-    square = _square(gap) + 0.05  # Keeps the push between close nodes finite.
+def _force(gap: complex) -> complex:
+    square = _square(gap) + 0.05  # Keeps the force between close nodes finite.
     return gap * (_REACH / (square * (_REACH + math.sqrt(square))))

@@ -2,7 +2,7 @@
 
 The mismatch, or stress, is lowered one pair of nodes at a time with a shrinking step (Zheng, Pawar
 and Goodman, "Graph drawing by stochastic gradient descent"). A large graph uses only its links and
-the distances to a few pivots, so that a sweep costs O(links + n * pivots) and not O(n²).
+the distances to a few pivots, so that an iteration costs O(links + n * pivots) and not O(n²).
 """
 
 import math
@@ -12,30 +12,30 @@ from scipy.sparse import csgraph, csr_array
 
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._jit.decorators import inner, kernel
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 
 _MOST_NODES_FOR_ALL_PAIRS = 1000
 _PIVOT_PAIRS = 2_000_000
-_SWEEPS = 60
+_ITERATIONS = 60
 # A graph with few links is laid out several times, and the fewest crossings win.
-_TRIES = 24
-_MOST_LINKS_FOR_TRIES = 400
+_RESTARTS = 24
+_MOST_LINKS_FOR_RESTARTS = 400
 
-# Pairs of nodes, how far apart they should be, and how hard each end is pulled.
+# Pairs of nodes, their ideal distance, and the term's weight at each end.
 _Terms = tuple[Ints, Floats, Floats]
 
 
-def stress_layout(graph: Graph, random: np.random.Generator) -> Array:
+def stress_layout(graph: StrengthGraph, random: np.random.Generator) -> Array:
     """Return a position for each node."""
     lengths = graph.matrix(_link_lengths(graph))
     small = graph.n_nodes <= _MOST_NODES_FOR_ALL_PAIRS
     terms = _all_pairs(lengths) if small else _pivot_pairs(lengths)
-    if len(graph.pairs) > _MOST_LINKS_FOR_TRIES:
-        return _descend(graph.n_nodes, terms, random)
+    if len(graph.pairs) > _MOST_LINKS_FOR_RESTARTS:
+        return _gradient_descent(graph.n_nodes, terms, random)
 
     tries = []
-    for _ in range(min(_TRIES, graph.n_nodes)):
-        positions = _descend(graph.n_nodes, terms, random)
+    for _ in range(min(_RESTARTS, graph.n_nodes)):
+        positions = _gradient_descent(graph.n_nodes, terms, random)
         crossings = count_crossings(positions[graph.pairs.source], positions[graph.pairs.target])
         tries.append((crossings, positions))
         if not crossings:
@@ -43,13 +43,13 @@ def stress_layout(graph: Graph, random: np.random.Generator) -> Array:
     return min(tries, key=lambda result: result[0])[1]
 
 
-def _link_lengths(graph: Graph) -> Floats:
+def _link_lengths(graph: StrengthGraph) -> Floats:
     """Leave room between hubs for their leaves; in a dense graph, let weak links stretch."""
     pairs = graph.pairs
     ends = graph.degree[pairs.source], graph.degree[pairs.target]
-    room = np.minimum(*ends) ** 0.22 * np.maximum(*ends) ** 0.22
+    length = np.minimum(*ends) ** 0.22 * np.maximum(*ends) ** 0.22
     stretch = 1 + np.log2(max(1, len(pairs) / graph.n_nodes / 2)) * (1 - pairs.weight)
-    lengths = room * stretch * pairs.attributes.get("span", 1)
+    lengths = length * stretch * pairs.attributes.get("span", 1)
     return lengths / lengths.min()
 
 
@@ -72,32 +72,34 @@ def _pivot_pairs(lengths: csr_array) -> _Terms:
     for pivot, row in zip(pivots, rows, strict=True):
         others = np.flatnonzero(row)
         # A pivot stands for the nodes of its region that are much nearer to it than the other end.
-        stood_for = np.searchsorted(np.sort(row[row == nearest]), row[others] / 2)
-        pulls = np.c_[stood_for / row[others] ** 2, np.zeros(n - 1)]
-        terms.append((np.c_[others, np.full(n - 1, pivot)], row[others], pulls))
-    pairs, distances, pulls = map(np.concatenate, zip(*terms, strict=True))
-    return pairs, distances, pulls
+        represented = np.searchsorted(np.sort(row[row == nearest]), row[others] / 2)
+        weights = np.c_[represented / row[others] ** 2, np.zeros(n - 1)]
+        terms.append((np.c_[others, np.full(n - 1, pivot)], row[others], weights))
+    pairs, distances, weights = map(np.concatenate, zip(*terms, strict=True))
+    return pairs, distances, weights
 
 
-def _descend(n_nodes: int, terms: _Terms, random: np.random.Generator) -> Array:
+def _gradient_descent(n_nodes: int, terms: _Terms, random: np.random.Generator) -> Array:
     order = random.permutation(len(terms[0]))
-    pairs, distances, pulls = terms[0][order], terms[1][order], terms[2][order]
+    pairs, distances, weights = terms[0][order], terms[1][order], terms[2][order]
     positions = random.random(2 * n_nodes).view(np.complex128)
-    for step in np.geomspace(distances.max() ** 2, 0.02, _SWEEPS):
-        relax_pairs(positions, pairs, distances, pulls, step)
+    for step in np.geomspace(distances.max() ** 2, 0.02, _ITERATIONS):
+        relax_pairs(positions, pairs, distances, weights, step)
     return positions
 
 
 @kernel
-def relax_pairs(positions: Array, pairs: Ints, lengths: Floats, pulls: Floats, step: float) -> None:
-    """Move each pair in turn towards its length. `pulls` has a weight for each of its two ends."""
+def relax_pairs(
+    positions: Array, pairs: Ints, lengths: Floats, weights: Floats, step: float
+) -> None:
+    """Move each pair in turn towards its length. `weights` has a column for each end."""
     for pair in range(len(pairs)):
         u, v = pairs[pair, 0], pairs[pair, 1]
         gap = positions[u] - positions[v]
         distance = max(math.sqrt(gap.real**2 + gap.imag**2), 1e-9)
         half_error = gap * ((distance - lengths[pair]) / (2 * distance))
-        positions[u] -= half_error * min(1.0, step * pulls[pair, 0])
-        positions[v] += half_error * min(1.0, step * pulls[pair, 1])
+        positions[u] -= half_error * min(1.0, step * weights[pair, 0])
+        positions[v] += half_error * min(1.0, step * weights[pair, 1])
 
 
 @kernel

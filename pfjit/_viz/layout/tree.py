@@ -1,8 +1,8 @@
 """Lays out a large tree, with its branches fanning out and its leaves around their hubs.
 
 It starts from a radial drawing, which gives each branch a wedge of its own. Then all nodes repel
-each other while links act as springs. In a tree, a link carries the whole push on the branch beyond
-it, so each round can move entire branches towards their balance. A round costs O(n log n).
+each other while links act as springs. In a tree, a link carries the whole force on the branch beyond
+it, so an iteration can move entire branches towards equilibrium. Each costs O(n log n).
 """
 
 import numpy as np
@@ -10,16 +10,16 @@ from scipy.sparse import csgraph, csr_array
 
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._jit.decorators import kernel
-from pfjit._viz.graph import Graph, sums_before
+from pfjit._viz.graph import StrengthGraph, sums_before
 from pfjit._viz.layout.repulsion import repel
 
-_ROUNDS = 120
+_ITERATIONS = 120
 _CELL_NODES = 8
 # A spring stiffens as this power of the size of its branch. At 1, branches would crowd their hub.
 _STIFFENING = 0.64
 
 
-def tree_layout(tree: Graph, random: np.random.Generator) -> Array:
+def tree_layout(tree: StrengthGraph, random: np.random.Generator) -> Array:
     """Return a position for each node."""
     n, matrix = tree.n_nodes, tree.matrix()
     order, parent, size = _rooted(matrix, 0)
@@ -29,8 +29,8 @@ def tree_layout(tree: Graph, random: np.random.Generator) -> Array:
     positions = _radial(parent, size, random)
     offsets = positions - positions[parent]
     stiffness = size**_STIFFENING
-    for step in np.geomspace(0.3, 0.03, _ROUNDS):
-        loads = sum_subtrees(parent, _pushes(positions))
+    for step in np.geomspace(0.3, 0.03, _ITERATIONS):
+        loads = sum_subtrees(parent, _repulsion(positions))
         offsets[1:] += step * (loads / stiffness - offsets)[1:]
         positions = sum_from_root(parent, offsets)
     return positions[np.argsort(order)] / np.median(abs(offsets))
@@ -55,8 +55,8 @@ def _radial(parent: Ints, size: Floats, random: np.random.Generator) -> Array:
     return radius * np.exp(1j * angle)
 
 
-def _pushes(positions: Array) -> Array:
-    """Return the push on each node, sorting the nodes into the cells of a k-d tree first."""
+def _repulsion(positions: Array) -> Array:
+    """Return the force on each node, sorting the nodes into the cells of a k-d tree first."""
     n = len(positions)
     order, bounds = np.arange(n), [np.array([[0, 0], [0, n]])]
     for level in range(int(np.log2(n / _CELL_NODES))):
@@ -66,9 +66,9 @@ def _pushes(positions: Array) -> Array:
         order = order[np.argsort(across + cell * (np.ptp(across) + 1))]
         bounds.append(np.c_[cuts[:-1], cuts[1:]])
 
-    pushes = np.empty_like(positions)
-    pushes[order] = repel(positions[order], np.vstack(bounds))
-    return pushes
+    forces = np.empty_like(positions)
+    forces[order] = repel(positions[order], np.vstack(bounds))
+    return forces
 
 
 @kernel

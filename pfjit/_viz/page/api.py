@@ -15,7 +15,7 @@ from pfjit._viz.page.content import ASPECT, page_content
 from pfjit._viz.page.document import Page, assemble
 from pfjit._viz.page.links import all_links, family_links
 from pfjit._viz.page.scene import scene
-from pfjit._viz.style import Look
+from pfjit._viz.style import Style
 
 _USUAL_LABELS = 150
 
@@ -80,12 +80,12 @@ def plot_interactive(
         links = all_links(net, similarity, q)
     else:
         links = family_links(net, r, q, similarity, rtol, workers, progress)
-    look = Look.of(net, links.opening, seed, color, size, width)
+    style = Style.of(net, links.initial, seed, color, size, width)
     wanted = arguments.wanted_labels(
-        net, labels, links.opening.main_nodes(), _USUAL_LABELS, all_tried=True
+        net, labels, links.initial.main_nodes(), _USUAL_LABELS, all_tried=True
     )
     if places is None:
-        places = lay_out(links.opening, seed, ASPECT)
-    content = page_content(net, links, look, places, wanted, may_crowd=positions is not None)
+        places = lay_out(links.initial, seed, ASPECT)
+    content = page_content(net, links, style, places, wanted, may_crowd=positions is not None)
     note = ASSUMED if similarity is None and net._assumes_distances else ""
     return assemble(title, note, {"scene": scene(), **content})

@@ -26,12 +26,12 @@ class Drawing {
   }
 
   drawLinks() {
-    const {links, shown} = this.network, faint = [], leading = [];
-    for (let link = 0; link < shown; link++) (links.leading[link] ? leading : faint).push(link);
+    const {links, shown} = this.network, faint = [], foreground = [];
+    for (let link = 0; link < shown; link++) (links.foreground[link] ? foreground : faint).push(link);
     // The more links there are beside the backbone, the fainter they are, lest they bury it.
     const fading = Math.max(Math.min(1, (60 / faint.length) ** 0.45), 0.05);
     this.fillLinks("faint", faint, fading, fading < 0.2 ? 0.75 : Infinity);
-    this.fillLinks("leading", leading, 1);
+    this.fillLinks("foreground", foreground, 1);
     this.drawDetails();
   }
 

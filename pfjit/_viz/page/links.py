@@ -12,7 +12,7 @@ from pfjit._network.checks import Similarity
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import PFnet, arguments
 from pfjit._viz.figures.network import drawable_graph, most_links
-from pfjit._viz.graph import Graph
+from pfjit._viz.graph import StrengthGraph
 
 _MOST_LINKS = 100_000
 
@@ -32,7 +32,7 @@ class PageLinks:
     """Every link that the page can show, and the graph that it shows on opening."""
 
     links: LinkList
-    opening: Graph
+    initial: StrengthGraph
     slider: Slider | None = None
 
 
@@ -65,9 +65,9 @@ def family_links(
     )
     net = _read_as(net, similarity)
     chosen, least_r = _within_bounds(net, critical, r)
-    graph, critical = Graph.of(net, chosen), critical[chosen]
-    opening = Graph.of(net, np.sort(chosen[critical >= r]))  # As `plot` would see it.
-    return PageLinks(graph.links, opening, Slider(critical, r, q, least_r))
+    graph, critical = StrengthGraph.of(net, chosen), critical[chosen]
+    initial = StrengthGraph.of(net, np.sort(chosen[critical >= r]))  # As `plot` would see it.
+    return PageLinks(graph.links, initial, Slider(critical, r, q, least_r))
 
 
 def _within_bounds(net: Network, critical: Floats, r: float) -> tuple[Ints, float]:

@@ -23,8 +23,8 @@ else showCount(network);
 connectSearch(network, drawing, view);
 connectPointer(network, drawing, view);
 showLegend(content.legend);
-byId("zoom-in").onclick = () => view.look(view.centre, view.zoom * ZOOM_STEP);
-byId("zoom-out").onclick = () => view.look(view.centre, view.zoom / ZOOM_STEP);
+byId("zoom-in").onclick = () => view.moveTo(view.centre, view.zoom * ZOOM_STEP);
+byId("zoom-out").onclick = () => view.moveTo(view.centre, view.zoom / ZOOM_STEP);
 byId("fit").onclick = () => view.fit();
 
 // In a notebook, the wheel scrolls past the page until it has been clicked.

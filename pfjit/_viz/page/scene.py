@@ -6,7 +6,7 @@ from bokeh import models
 from bokeh.core.properties import value
 from bokeh.embed import json_item
 
-_INK = "#1d2530"
+_TEXT_COLOUR = "#1d2530"
 _ACCENT = "#d1332e"
 _COLUMNS = (
     *("x", "y", "x0", "y0", "x1", "y1", "dx", "dy", "angle"),
@@ -46,9 +46,9 @@ def _layers() -> dict[str, models.Glyph]:
     dot = {"x": "x", "y": "y", "size": "size"}
     return {
         "faint": models.Segment(**ends, line_color="colour", line_alpha="opacity"),
-        "leading": models.Segment(**ends, line_color="colour", line_alpha="opacity"),
+        "foreground": models.Segment(**ends, line_color="colour", line_alpha="opacity"),
         "loops": models.Scatter(**dot, fill_color=None, line_color="colour"),
-        "focus": models.Segment(**ends, line_color=_INK, line_alpha="opacity"),
+        "focus": models.Segment(**ends, line_color=_TEXT_COLOUR, line_alpha="opacity"),
         "arrows": models.Scatter(
             **dot, marker="triangle", angle="angle", fill_color="colour", line_color=None
         ),
@@ -63,7 +63,7 @@ def _layers() -> dict[str, models.Glyph]:
             anchor=value("center"),
             text_font=value("sans-serif"),
             text_font_size="font",
-            text_color=_INK,
+            text_color=_TEXT_COLOUR,
             background_fill_color="white",
             background_fill_alpha=0.72,
             border_radius=3,

@@ -14,7 +14,7 @@ class View {
     new ResizeObserver(() => {
       const {zoom} = this;
       this.measure();
-      this.look(this.centre, zoom);
+      this.moveTo(this.centre, zoom);
     }).observe(element);
   }
 
@@ -30,18 +30,18 @@ class View {
   get zoom() { return this.scale / this.fittingScale; }
   get centre() { return {x: (this.xs.start + this.xs.end) / 2, y: (this.ys.start + this.ys.end) / 2}; }
 
-  look({x, y}, zoom) {
+  moveTo({x, y}, zoom) {
     const perPixel = 0.5 / (zoom * this.fittingScale);
     this.xs.setv({start: x - this.width * perPixel, end: x + this.width * perPixel});
     this.ys.setv({start: y - this.height * perPixel, end: y + this.height * perPixel});
   }
 
-  fit() { this.look({x: 0, y: 0}, 1); }
+  fit() { this.moveTo({x: 0, y: 0}, 1); }
 
   // Centre a node, close enough for its surroundings to be read.
   visit(node) {
     const zoom = Math.max(this.zoom, Math.sqrt(this.nodes.x.length) / 10);
-    this.look({x: this.nodes.x[node], y: this.nodes.y[node]}, zoom);
+    this.moveTo({x: this.nodes.x[node], y: this.nodes.y[node]}, zoom);
   }
 
   onChange(action) {
