@@ -85,7 +85,7 @@ def neighbourhood(net: Network, paths: Ints) -> Neighbourhood:
     parents = np.empty(0, dtype=np.int64)
     for _ in range(_RINGS):
         touching = np.isin(net.source, ring) | np.isin(net.target, ring)
-        arcs = _strongest_first(_links(net, touching))
+        arcs = _strongest_first(StrengthGraph(net.n_nodes, _links(net, touching)))
         arcs = arcs.take(number[arcs.target] < 0)
         # Nodes take turns, so that one hub does not use up the whole allowance.
         turn = sums_before(arcs.source)
@@ -98,12 +98,10 @@ def neighbourhood(net: Network, paths: Ints) -> Neighbourhood:
     children = np.arange(len(nodes) - len(parents), len(nodes))
     parent_links = LinkList(parents, children, np.zeros(len(parents)), directed=False)
     inside = _links(net, (number[net.source] >= 0) & (number[net.target] >= 0))
-    inside = renumbered(inside, number)
-    arcs = _strongest_first(inside)
+    graph = StrengthGraph(len(nodes), renumbered(inside, number))
+    arcs = _strongest_first(graph)
     links = replace(arcs.take(sums_before(arcs.source) < _LINKS_PER_NODE), directed=False)
-    return Neighbourhood(
-        nodes, number[paths], parent_links, links, StrengthGraph(len(nodes), inside).is_mesh
-    )
+    return Neighbourhood(nodes, number[paths], parent_links, links, graph.is_mesh)
 
 
 def _links(net: Network, chosen: Bools) -> LinkList:
@@ -112,7 +110,6 @@ def _links(net: Network, chosen: Bools) -> LinkList:
     return LinkList(net.source[chosen], net.target[chosen], weight, net.directed)
 
 
-def _strongest_first(links: LinkList) -> LinkList:
+def _strongest_first(graph: StrengthGraph) -> LinkList:
     """Return an arc each way between each two neighbours."""
-    pairs = replace(links, directed=False).take(links.source != links.target).merged("max")
-    return pairs.take(np.argsort(-pairs.weight, kind="stable")).as_directed()
+    return graph.pairs.take(np.argsort(-graph.pairs.weight, kind="stable")).as_directed()
