@@ -11,8 +11,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from experiments.reproduce import charts, setting, tables
+from experiments.reproduce.artifacts import Exhibit, Paper
 from experiments.reproduce.cells import MEMORY_LIMIT, Cell
-from experiments.reproduce.exhibits import Exhibit, Paper
 from experiments.reproduce.papers import EXHIBITS, PAPERS, cells_of
 from experiments.reproduce.plans import FULL, PATIENCE
 from experiments.reproduce.published import TITLES

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from experiments.reproduce.artifacts import Exhibit
 from experiments.reproduce.cells import Cell
-from experiments.reproduce.exhibits import Exhibit
 from experiments.reproduce.papers import khabbaz, quirin, vavpetic
 from experiments.reproduce.plans import Plan
 

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from experiments.reproduce.artifacts import Exhibit, Paper
 from experiments.reproduce.cells import Cell
-from experiments.reproduce.exhibits import Exhibit, Paper
 from experiments.reproduce.papers import khabbaz_figures as figures
 from experiments.reproduce.papers.khabbaz_claims import CLAIMS
 from experiments.reproduce.papers.khabbaz_figures import (

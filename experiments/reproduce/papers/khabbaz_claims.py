@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from experiments.reproduce.artifacts import Claim, Finding, times, undecided
 from experiments.reproduce.cells import NO_STRATEGY, Measurement, figure
-from experiments.reproduce.exhibits import Claim, Finding, times, undecided
 from experiments.reproduce.papers.khabbaz_figures import TRACED, trace
 from experiments.reproduce.published import RATIO_AT_CAPACITY, REACH, TITLES
 from experiments.reproduce.results import Results

@@ -7,8 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from experiments.reproduce import charts, published
-from experiments.reproduce.cells import COMPLETE, Cell, figure
-from experiments.reproduce.exhibits import (
+from experiments.reproduce.artifacts import (
     Claim,
     Exhibit,
     Finding,
@@ -18,6 +17,7 @@ from experiments.reproduce.exhibits import (
     times,
     undecided,
 )
+from experiments.reproduce.cells import COMPLETE, Cell, figure
 from experiments.reproduce.papers import vavpetic_pictures as pictures
 from experiments.reproduce.plans import Plan
 from experiments.reproduce.results import Results
