@@ -13,7 +13,7 @@ import pfjit
 from experiments import datasets
 from experiments.reproduce import plans, report
 from experiments.reproduce.measure import Run
-from experiments.reproduce.papers import EXHIBITS, cells_of
+from experiments.reproduce.papers import ARTIFACTS, cells_of
 
 _tell = partial(click.echo, err=True)
 
@@ -33,7 +33,7 @@ def main() -> None:
 )
 @click.option(
     "--only",
-    type=click.Choice(list(EXHIBITS)),
+    type=click.Choice(list(ARTIFACTS)),
     multiple=True,
     help="Make this table or figure alone. May be repeated.",
 )
@@ -71,7 +71,7 @@ def reproduce(
     out = out or Path("build", "reproduce", plan.name)
     try:
         out.mkdir(parents=True, exist_ok=True)
-        faults = _reproduce(plan, only or tuple(EXHIBITS), out, fresh)
+        faults = _reproduce(plan, only or tuple(ARTIFACTS), out, fresh)
     except (pfjit.InputError, OSError) as error:
         raise click.UsageError(str(error)) from error
     _tell(f"Wrote {out / report.PAGE}")
@@ -82,15 +82,15 @@ def reproduce(
 def _reproduce(plan: plans.Plan, chosen: tuple[str, ...], out: Path, fresh: bool) -> list[str]:
     """Measure and report, and return what went wrong."""
     _tell("Building the networks")
-    needed = {name for exhibit in EXHIBITS.values() for name in exhibit.networks(plan)}
+    needed = {name for artifact in ARTIFACTS.values() for name in artifact.networks(plan)}
     data = {name: datasets.load(name, rebuild=True) for name in datasets.NAMES if name in needed}
     if stand_ins := [name for name, dataset in data.items() if dataset.is_synthetic]:
         _tell(f"Synthetic stand-ins replace {', '.join(stand_ins)}")
 
-    run = Run(plan, data, cells_of(EXHIBITS.values(), plan))
+    run = Run(plan, data, cells_of(ARTIFACTS.values(), plan))
     if fresh:
         run.discard()
-    cells = cells_of([EXHIBITS[name] for name in chosen], plan)
+    cells = cells_of([ARTIFACTS[name] for name in chosen], plan)
     results = run.measure(cells, _tell)
     report.write(out, run.name, results, chosen)
 

@@ -21,7 +21,7 @@ _SOURCES_PER_CALL = 64
 
 
 class Dijkstra(_Comparisons):
-    """SciPy's `dijkstra` from every node, with `limit` at the dearest link of a batch of nodes."""
+    """SciPy's `dijkstra` from every node, with `limit` at the longest link of a batch of nodes."""
 
     params = [f"{name}, r={r}" for name in ("reuters", "random", "eat") for r in (1, 2)]
 
@@ -32,14 +32,14 @@ class Dijkstra(_Comparisons):
         net = network(name)
         costs = net.to_scipy()
         costs.data **= -r if net.similarity else r
-        dearest = costs.max(axis=1).toarray()
-        order = np.argsort(dearest)[np.count_nonzero(dearest == 0) :]
+        longest = costs.max(axis=1).toarray()
+        order = np.argsort(longest)[np.count_nonzero(longest == 0) :]
         batches = np.array_split(order, len(order) // _SOURCES_PER_CALL)
 
         def search() -> Pairs:
             kept = set()
             for sources in batches:
-                best = dijkstra(costs, indices=sources, limit=dearest[sources].max() * _SLACK**r)
+                best = dijkstra(costs, indices=sources, limit=longest[sources].max() * _SLACK**r)
                 links = costs[sources].tocoo()
                 stays = best[links.row, links.col] >= links.data * _SLACK**r
                 kept |= pairs(sources[links.row[stays]], links.col[stays], net.directed)
@@ -81,11 +81,11 @@ class Backbones(_Comparisons):
     def setup_cache(self) -> dict[str, Comparison]:
         return {case: self._compare(*parse(case)[:2]) for case in self.params}
 
-    def _compare(self, name: str, r: float) -> Comparison:
+    def _compare(self, case: str, r: float) -> Comparison:
         import distanceclosure
         import netbone_cpp
 
-        peer, name = name.split(" on ")
+        peer, name = case.split(" on ")
         net, is_cpp = network(name), peer == "cppbone"
         graph = netbone_cpp.Graph.from_networkx(net.to_networkx()) if is_cpp else net.to_networkx()
         library = netbone_cpp if is_cpp else distanceclosure

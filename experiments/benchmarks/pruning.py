@@ -1,4 +1,4 @@
-"""What the comparisons of `pfnet` share: their networks, a fresh call, and comparing the links kept."""
+"""What the comparisons of `pfnet` share: networks, a fresh call, and checks of the links kept."""
 
 from collections.abc import Callable
 from functools import partial

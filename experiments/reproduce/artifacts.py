@@ -8,13 +8,13 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
-from experiments.reproduce.cells import Cell, Measurement, figure
+from experiments.reproduce.cells import Cell, Measurement, format_number
 from experiments.reproduce.plans import Plan
 from experiments.reproduce.results import Results
 
 
 @dataclass(frozen=True)
-class Exhibit:
+class Artifact:
     """A table or a figure, with the cells and any further networks that it shows."""
 
     name: str
@@ -60,7 +60,7 @@ class Paper:
 
     title: str
     introduction: str
-    exhibits: tuple[Exhibit, ...]
+    artifacts: tuple[Artifact, ...]
     claims: tuple[Claim, ...]
 
 
@@ -74,9 +74,9 @@ def growth(sizes: Sequence[int], found: Sequence[Measurement]) -> float:
     return math.log(found[-1].seconds / found[0].seconds) / math.log(sizes[-1] / sizes[0])
 
 
-def times(slow: Measurement, fast: Measurement) -> str:
-    """Spell two times and their ratio."""
-    return f"{slow} s against {fast} s ({figure(slow.seconds / fast.seconds)}×)"
+def both_times(slow: Measurement, fast: Measurement) -> str:
+    """Format two times and their ratio."""
+    return f"{slow} s against {fast} s ({format_number(slow.seconds / fast.seconds)}×)"
 
 
 def same_answers(results: Results, is_relevant: Callable[[Cell], bool]) -> Iterable[Finding]:

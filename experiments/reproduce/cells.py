@@ -100,7 +100,7 @@ class Measurement:
 
     def __str__(self) -> str:
         if self.ok:
-            return figure(self.seconds)
+            return format_number(self.seconds)
         if self.status == "time_limit":
             return f"time limit ({self.cell.time_limit:g} s)"
         if self.status == "memory_limit":
@@ -110,15 +110,15 @@ class Measurement:
         return f"not run: limit hit at {self.blocked_by.size}" if self.blocked_by else "not run"
 
 
-def exercise(method: str) -> tuple[int, int]:
+def warm_up_size(method: str) -> tuple[int, int]:
     """Return the nodes of a complete network, and a length, that use all of a search's kernels."""
     return 20, (19 if method == "auto" else 3)
 
 
-def figure(value: float) -> str:
-    """Spell a number with three significant digits, and no exponent.
+def format_number(value: float) -> str:
+    """Format a number with three significant digits, and no exponent.
 
-    >>> figure(0.000012345), figure(1.5), figure(12345.6)
+    >>> format_number(0.000012345), format_number(1.5), format_number(12345.6)
     ('0.0000123', '1.50', '12300')
     """
     rounded = float(f"{value:.3g}")

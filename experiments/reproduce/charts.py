@@ -1,4 +1,4 @@
-"""The look that the figures share."""
+"""The style that the figures share."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 from experiments.reproduce import published
-from experiments.reproduce.cells import COMPLETE, Cell, exercise
+from experiments.reproduce.cells import COMPLETE, Cell, warm_up_size
 
-_NO_HURRY = 3600.0  # Seconds, for the cells that are to be measured whatever they take.
+_LONG_TIME_LIMIT = 3600.0  # Seconds, for the cells that are to be measured whatever they take.
 
-# HeavyPath gets this many limits up to the lengths that it reaches in the paper.
-PATIENCE = 6
+# HeavyPath's time limit is multiplied by this, up to the lengths that it reaches in the paper.
+HEAVYPATH_TIME_FACTOR = 6
 
 # On our last.fm, four links of the greatest weight form a path, so no threshold falls until ℓ=5.
 TRACED_LENGTH = published.FIXED_LENGTH | {"lastfm": 5}
@@ -31,17 +31,17 @@ class Plan:
 
     def text(self, network: str, method: str, q: int | None = None) -> Cell:
         """Return the cell that prunes a text network."""
-        return Cell("prune", network, method, _NO_HURRY, q=q)
+        return Cell("prune", network, method, _LONG_TIME_LIMIT, q=q)
 
     def complete(self, method: str, nodes: int) -> Cell:
         """Return the cell that prunes a complete network."""
-        limit = _NO_HURRY if method == "mst" else self.time_limit
+        limit = _LONG_TIME_LIMIT if method == "mst" else self.time_limit
         return Cell("prune", COMPLETE, method, limit, nodes=nodes)
 
     def paths(self, network: str, method: str, length: int, k: int = 1) -> Cell:
         """Return the cell that searches for paths."""
-        is_patient = method == "heavypath" and length <= published.REACH[network]
-        limit = self.time_limit * (PATIENCE if is_patient else 1)
+        is_extended = method == "heavypath" and length <= published.REACH[network]
+        limit = self.time_limit * (HEAVYPATH_TIME_FACTOR if is_extended else 1)
         return Cell("paths", network, method, limit, length=length, k=k)
 
     def by_length(self, network: str, method: str) -> list[Cell]:
@@ -63,8 +63,8 @@ class Plan:
 
     def first_calls(self, method: str) -> tuple[Cell, Cell]:
         """Return a method's first call in a new process, without and with compiled kernels."""
-        nodes, length = exercise(method)
-        cell = Cell("compile", COMPLETE, method, _NO_HURRY, nodes=nodes, length=length)
+        nodes, length = warm_up_size(method)
+        cell = Cell("compile", COMPLETE, method, _LONG_TIME_LIMIT, nodes=nodes, length=length)
         return cell, replace(cell, task="load")
 
 

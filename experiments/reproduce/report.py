@@ -11,10 +11,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from experiments.reproduce import charts, setting, tables
-from experiments.reproduce.artifacts import Exhibit, Paper
+from experiments.reproduce.artifacts import Artifact, Paper
 from experiments.reproduce.cells import MEMORY_LIMIT, Cell
-from experiments.reproduce.papers import EXHIBITS, PAPERS, cells_of
-from experiments.reproduce.plans import FULL, PATIENCE
+from experiments.reproduce.papers import ARTIFACTS, PAPERS, cells_of
+from experiments.reproduce.plans import FULL, HEAVYPATH_TIME_FACTOR
 from experiments.reproduce.published import TITLES
 from experiments.reproduce.results import Results
 
@@ -22,12 +22,12 @@ PAGE, _CONTENTS = "report.md", "contents.json"
 
 
 def write(out: Path, run: str, results: Results, chosen: Iterable[str]) -> None:
-    """Write a report. It keeps the exhibits that `out` has of this run, and none of another."""
+    """Write a report. It keeps the artifacts that `out` has of this run, and none of another."""
     contents = out / _CONTENTS
     earlier = json.loads(contents.read_bytes()) if contents.exists() else {}
     run = f"{run}-{results.plan.time_limit:g}s"
     names = {*chosen, *(earlier["exhibits"] if earlier.get("run") == run else ())}
-    shown = [exhibit for name, exhibit in EXHIBITS.items() if name in names]
+    shown = [artifact for name, artifact in ARTIFACTS.items() if name in names]
 
     with tempfile.TemporaryDirectory() as temporary:
         draft = Path(temporary)
@@ -40,7 +40,7 @@ def write(out: Path, run: str, results: Results, chosen: Iterable[str]) -> None:
         results.to_pandas(cells).to_csv(draft / "measurements.csv", index=False)
         (draft / _CONTENTS).write_text(json.dumps({"run": run, "exhibits": sorted(names)}) + "\n")
 
-        for name in EXHIBITS.keys() & earlier.get("exhibits", ()):
+        for name in ARTIFACTS.keys() & earlier.get("exhibits", ()):
             for suffix in ("md", "csv", "tex", "png", "pdf"):
                 (out / f"{name}.{suffix}").unlink(missing_ok=True)
         for path in draft.iterdir():
@@ -68,46 +68,46 @@ def _opening(results: Results) -> Iterator[str]:
     )
     yield (
         f"A cell may take {plan.time_limit:g} s, and a path search {MEMORY_LIMIT / 1e9:g} GB. Text "
-        f"networks and `mst` may take an hour, and `heavypath` {PATIENCE * plan.time_limit:g} s up "
+        f"networks and `mst` may take an hour, and `heavypath` {HEAVYPATH_TIME_FACTOR * plan.time_limit:g} s up "
         "to the lengths that it reaches in its paper. Once a method has hit a limit, its larger "
         "cells are not run. No cell is estimated."
     )
 
 
-def _section(paper: Paper, shown: Sequence[Exhibit], results: Results, out: Path) -> Iterator[str]:
-    exhibits = [exhibit for exhibit in paper.exhibits if exhibit in shown]
-    if not exhibits:
+def _section(paper: Paper, shown: Sequence[Artifact], results: Results, out: Path) -> Iterator[str]:
+    artifacts = [artifact for artifact in paper.artifacts if artifact in shown]
+    if not artifacts:
         return
     yield f"## {paper.title}"
     yield paper.introduction
     verdicts = [(claim.text, *claim.judge(results)) for claim in paper.claims]
     yield tables.to_markdown(pd.DataFrame(verdicts, columns=["Claim", "Verdict", "Our figures"]))
-    for exhibit in exhibits:
-        data = _describe_data(exhibit, results)
-        yield f"### {exhibit.title}"
-        yield f"{exhibit.caption} {data}"
-        yield _save(exhibit, results, data, out)
+    for artifact in artifacts:
+        data = _describe_data(artifact, results)
+        yield f"### {artifact.title}"
+        yield f"{artifact.caption} {data}"
+        yield _save(artifact, results, data, out)
 
 
-def _save(exhibit: Exhibit, results: Results, data: str, out: Path) -> str:
-    """Write an exhibit in each of its formats, and return what the page shows of it."""
-    made, stem = exhibit.make(results), out / exhibit.name
+def _save(artifact: Artifact, results: Results, data: str, out: Path) -> str:
+    """Write an artifact in each of its formats, and return what the page shows of it."""
+    made, stem = artifact.make(results), out / artifact.name
     if results.plan.name != FULL.name:
         data += f" A {results.plan.name} run."
     if isinstance(made, Figure):
-        charts.finish(made, exhibit.title, f"Made with pfjit. {data}")
+        charts.finish(made, artifact.title, f"Made with pfjit. {data}")
         made.savefig(stem.with_suffix(".png"), dpi=120)
         made.savefig(stem.with_suffix(".pdf"), metadata={"CreationDate": None})
-        return f"![{exhibit.title}]({exhibit.name}.png)"
-    caption, markdown = f"{exhibit.title}. {exhibit.caption} {data}", tables.to_markdown(made)
+        return f"![{artifact.title}]({artifact.name}.png)"
+    caption, markdown = f"{artifact.title}. {artifact.caption} {data}", tables.to_markdown(made)
     stem.with_suffix(".md").write_text(f"{caption}\n\n{markdown}", "utf-8")
     stem.with_suffix(".tex").write_text(tables.to_latex(made, caption), "utf-8")
     made.to_csv(stem.with_suffix(".csv"), index=False)
     return markdown
 
 
-def _describe_data(exhibit: Exhibit, results: Results) -> str:
-    networks = exhibit.networks(results.plan)
+def _describe_data(artifact: Artifact, results: Results) -> str:
+    networks = artifact.networks(results.plan)
     synthetic = [name for name in networks if results.kind_of_data(name) == "synthetic"]
     if len(synthetic) == len(networks):
         return "Synthetic data."
@@ -140,8 +140,8 @@ def _checks(results: Results, cells: Sequence[Cell]) -> Iterator[str]:
         )
 
 
-def _credits(results: Results, shown: Sequence[Exhibit]) -> Iterator[str]:
-    used = {name for exhibit in shown for name in exhibit.networks(results.plan)}
+def _credits(results: Results, shown: Sequence[Artifact]) -> Iterator[str]:
+    used = {name for artifact in shown for name in artifact.networks(results.plan)}
     credits = dict.fromkeys(
         (source.credit, source.licence)
         for name, dataset in results.data.items()

@@ -10,13 +10,13 @@ import pfjit
 from experiments import datasets
 from experiments.reproduce import report, tables
 from experiments.reproduce.cells import Measurement
-from experiments.reproduce.papers import EXHIBITS, PAPERS, cells_of
+from experiments.reproduce.papers import ARTIFACTS, PAPERS, cells_of
 from experiments.reproduce.plans import FULL, QUICK
 from experiments.reproduce.results import Results
 
 
 def data_of(plan, is_synthetic=False):
-    names = {name for exhibit in EXHIBITS.values() for name in exhibit.networks(plan)}
+    names = {name for artifact in ARTIFACTS.values() for name in artifact.networks(plan)}
     return {
         name: datasets.Dataset(
             name,
@@ -127,7 +127,7 @@ def test_tables_escape_latex_and_align_numbers():
 def test_a_report_names_failures_and_synthetic_data(tmp_path):
     failed = [
         Measurement(cell, "failed", facts={"error": "MemoryError"}, commit="abc1234")
-        for cell in cells_of(EXHIBITS.values(), QUICK)
+        for cell in cells_of(ARTIFACTS.values(), QUICK)
     ]
     results = Results(QUICK, data_of(QUICK, is_synthetic=True), failed)
     report.write(tmp_path, "run", results, ["vavpetic-table-1", "khabbaz-figure-11"])
@@ -141,7 +141,7 @@ def test_a_report_names_failures_and_synthetic_data(tmp_path):
         assert "synthetic" in table
 
 
-def test_a_folder_keeps_the_exhibits_of_one_run_only(tmp_path):
+def test_a_folder_keeps_the_artifacts_of_one_run_only(tmp_path):
     def written(run, name):
         report.write(tmp_path, run, results_of(), [name])
         listed = json.loads((tmp_path / "contents.json").read_text())["exhibits"]

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable
 
-from experiments.reproduce.artifacts import Exhibit
+from experiments.reproduce.artifacts import Artifact
 from experiments.reproduce.cells import Cell
 from experiments.reproduce.papers import khabbaz, quirin, vavpetic
 from experiments.reproduce.plans import Plan
 
 PAPERS = (vavpetic.PAPER, quirin.PAPER, khabbaz.PAPER)
-EXHIBITS = {exhibit.name: exhibit for paper in PAPERS for exhibit in paper.exhibits}
+ARTIFACTS = {artifact.name: artifact for paper in PAPERS for artifact in paper.artifacts}
 
 
-def cells_of(exhibits: Iterable[Exhibit], plan: Plan) -> list[Cell]:
-    """Return the distinct cells that the exhibits show."""
-    return list(dict.fromkeys(cell for exhibit in exhibits for cell in exhibit.cells(plan)))
+def cells_of(artifacts: Iterable[Artifact], plan: Plan) -> list[Cell]:
+    """Return the distinct cells that the artifacts show."""
+    return list(dict.fromkeys(cell for artifact in artifacts for cell in artifact.cells(plan)))

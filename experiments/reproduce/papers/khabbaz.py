@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from experiments.reproduce.artifacts import Exhibit, Paper
+from experiments.reproduce.artifacts import Artifact, Paper
 from experiments.reproduce.cells import Cell
 from experiments.reproduce.papers import khabbaz_figures as figures
 from experiments.reproduce.papers.khabbaz_claims import CLAIMS
@@ -39,21 +39,21 @@ PAPER = Paper(
     "the paper, a distance w is shown as the weight 1 − w/w_max. A time includes sorting the "
     "links, which weighs on short paths.",
     (
-        Exhibit(
+        Artifact(
             "khabbaz-table-1",
             "Khabbaz et al., Table 1: the networks",
             'The paper calls m/n the "average degree".',
             figures.summary,
             untimed_networks=lambda plan: plan.lengths,
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-6",
             "After Khabbaz et al., Figure 6: link weights",
             "Histograms of 40 bins.",
             figures.weights,
             untimed_networks=lambda plan: plan.lengths,
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-7",
             "After Khabbaz et al., Figure 7: running times of the exact methods",
             "Above, the best path of each length; below, the best k paths. A cross on a panel's "
@@ -61,14 +61,14 @@ PAPER = Paper(
             figures.running_times,
             _time_cells,
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-8",
             "After Khabbaz et al., Figure 8: the random access strategy",
             "The best path of each length, up to the paper's longest.",
             figures.strategy,
             figures.strategy_cells,
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-9",
             "After Khabbaz et al., Figure 9: the heuristic",
             "Above, the weight of the best path found over its length; a cross marks an unproven "
@@ -77,7 +77,7 @@ PAPER = Paper(
             figures.heuristics,
             lambda plan: length_cells(plan, LONG_RANGE) + plan.by_capacity(),
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-10",
             "After Khabbaz et al., Figure 10: links read",
             "The counter `edge_reads`, for the methods that keep it. A cross is the count when a "
@@ -85,14 +85,14 @@ PAPER = Paper(
             figures.edge_reads,
             partial(length_cells, methods=SCALABLE),
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-11",
             "After Khabbaz et al., Figure 11: the fall of the threshold",
             "A search ends, at the marker, once its best path reaches the threshold.",
             figures.thresholds,
             _threshold_cells,
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-12",
             "After Khabbaz et al., Figure 12: compile time against run time",
             "The paper separates Java's garbage collection; our overhead is Numba's compiler. The "
@@ -101,7 +101,7 @@ PAPER = Paper(
             figures.compilation,
             _compilation_cells,
         ),
-        Exhibit(
+        Artifact(
             "khabbaz-figure-13",
             "After Khabbaz et al., Figure 13: paths built",
             "The counter `paths_built`, for the methods that keep it. As in the paper, it counts "

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from experiments.reproduce.artifacts import Claim, Finding, times, undecided
-from experiments.reproduce.cells import NO_STRATEGY, Measurement, figure
+from experiments.reproduce.artifacts import Claim, Finding, both_times, undecided
+from experiments.reproduce.cells import NO_STRATEGY, Measurement, format_number
 from experiments.reproduce.papers.khabbaz_figures import TRACED, trace
 from experiments.reproduce.published import RATIO_AT_CAPACITY, REACH, TITLES
 from experiments.reproduce.results import Results
@@ -48,7 +48,7 @@ def _longest(pairs: list[_Pair]) -> _Pair | None:
 def _dp_is_slow(results: Results, network: str) -> Finding:
     dp, ours = _pairs(results, network, "dp")[0]
     return undecided(dp, ours) or Finding(
-        dp.seconds >= _ORDERS_OF_MAGNITUDE * ours.seconds, times(dp, ours)
+        dp.seconds >= _ORDERS_OF_MAGNITUDE * ours.seconds, both_times(dp, ours)
     )
 
 
@@ -75,7 +75,7 @@ def _far_faster(results: Results, network: str) -> Finding | None:
     if not cases:
         return None
     ratio, join = max(cases, key=lambda case: case[0])
-    evidence = f"{'' if join.ok else 'over '}{figure(ratio)}× at {join.cell.size}"
+    evidence = f"{'' if join.ok else 'over '}{format_number(ratio)}× at {join.cell.size}"
     # Short of the mark, longer paths or a longer limit might still reach it.
     is_open = any(not other.ok for other in _series(results, network, "rank_join"))
     return Finding(True if ratio >= _ORDERS_OF_MAGNITUDE else None if is_open else False, evidence)
@@ -103,7 +103,7 @@ def _reaches_the_papers_length(results: Results, network: str) -> Finding:
 
 def _k_matters_little(results: Results, network: str) -> Finding:
     one, *_, many = (results[cell] for cell in results.plan.by_k(network, "heavypath"))
-    return undecided(one, many) or Finding(many.seconds <= 2 * one.seconds, times(many, one))
+    return undecided(one, many) or Finding(many.seconds <= 2 * one.seconds, both_times(many, one))
 
 
 def _strategy_helps(results: Results, network: str) -> Finding | None:
@@ -111,7 +111,7 @@ def _strategy_helps(results: Results, network: str) -> Finding | None:
         return None
     without, ours = pair
     return Finding(
-        without.seconds >= 1.1 * ours.seconds, f"at {ours.cell.size}, {times(without, ours)}"
+        without.seconds >= 1.1 * ours.seconds, f"at {ours.cell.size}, {both_times(without, ours)}"
     )
 
 
@@ -160,7 +160,9 @@ def _heuristic_is_quick(results: Results, network: str) -> Finding | None:
     if not pair or pair[1].facts["exact"]:
         return None
     exact, ours = pair
-    return Finding(exact.seconds >= 2 * ours.seconds, f"at {ours.cell.size}, {times(exact, ours)}")
+    return Finding(
+        exact.seconds >= 2 * ours.seconds, f"at {ours.cell.size}, {both_times(exact, ours)}"
+    )
 
 
 def _little_memory_suffices(results: Results) -> Iterator[Finding]:

@@ -8,13 +8,13 @@ from matplotlib.figure import Figure
 
 from experiments.reproduce import charts
 from experiments.reproduce.artifacts import (
+    Artifact,
     Claim,
-    Exhibit,
     Finding,
     Paper,
+    both_times,
     growth,
     same_answers,
-    times,
     undecided,
 )
 from experiments.reproduce.cells import COMPLETE, Cell, Measurement
@@ -70,7 +70,7 @@ def _grows_as(method: str, exponent: int, results: Results) -> Iterator[Finding]
 def _fast_beats_original(results: Results) -> Iterator[Finding]:
     pairs = zip(_series(results, "original"), _series(results, "fast"), strict=True)
     for original, fast in [pair for pair in pairs if not undecided(*pair)][-1:]:
-        evidence = f"at {fast.cell.size}, `original` takes {times(original, fast)}"
+        evidence = f"at {fast.cell.size}, `original` takes {both_times(original, fast)}"
         yield Finding(original.seconds >= 100 * fast.seconds, evidence)
 
 
@@ -93,8 +93,8 @@ PAPER = Paper(
     "The claims are taken at second hand: from Sci2's page on MST-Pathfinder, and from the post "
     '"Fast PFNETs in Erlang" (2009). An exponent counts as borne out within 0.5.',
     (
-        Exhibit("quirin-table", "After Quirin et al.: times by size", _CAPTION, _table, _cells),
-        Exhibit("quirin-figure", "After Quirin et al.: growth with n", _CAPTION, _figure, _cells),
+        Artifact("quirin-table", "After Quirin et al.: times by size", _CAPTION, _table, _cells),
+        Artifact("quirin-figure", "After Quirin et al.: growth with n", _CAPTION, _figure, _cells),
     ),
     (
         Claim(

@@ -8,16 +8,16 @@ from matplotlib.figure import Figure
 
 from experiments.reproduce import charts, published
 from experiments.reproduce.artifacts import (
+    Artifact,
     Claim,
-    Exhibit,
     Finding,
     Paper,
+    both_times,
     growth,
     same_answers,
-    times,
     undecided,
 )
-from experiments.reproduce.cells import COMPLETE, Cell, figure
+from experiments.reproduce.cells import COMPLETE, Cell, format_number
 from experiments.reproduce.papers import vavpetic_pictures as pictures
 from experiments.reproduce.plans import Plan
 from experiments.reproduce.results import Results
@@ -118,11 +118,11 @@ def _sparse_is_faster(results: Results, cells: Sequence[Cell]) -> Iterator[Findi
             return
         ratios.append(binary.seconds / sparse.seconds)
         if ratios[-1] <= 1:
-            yield Finding(False, f"{cell} takes {times(binary, sparse)}")
+            yield Finding(False, f"{cell} takes {both_times(binary, sparse)}")
     yield Finding(
         min(ratios) > 1,
         f"`sparse` is faster in {sum(ratio > 1 for ratio in ratios)} of {len(ratios)} cases; "
-        f"`binary` takes {figure(min(ratios))} to {figure(max(ratios))} times as long",
+        f"`binary` takes {format_number(min(ratios))} to {format_number(max(ratios))} times as long",
     )
 
 
@@ -149,7 +149,7 @@ def _binary_ignores_links(results: Results) -> Iterator[Finding]:
         )
         yield undecided(dense, sparse) or Finding(
             abs(math.log(dense.seconds / sparse.seconds)) < math.log(1.5),
-            f"{size}dense against {size}sparse: {times(dense, sparse)}",
+            f"{size}dense against {size}sparse: {both_times(dense, sparse)}",
         )
 
 
@@ -161,27 +161,27 @@ PAPER = Paper(
     "`_short` follow the paper's short version, which has other sizes and another machine. "
     "Our `sparse` ends each search at the node's longest link, which his does only for q < n − 1.",
     (
-        Exhibit(
+        Artifact(
             "vavpetic-table-1",
             "Vavpetič, Table I: q = n − 1",
             "Seconds at r = ∞. The paper's columns are quoted, and describe its own networks.",
             _table_i,
             _cells_i,
         ),
-        Exhibit(
+        Artifact(
             "vavpetic-table-2",
             "Vavpetič, Table II: small q",
             "Seconds at r = ∞. The paper's columns are quoted, and describe its own networks.",
             _table_ii,
             _cells_ii,
         ),
-        Exhibit(
+        Artifact(
             "vavpetic-figure-1",
             "After Vavpetič, Figure 1: a small example",
             "A link is kept where its weight equals the distance between its ends (boxed).",
             pictures.small_example,
         ),
-        Exhibit(
+        Artifact(
             "vavpetic-figure-2",
             "After Vavpetič, Figure 2: 300 words before and after pruning",
             "The 300 commonest words of 100 abstracts on stem cells, with 3,000 links. Weights are "
@@ -189,7 +189,7 @@ PAPER = Paper(
             pictures.before_and_after,
             untimed_networks=lambda plan: [pictures.WORDS],
         ),
-        Exhibit(
+        Artifact(
             "vavpetic-figure-3",
             "After Vavpetič, Figure 3: running times",
             "The left panels quote the paper, whose two largest times for Binary are approximate.",

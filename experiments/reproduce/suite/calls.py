@@ -10,7 +10,14 @@ import numpy as np
 
 import pfjit
 from experiments import datasets
-from experiments.reproduce.cells import COMPLETE, LIMITS, MEMORY_LIMIT, NO_STRATEGY, Cell, exercise
+from experiments.reproduce.cells import (
+    COMPLETE,
+    LIMITS,
+    MEMORY_LIMIT,
+    NO_STRATEGY,
+    Cell,
+    warm_up_size,
+)
 
 
 @cache
@@ -43,7 +50,7 @@ def call(cell: Cell, net: pfjit.Network) -> Any:
 @cache
 def warm_up(series: Cell) -> None:
     """Load a method's modules and kernels, by running it on small networks."""
-    nodes, length = exercise(series.method)
+    nodes, length = warm_up_size(series.method)
     networks = [datasets.random_network(200, 400), datasets.complete_network(nodes)]
     if series.task == "prune" and series.method == "auto":  # Its routes depend on the size.
         networks += [datasets.random_network(2000, 20_000), datasets.complete_network(100)]
