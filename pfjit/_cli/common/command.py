@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from pfjit._cli.common.streams import PIPE_CLOSED, until_closed
 from pfjit._errors import InputError
 from pfjit._jit import notice
 
@@ -53,6 +54,8 @@ class Command(click.Command):
                 warnings.simplefilter("default", UserWarning)
                 warnings.showwarning = self._show_warning
                 super().invoke(ctx)
+            if ctx.meta.get(PIPE_CLOSED):
+                ctx.exit(1)  # Quietly, as click does on a broken pipe.
             for line in ctx.meta.get(_LAST_LINES, ()):
                 tell(line)
         except InputError as error:
@@ -96,7 +99,8 @@ class Command(click.Command):
 
 def tell(message: str) -> None:
     """Print to standard error, which leaves standard output to the result."""
-    click.echo(message, file=sys.stderr)
+    with until_closed(sys.stderr):
+        click.echo(message, file=sys.stderr)
 
 
 def tell_at_end(message: str) -> None:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import click
 
 import pfjit
+from pfjit._cli.common.streams import until_closed
 from pfjit._errors import InputError
 from pfjit._files import check_destination, whole_file
 
@@ -58,8 +59,10 @@ class Output:
         from pfjit._io import stream_writer
 
         if self.is_standard:
-            stream_writer(self.format, self.layout, sys.stdout.isatty())(network, sys.stdout.buffer)
-            sys.stdout.flush()
+            write = stream_writer(self.format, self.layout, sys.stdout.isatty())
+            with until_closed(sys.stdout):
+                write(network, sys.stdout.buffer)
+                sys.stdout.flush()
         else:
             pfjit.write(network, str(self.path), format=self.format, layout=self.layout)
 
@@ -79,8 +82,9 @@ class TableOutput:
         from pfjit._io import write_table
 
         if self._path is None:
-            write_table(header, rows, sys.stdout.buffer)
-            sys.stdout.flush()
+            with until_closed(sys.stdout):
+                write_table(header, rows, sys.stdout.buffer)
+                sys.stdout.flush()
         else:
             with whole_file(self._path) as stream:
                 write_table(header, rows, stream, _DELIMITERS[self._path.suffix.lower()])

@@ -1,12 +1,15 @@
-"""Keeps a narrow encoding or a full disk behind the standard streams from causing a traceback."""
+"""Keeps a narrow encoding, a full disk or a closed pipe from ending a command badly."""
 
 import io
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import TextIO
 
 import click
+
+PIPE_CLOSED = "pfjit.pipe_closed"
 
 
 @contextmanager
@@ -30,11 +33,30 @@ def guarded_streams() -> Iterator[None]:
         raise
 
 
+@contextmanager
+def until_closed(stream: TextIO) -> Iterator[None]:
+    """Let a command go on to write its files when a reader, such as `head`, closes the pipe."""
+    try:
+        yield
+    except BrokenPipeError:
+        _discard(stream)
+        click.get_current_context().meta[PIPE_CLOSED] = True
+
+
 def _flush_or_discard() -> None:
     """Drop the output that cannot be written, or Python would try again at exit, and complain."""
     try:
         if sys.stdout is not None:
             sys.stdout.flush()
     except OSError:
-        with suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard(sys.stdout)
+
+
+def _discard(broken: TextIO) -> None:
+    """Point a stream at the null device, and the other one too if they share a file."""
+    with suppress(OSError), open(os.devnull, "wb") as null:  # noqa: PTH123
+        for stream in {sys.stdout, sys.stderr} - {broken, None}:
+            with suppress(OSError):
+                if os.path.sameopenfile(stream.fileno(), broken.fileno()):
+                    os.dup2(null.fileno(), stream.fileno())
+        os.dup2(null.fileno(), broken.fileno())
