@@ -16,7 +16,7 @@ from pfjit._display import html_summary
 from pfjit._errors import InputError, check_choice, counted, warn
 from pfjit._network import checks, meaning
 from pfjit._network.checks import Match, Similarity, Zeros
-from pfjit._network.converters import igraph_graphs
+from pfjit._network.converters import graphs
 from pfjit._network.converters.edges import Edges
 from pfjit._network.converters.frames import as_pandas
 from pfjit._network.link_list import LinkList, Merge
@@ -294,10 +294,9 @@ class Network:
         >>> Network.from_networkx(nx.les_miserables_graph())
         <Network: 77 nodes, 254 undirected links>
         """
-        from pfjit._network.converters import networkx_graphs
-
-        edges = networkx_graphs.from_graph(graph, weight)
-        return Network._of(edges)._arranged(directed, merge, similarity)
+        return Network._of(graphs.from_networkx(graph, weight))._arranged(
+            directed, merge, similarity
+        )
 
     @staticmethod
     def from_igraph(
@@ -321,8 +320,7 @@ class Network:
         -------
         Network
         """
-        edges = igraph_graphs.from_graph(graph, weight)
-        return Network._of(edges)._arranged(directed, merge, similarity)
+        return Network._of(graphs.from_igraph(graph, weight))._arranged(directed, merge, similarity)
 
     @staticmethod
     def from_scipy(
@@ -461,11 +459,7 @@ class Network:
         >>> Network.from_edges([0], [1], [2.5], labels=["oak", "elm"]).to_networkx()["oak"]["elm"]
         {'weight': 2.5}
         """
-        from pfjit._network.converters import networkx_graphs
-
-        return networkx_graphs.to_graph(
-            self._nodes, self._link_list, self.similarity, self.attributes
-        )
+        return graphs.to_networkx(self._nodes, self._link_list, self.similarity, self.attributes)
 
     def to_scipy(self) -> sparse.csr_array:
         """Return the weights as a sparse matrix, symmetric if the network is undirected.

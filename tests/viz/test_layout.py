@@ -8,8 +8,7 @@ from scipy.spatial.distance import pdist
 from pfjit import Network
 from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
-from pfjit._viz.layout.repulsion import _REACH
-from pfjit._viz.layout.tree import _repulsion
+from pfjit._viz.layout.repulsion import _REACH, repulsion
 
 
 def layout_of(graph, seed=0):
@@ -106,4 +105,4 @@ def test_pushes_are_close_to_the_sum_over_all_pairs():
     gaps = places[:, None] - places
     squares = abs(gaps) ** 2 + 0.05
     exact = (gaps / squares / (1 + np.sqrt(squares) / _REACH)).sum(axis=1)
-    assert np.linalg.norm(_repulsion(places) - exact) < 0.05 * np.linalg.norm(exact)
+    assert np.linalg.norm(repulsion(places) - exact) < 0.05 * np.linalg.norm(exact)

@@ -11,14 +11,31 @@ import numpy as np
 from pfjit._arrays import Array, Ints
 from pfjit._jit.decorators import inner, kernel
 
+_CELL_NODES = 8
 # A cell acts as one body beyond this many times its radius.
 _FAR = 2.0
-# A force falls off as 1 / distance, and beyond this as its square, which keeps far leaves in a disc.
+# A force falls off as 1 / distance, and beyond this as its square, which keeps leaves in a disc.
 _REACH = 2.5
 
 
+def repulsion(positions: Array) -> Array:
+    """Return the force on each node, sorting the nodes into the cells of a k-d tree first."""
+    n = len(positions)
+    order, bounds = np.arange(n), [np.array([[0, 0], [0, n]])]
+    for level in range(int(np.log2(n / _CELL_NODES))):
+        cuts = np.arange(2 ** (level + 1) + 1) * n >> level + 1
+        across = (positions.imag if level % 2 else positions.real)[order]
+        cell = np.repeat(np.arange(2**level), np.diff(cuts[::2]))
+        order = order[np.argsort(across + cell * (np.ptp(across) + 1))]
+        bounds.append(np.c_[cuts[:-1], cuts[1:]])
+
+    forces = np.empty_like(positions)
+    forces[order] = _barnes_hut(positions[order], np.vstack(bounds))
+    return forces
+
+
 @kernel
-def repel(points: Array, bounds: Ints) -> Array:
+def _barnes_hut(points: Array, bounds: Ints) -> Array:
     """Return the force on each point. Cell c holds ``points[bounds[c, 0]:bounds[c, 1]]``."""
     cells = len(bounds)
     centres, far, forces = np.zeros(cells, np.complex128), np.zeros(cells), points.copy()

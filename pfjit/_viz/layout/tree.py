@@ -11,10 +11,9 @@ from scipy.sparse import csgraph, csr_array
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._jit.decorators import kernel
 from pfjit._viz.graph import StrengthGraph, sums_before
-from pfjit._viz.layout.repulsion import repel
+from pfjit._viz.layout.repulsion import repulsion
 
 _ITERATIONS = 120
-_CELL_NODES = 8
 # A spring stiffens as this power of the size of its branch. At 1, branches would crowd their hub.
 _STIFFENING = 0.64
 
@@ -30,7 +29,7 @@ def tree_layout(tree: StrengthGraph, random: np.random.Generator) -> Array:
     offsets = positions - positions[parent]
     stiffness = size**_STIFFENING
     for step in np.geomspace(0.3, 0.03, _ITERATIONS):
-        loads = sum_subtrees(parent, _repulsion(positions))
+        loads = sum_subtrees(parent, repulsion(positions))
         offsets[1:] += step * (loads / stiffness - offsets)[1:]
         positions = sum_from_root(parent, offsets)
     return positions[np.argsort(order)] / np.median(abs(offsets))
@@ -53,22 +52,6 @@ def _radial(parent: Ints, size: Floats, random: np.random.Generator) -> Array:
     angle = 2 * np.pi / n * (sum_from_root(parent, shift) + size / 2)
     radius = sum_from_root(parent, np.r_[0, np.sqrt(size[1:]) + random.random(n - 1)])
     return radius * np.exp(1j * angle)
-
-
-def _repulsion(positions: Array) -> Array:
-    """Return the force on each node, sorting the nodes into the cells of a k-d tree first."""
-    n = len(positions)
-    order, bounds = np.arange(n), [np.array([[0, 0], [0, n]])]
-    for level in range(int(np.log2(n / _CELL_NODES))):
-        cuts = np.arange(2 ** (level + 1) + 1) * n >> level + 1
-        across = (positions.imag if level % 2 else positions.real)[order]
-        cell = np.repeat(np.arange(2**level), np.diff(cuts[::2]))
-        order = order[np.argsort(across + cell * (np.ptp(across) + 1))]
-        bounds.append(np.c_[cuts[:-1], cuts[1:]])
-
-    forces = np.empty_like(positions)
-    forces[order] = repel(positions[order], np.vstack(bounds))
-    return forces
 
 
 @kernel
