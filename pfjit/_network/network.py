@@ -361,8 +361,7 @@ class Network:
     @staticmethod
     def _of(edges: Edges) -> Network:
         """Check what a converter has read. Parallel links are left for `_arranged`."""
-        arguments = edges._asdict()
-        del arguments["columns"]
+        arguments = {name: value for name, value in edges._asdict().items() if name != "columns"}
         return Network.from_edges(**arguments, merge="keep")._read_from(edges.columns)
 
     @property

@@ -16,8 +16,8 @@ class Edges(NamedTuple):
     labels: Iterable[Hashable] | None
     directed: bool
     n_nodes: int | None = None
-    similarity: Similarity | None = None
     node_attributes: Mapping[str, Any] | None = None
     link_attributes: Mapping[str, Any] | None = None
+    similarity: Similarity | None = None
     attributes: Mapping[str, Any] | None = None
     columns: Columns = Columns()

@@ -1,7 +1,7 @@
 """Converts NetworkX and igraph graphs. Reading one imports neither library."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
 from numbers import Real
@@ -26,30 +26,30 @@ _IDENTIFIERS = ("id", "edge_id", "edgeid", "key", "networkx_key", "_nx_multiedge
 
 
 def from_networkx(graph: Any, weight: str | None) -> Edges:
-    """Return the links of a graph, with all its attributes."""
+    """Return the links of a NetworkX graph, with all its attributes."""
     if not is_instance(graph, "networkx", "Graph"):
         raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
     number = {node: position for position, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    columns = _columns([record for _, _, record in edges])
+    links = list(graph.edges(data=True))
+    tails, heads = [number[tail] for tail, _, _ in links], [number[head] for _, head, _ in links]
+    node_columns = _columns([record for _, record in graph.nodes(data=True)])
+    edges = Edges(tails, heads, None, number, graph.is_directed(), node_attributes=node_columns)
+    columns = _columns([record for _, _, record in links])
+    return _completed(edges, columns, dict(graph.graph), weight, "from_networkx")
 
-    weights = None
-    if edges:
-        weights = pop_weights(columns, weight, "from_networkx", lambda link: edges[link][:2])
 
-    attributes = dict(graph.graph)
-    return Edges(
-        [number[tail] for tail, _, _ in edges],
-        [number[head] for _, head, _ in edges],
-        weights,
-        labels=number,
-        directed=graph.is_directed(),
-        similarity=attributes.pop(_SIMILARITY, None),
-        node_attributes=_columns([record for _, record in graph.nodes(data=True)]),
-        link_attributes=columns,
-        attributes=attributes,
-        columns=Columns(weight=None if weights is None else weight),
-    )
+def from_igraph(graph: Any, weight: str | None) -> Edges:
+    """Return the links of an igraph graph, with all its attributes."""
+    if not is_instance(graph, "igraph", "Graph"):
+        raise InputError(f"expected an igraph graph, not {type(graph).__name__}")
+    node_columns, labels = _igraph_columns(graph.vs), None
+    if named_by := next((name for name in _LABEL_ATTRIBUTES if name in node_columns), None):
+        names = node_columns.pop(named_by)
+        labels = [node if name is None else name for node, name in enumerate(names)]
+    tails, heads = np.array(graph.get_edgelist(), dtype=np.int64).reshape(-1, 2).T
+    edges = Edges(tails, heads, None, labels, graph.is_directed(), graph.vcount(), node_columns)
+    attributes = {name: graph[name] for name in graph.attributes()}
+    return _completed(edges, _igraph_columns(graph.es), attributes, weight, "from_igraph")
 
 
 def to_networkx(
@@ -95,39 +95,6 @@ def _records(
     ]
 
 
-def from_igraph(graph: Any, weight: str | None) -> Edges:
-    """Return the links of a graph, with all its attributes."""
-    if not is_instance(graph, "igraph", "Graph"):
-        raise InputError(f"expected an igraph graph, not {type(graph).__name__}")
-    node_columns, link_columns = _igraph_columns(graph.vs), _igraph_columns(graph.es)
-    named_by = next((name for name in _LABEL_ATTRIBUTES if name in node_columns), None)
-    labels = None
-    if named_by is not None:
-        names = node_columns.pop(named_by)
-        labels = [node if name is None else name for node, name in enumerate(names)]
-    edges = np.array(graph.get_edgelist(), dtype=np.int64).reshape(-1, 2)
-
-    def ends(link: int) -> tuple[Any, Any]:
-        tail, head = edges[link].tolist()
-        return (labels[tail], labels[head]) if labels else (tail, head)
-
-    weights = pop_weights(link_columns, weight, "from_igraph", ends) if len(edges) else None
-    attributes = {name: graph[name] for name in graph.attributes()}
-    return Edges(
-        edges[:, 0],
-        edges[:, 1],
-        weights,
-        n_nodes=graph.vcount(),
-        labels=labels,
-        directed=graph.is_directed(),
-        similarity=attributes.pop("pfjit_similarity", None),
-        node_attributes=node_columns,
-        link_attributes=link_columns,
-        attributes=attributes,
-        columns=Columns(weight=None if weights is None else weight),
-    )
-
-
 def _igraph_columns(sequence: Any) -> dict[str, list[Any]]:
     """Return the attributes that some vertex or edge of a sequence has."""
     columns = {name: sequence[name] for name in sequence.attributes()}
@@ -138,31 +105,27 @@ def _igraph_columns(sequence: Any) -> dict[str, list[Any]]:
     }
 
 
-def pop_weights(
-    columns: dict[str, list[Any]],
-    weight: str | None,
-    constructor: str,
-    ends: Callable[[int], tuple[Hashable, Hashable]],
-) -> list[Any] | None:
-    """Take the attribute `weight` out of `columns`. Return None if every link weighs 1.
-
-    For messages, `constructor` names the method of `Network` that reads such a graph, and `ends`
-    returns the labels at the ends of a link.
-    """
-    if weight is None:
-        return None
-    call = f"Network.{constructor}(graph, weight={{!r}})".format
-    weights = columns.pop(weight, None)
-    if weights is None:
+def _completed(
+    edges: Edges, columns: dict[str, Any], attributes: dict[str, Any], weight: str | None, via: str
+) -> Edges:
+    """Add the link and graph attributes. `via` names the method of `Network`, for messages."""
+    similarity = attributes.pop(_SIMILARITY, None)
+    edges = edges._replace(similarity=similarity, link_attributes=columns, attributes=attributes)
+    if weight is None or not len(edges.source):
+        return edges
+    call = f"Network.{via}(graph, weight={{!r}})".format
+    if (weights := columns.pop(weight, None)) is None:
         if weight != "weight":
             raise InputError(f"no edge has the attribute {weight!r}; they have {list(columns)}")
         _warn_of_unused_numbers(columns, call)
-    elif (gap := next((k for k, value in enumerate(weights) if value is None), None)) is not None:
+        return edges
+    if (gap := next((k for k, value in enumerate(weights) if value is None), None)) is not None:
+        labels = list(edges.labels or range(edges.n_nodes or 0))
         raise InputError(
-            f"the edge {ends(gap)!r} has no {weight!r}, though others do; "
-            f"give it one, or ignore weights with {call(None)}"
+            f"the edge {(labels[edges.source[gap]], labels[edges.target[gap]])!r} has no "
+            f"{weight!r}, though others do; give it one, or ignore weights with {call(None)}"
         )
-    return weights
+    return edges._replace(weight=weights, columns=Columns(weight=weight))
 
 
 def _warn_of_unused_numbers(
