@@ -55,32 +55,32 @@ def curve(
     xs: Sequence[float],
     series: Sequence[Measurement],
     value: Callable[[Measurement], float] = seconds,
-    **look: Any,
+    **marks: Any,
 ) -> None:
     """Draw a method's finished cells as a line, and cells that hit a limit as lone crosses."""
     if not series:
         return
     method = series[0].cell.method
-    look = {"label": method.replace("_no_strategy", ", no strategy")} | style(method) | look
+    marks = {"label": method.replace("_no_strategy", ", no strategy")} | style(method) | marks
     if any(found.status == "failed" for found in series):
-        look["label"] += " (cells failed)"
-    ax.plot(xs, [value(found) if found.ok else math.nan for found in series], **look)
+        marks["label"] += " (cells failed)"
+    ax.plot(xs, [value(found) if found.ok else math.nan for found in series], **marks)
     for x, found in zip(xs, series, strict=True):
         if found.hit_limit:
-            _cross(ax, x, value(found), look["color"])
+            _cross(ax, x, value(found), marks["color"])
 
 
 def _cross(ax: Axes, x: float, y: float, colour: str) -> None:
     """Draw a cross, on the upper edge if it has no value, and smaller if it would hide another."""
     earlier = sum(line.get_marker() == "x" and np.all(line.get_xdata() == x) for line in ax.lines)
-    look: dict[str, Any] = {
+    marks: dict[str, Any] = {
         "color": colour,
         "markersize": 10 * 0.6**earlier,
         "markeredgewidth": 1.6,
     }
     if not math.isfinite(y):
-        y, look = 1, look | {"transform": ax.get_xaxis_transform(), "clip_on": False}
-    ax.plot(x, y, "x", **look)
+        y, marks = 1, marks | {"transform": ax.get_xaxis_transform(), "clip_on": False}
+    ax.plot(x, y, "x", **marks)
 
 
 def log_x(ax: Axes, xs: Sequence[int], label: str) -> None:

@@ -68,9 +68,9 @@ def _opening(results: Results) -> Iterator[str]:
     )
     yield (
         f"A cell may take {plan.time_limit:g} s, and a path search {MEMORY_LIMIT / 1e9:g} GB. Text "
-        f"networks and `mst` may take an hour, and `heavypath` {HEAVYPATH_TIME_FACTOR * plan.time_limit:g} s up "
-        "to the lengths that it reaches in its paper. Once a method has hit a limit, its larger "
-        "cells are not run. No cell is estimated."
+        f"networks and `mst` may take an hour, and `heavypath` "
+        f"{HEAVYPATH_TIME_FACTOR * plan.time_limit:g} s up to the lengths that it reaches in its "
+        "paper. Once a method has hit a limit, its larger cells are not run. No cell is estimated."
     )
 
 

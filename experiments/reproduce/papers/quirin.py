@@ -6,17 +6,8 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from experiments.reproduce import charts
-from experiments.reproduce.artifacts import (
-    Artifact,
-    Claim,
-    Finding,
-    Paper,
-    both_times,
-    growth,
-    same_answers,
-    undecided,
-)
+from experiments.reproduce import artifacts, charts
+from experiments.reproduce.artifacts import Artifact, Claim, Finding, Paper, both_times, undecided
 from experiments.reproduce.cells import COMPLETE, Cell, Measurement
 from experiments.reproduce.plans import Plan
 from experiments.reproduce.published import SCI2_MST_SECONDS, SCI2_NODES, SCI2_ORIGINAL_HOURS
@@ -61,7 +52,7 @@ def _grows_as(method: str, exponent: int, results: Results) -> Iterator[Finding]
         yield Finding(None, f"fewer than two cells take {_TELLING_SECONDS} s or more")
         return
     sizes = [each.cell.nodes for each in found]
-    measured = growth(sizes, found)
+    measured = artifacts.growth(sizes, found)
     yield Finding(
         abs(measured - exponent) <= 0.5, f"n^{measured:.1f} from n={sizes[0]:,} to {sizes[-1]:,}"
     )
@@ -99,7 +90,7 @@ PAPER = Paper(
     (
         Claim(
             "The faster methods give the original's network",
-            lambda results: same_answers(results, lambda cell: cell.network == COMPLETE),
+            lambda results: artifacts.same_answers(results, lambda cell: cell.network == COMPLETE),
         ),
         Claim("The original's time grows as n⁴", partial(_grows_as, "original", 4)),
         Claim("Fast Pathfinder's time grows as n³", partial(_grows_as, "fast", 3)),

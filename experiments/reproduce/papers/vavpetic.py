@@ -6,17 +6,8 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
-from experiments.reproduce import charts, published
-from experiments.reproduce.artifacts import (
-    Artifact,
-    Claim,
-    Finding,
-    Paper,
-    both_times,
-    growth,
-    same_answers,
-    undecided,
-)
+from experiments.reproduce import artifacts, charts, published
+from experiments.reproduce.artifacts import Artifact, Claim, Finding, Paper, both_times, undecided
 from experiments.reproduce.cells import COMPLETE, Cell, format_number
 from experiments.reproduce.papers import vavpetic_pictures as pictures
 from experiments.reproduce.plans import Plan
@@ -119,10 +110,11 @@ def _sparse_is_faster(results: Results, cells: Sequence[Cell]) -> Iterator[Findi
         ratios.append(binary.seconds / sparse.seconds)
         if ratios[-1] <= 1:
             yield Finding(False, f"{cell} takes {both_times(binary, sparse)}")
+    least, most = map(format_number, (min(ratios), max(ratios)))
     yield Finding(
         min(ratios) > 1,
         f"`sparse` is faster in {sum(ratio > 1 for ratio in ratios)} of {len(ratios)} cases; "
-        f"`binary` takes {format_number(min(ratios))} to {format_number(max(ratios))} times as long",
+        f"`binary` takes {least} to {most} times as long",
     )
 
 
@@ -136,9 +128,9 @@ def _sparse_grows_slower(results: Results) -> Iterator[Finding]:
     sizes = [results.data[name].network.n_nodes for name in ends]
     binary, sparse = ([results[results.plan.text(name, m)] for name in ends] for m in _METHODS[:2])
     yield undecided(*binary, *sparse) or Finding(
-        growth(sizes, sparse) < growth(sizes, binary),
-        f"from n={sizes[0]:,} to {sizes[1]:,}, `sparse` grows as n^{growth(sizes, sparse):.1f} "
-        f"and `binary` as n^{growth(sizes, binary):.1f}",
+        artifacts.growth(sizes, sparse) < artifacts.growth(sizes, binary),
+        f"from n={sizes[0]:,} to {sizes[1]:,}, `sparse` grows as n^{artifacts.growth(sizes, sparse):.1f} "
+        f"and `binary` as n^{artifacts.growth(sizes, binary):.1f}",
     )
 
 
@@ -204,7 +196,7 @@ PAPER = Paper(
     (
         Claim(
             "Sparse and Binary Pathfinder give the same network",
-            lambda results: same_answers(results, lambda cell: cell.network != COMPLETE),
+            lambda results: artifacts.same_answers(results, lambda cell: cell.network != COMPLETE),
         ),
         Claim(
             "Sparse is faster than Binary on every network at q = n − 1",

@@ -83,9 +83,8 @@ class Canvas:
         if len(links) <= _MOST_LINKS_AVOIDED:
             points = along(_CURVE, np.arange(len(links)))
             self._link_points = np.r_[self._link_points, points.ravel()]
-            self._link_costs = np.r_[
-                self._link_costs, np.repeat(widths * colours[:, 3], len(_CURVE))
-            ]
+            costs = np.repeat(widths * colours[:, 3], len(_CURVE))
+            self._link_costs = np.r_[self._link_costs, costs]
 
         if links.directed:
             sizes = min(self.spacing / 6, 7) + 2 * widths

@@ -105,9 +105,8 @@ def _union(a: StrengthGraph, b: StrengthGraph) -> StrengthGraph:
     """Return the links of both. Shared ones are the strongest, so that they shape the layout."""
     source, target = np.r_[a.pairs.source, b.pairs.source], np.r_[a.pairs.target, b.pairs.target]
     strength = (1 + np.r_[a.pairs.weight, b.pairs.weight]) / 4
-    return StrengthGraph(
-        a.n_nodes, LinkList(source, target, strength, directed=False).merged("sum")
-    )
+    links = LinkList(source, target, strength, directed=False)
+    return StrengthGraph(a.n_nodes, links.merged("sum"))
 
 
 def _given_places(a: Network, widened: Network, positions: Positions) -> Array | None:

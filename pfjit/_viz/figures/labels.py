@@ -58,18 +58,18 @@ class Labels(Artist):
     ) -> None:
         super().__init__()
         self._ax, self._obstacles = ax, obstacles
-        self._annotations = [(label, _annotate(ax, label, text_style)) for label in labels]
+        self._texts = [(label, _annotate(ax, label, text_style)) for label in labels]
         # Without a renderer to measure with, each text would set up one of the figure's full size.
         self._place(RendererAgg(1, 1, ax.figure.dpi), count)  # type: ignore[no-untyped-call]
-        for _, annotation in self._annotations:
-            if not annotation.get_visible():
-                annotation.remove()
+        for _, text in self._texts:
+            if not text.get_visible():
+                text.remove()
         self.set_in_layout(False)
         ax.add_artist(self)  # Its zorder of 0 has it drawn before the texts.
 
     def draw(self, renderer: RendererBase) -> None:
         """Place the labels for this renderer. The axes then draw them."""
-        self._place(renderer, len(self._annotations))
+        self._place(renderer, len(self._texts))
 
     def _place(self, renderer: RendererBase, count: int) -> None:
         ax, obstacles = self._ax, self._obstacles
@@ -78,27 +78,23 @@ class Labels(Artist):
         points, radii = self._in_points(obstacles.positions, dots), obstacles.radii
         centres = halves = np.empty(0, dtype=np.complex128)
 
-        self._annotations = [
-            (label, annotation)
-            for label, annotation in self._annotations
-            if annotation.axes is not None
-        ]
-        for label, annotation in self._annotations:
+        self._texts = [(label, text) for label, text in self._texts if text.axes is not None]
+        for label, text in self._texts:
             anchor = self._in_points(np.array([label.position]), dots)[0]
-            annotation.set_visible(len(centres) < count and bool(_inside(anchor, 0j, frame)))
-            if not annotation.get_visible():
+            text.set_visible(len(centres) < count and bool(_inside(anchor, 0j, frame)))
+            if not text.get_visible():
                 continue
-            extent = annotation.get_window_extent(renderer)
+            extent = text.get_window_extent(renderer)
             half = complex(extent.width, extent.height) / (2 * dots) + _PADDING * (1 + 1j)
             candidates = _candidates(anchor, label.radius, half, frame)
             taken = _within(candidates[:, None] - centres, half + halves).any(axis=1)
             free = candidates[_inside(candidates, half, frame) & ~taken]
-            annotation.set_visible(len(free) > 0)
+            text.set_visible(len(free) > 0)
             if len(free):
                 near = _within(points - anchor, 2 * half + (label.radius + radii) * (1 + 1j))
                 hidden = _within(free[:, None] - points[near], half + radii[near] * (0.7 + 0.7j))
                 spot = free[(hidden @ obstacles.costs[near]).argmin()]
-                annotation.xyann = (spot - anchor).real, (spot - anchor).imag
+                text.xyann = (spot - anchor).real, (spot - anchor).imag
                 centres, halves = np.r_[centres, spot], np.r_[halves, half]
 
     def _in_points(self, positions: Array, dots: float) -> Array:
@@ -124,11 +120,8 @@ def _annotate(ax: Axes, label: Label, text_style: dict[str, Any]) -> Annotation:
 
 def _candidates(anchor: complex, radius: float, half: complex, frame: Array) -> Array:
     """Return where a label's centre could go. Those above and below slide in from the edges."""
-    candidates = anchor + radius * _DIRECTIONS / abs(_DIRECTIONS)
-    x, y = (
-        candidates.real + _DIRECTIONS.real * half.real,
-        candidates.imag + _DIRECTIONS.imag * half.imag,
-    )
+    rim = anchor + radius * _DIRECTIONS / abs(_DIRECTIONS)
+    x, y = (rim.real + _DIRECTIONS.real * half.real, rim.imag + _DIRECTIONS.imag * half.imag)
     slid = np.clip(x, frame[0].real + half.real + _PADDING, frame[1].real - half.real - _PADDING)
     return np.where(_DIRECTIONS.imag, slid, x) + 1j * y
 

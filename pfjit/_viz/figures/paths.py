@@ -170,9 +170,8 @@ def _add_legend(ax: Axes, drawn: int, given: int, weights: Floats | None) -> Non
         text = f"rank {rank + 1}" + ("" if weights is None else f": {weights[rank]:,.7g}")
         keys.append(Line2D([], [], color=_RANK_COLOURS[rank], lw=_RANK_WIDTHS[rank], label=text))
     if drawn > _N_COLOURED:
-        keys.append(
-            Line2D([], [], color=_OTHER_PATHS, lw=1.2, label=_ranks(_N_COLOURED + 1, drawn))
-        )
+        text = _ranks(_N_COLOURED + 1, drawn)
+        keys.append(Line2D([], [], color=_OTHER_PATHS, lw=1.2, label=text))
     if given > drawn:
         keys.append(Line2D([], [], ls="none", label=f"{_ranks(drawn + 1, given)} not drawn"))
 

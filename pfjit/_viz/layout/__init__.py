@@ -47,11 +47,9 @@ def _is_flat(component: StrengthGraph) -> bool:
 
 def _components(graph: StrengthGraph) -> Iterator[tuple[Ints, StrengthGraph]]:
     """Yield the nodes of each component, and the component with its nodes numbered from 0."""
-    count, component = csgraph.connected_components(graph.matrix(), directed=False)
+    count, label = csgraph.connected_components(graph.matrix(), directed=False)
     pairs, number = graph.pairs, np.empty(graph.n_nodes, dtype=np.int64)
-    for nodes, own in zip(
-        _groups(component, count), _groups(component[pairs.source], count), strict=True
-    ):
+    for nodes, own in zip(_groups(label, count), _groups(label[pairs.source], count), strict=True):
         number[nodes] = np.arange(len(nodes))
         yield nodes, StrengthGraph(len(nodes), renumbered(pairs.take(own), number))
 

@@ -1,8 +1,8 @@
 """Lays out a large tree, with its branches fanning out and its leaves around their hubs.
 
 It starts from a radial drawing, which gives each branch a wedge of its own. Then all nodes repel
-each other while links act as springs. In a tree, a link carries the whole force on the branch beyond
-it, so an iteration can move entire branches towards equilibrium. Each costs O(n log n).
+each other while links act as springs. In a tree, a link carries the whole force on the branch
+beyond it, so an iteration can move entire branches towards equilibrium, in O(n log n) time.
 """
 
 import numpy as np

@@ -40,7 +40,7 @@ def all_links(net: Network, similarity: Similarity | None, q: int | None) -> Pag
     """Return the links of a network that is not to be pruned."""
     if q is not None:
         raise InputError("with r=None nothing is pruned, so q has no meaning; leave it out")
-    graph = drawable_graph(_read_as(net, similarity), _MOST_LINKS)
+    graph = drawable_graph(net._arranged(merge="keep", similarity=similarity), _MOST_LINKS)
     return PageLinks(graph.links, graph)
 
 
@@ -63,7 +63,7 @@ def family_links(
     critical = critical_r(
         net, q, similarity=similarity, rtol=rtol, workers=workers, progress=progress
     )
-    net = _read_as(net, similarity)
+    net = net._arranged(merge="keep", similarity=similarity)
     chosen, least_r = _within_bounds(net, critical, r)
     graph, critical = StrengthGraph.of(net, chosen), critical[chosen]
     initial = StrengthGraph.of(net, np.sort(chosen[critical >= r]))  # As `plot` would see it.
@@ -87,7 +87,3 @@ def _within_bounds(net: Network, critical: Floats, r: float) -> tuple[Ints, floa
     least_r = min(float(np.floor(100 * first_left_out + 1.001)) / 100, r)
     warn(f"a page holds {most:,} links, so its slider goes down to r = {least_r:g} only")
     return order[critical[order] >= least_r], least_r
-
-
-def _read_as(net: Network, similarity: Similarity | None) -> Network:
-    return net._arranged(merge="keep", similarity=similarity)
