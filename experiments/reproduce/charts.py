@@ -73,11 +73,7 @@ def curve(
 def _cross(ax: Axes, x: float, y: float, colour: str) -> None:
     """Draw a cross, on the upper edge if it has no value, and smaller if it would hide another."""
     earlier = sum(line.get_marker() == "x" and np.all(line.get_xdata() == x) for line in ax.lines)
-    marks: dict[str, Any] = {
-        "color": colour,
-        "markersize": 10 * 0.6**earlier,
-        "markeredgewidth": 1.6,
-    }
+    marks: dict[str, Any] = {"color": colour, "ms": 10 * 0.6**earlier, "mew": 1.6}
     if not math.isfinite(y):
         y, marks = 1, marks | {"transform": ax.get_xaxis_transform(), "clip_on": False}
     ax.plot(x, y, "x", **marks)

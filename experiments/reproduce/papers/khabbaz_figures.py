@@ -125,13 +125,8 @@ def thresholds(results: Results) -> Figure:
             found = results[results.plan.traced(name, method)]
             if len(steps := trace(results, found)):
                 label = method if found.ok else f"{method} (stopped at a limit)"
-                ax.plot(
-                    *steps.T,
-                    drawstyle="steps-post",
-                    label=label,
-                    markevery=[-1],
-                    **charts.style(method),
-                )
+                style = charts.style(method)
+                ax.plot(*steps.T, drawstyle="steps-post", label=label, markevery=[-1], **style)
         proven = results[results.plan.paths(name, "auto", TRACED_LENGTH[name])]
         if proven.ok:
             optimum = results.as_gain(proven.cell, proven.best)
@@ -160,11 +155,8 @@ def compilation(results: Results) -> Figure:
         colour = charts.style(method)["color"]
         for found, shift, opacity in (compiling, -0.2, 1), (loading, 0.2, 0.4):
             if found.ok:
-                first.bar_label(
-                    first.bar(x + shift, found.seconds, 0.4, color=colour, alpha=opacity),
-                    [str(found)],
-                    fontsize=8,
-                )
+                bar = first.bar(x + shift, found.seconds, 0.4, color=colour, alpha=opacity)
+                first.bar_label(bar, [str(found)], fontsize=8)
         if not (compiling.ok and loading.ok):
             first.text(x, 0.05, "failed", ha="center", transform=first.get_xaxis_transform())
         for ax in others:

@@ -62,7 +62,6 @@ class Output:
             write = stream_writer(self.format, self.layout, sys.stdout.isatty())
             with until_closed(sys.stdout):
                 write(network, sys.stdout.buffer)
-                sys.stdout.flush()
         else:
             pfjit.write(network, str(self.path), format=self.format, layout=self.layout)
 
@@ -84,7 +83,6 @@ class TableOutput:
         if self._path is None:
             with until_closed(sys.stdout):
                 write_table(header, rows, sys.stdout.buffer)
-                sys.stdout.flush()
         else:
             with whole_file(self._path) as stream:
                 write_table(header, rows, stream, _DELIMITERS[self._path.suffix.lower()])

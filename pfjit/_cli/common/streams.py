@@ -38,6 +38,7 @@ def until_closed(stream: TextIO) -> Iterator[None]:
     """Let a command go on to write its files when a reader, such as `head`, closes the pipe."""
     try:
         yield
+        stream.flush()
     except BrokenPipeError:
         _discard(stream)
         click.get_current_context().meta[PIPE_CLOSED] = True

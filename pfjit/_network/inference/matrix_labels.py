@@ -23,6 +23,7 @@ Labels = Sequence[Hashable]
 
 # A table with more rows or columns of remarks and totals than this is not guessed to be a matrix.
 MAX_EXTRAS = 20
+_BY_LABEL, _BY_POSITION = "match='label'", "match='position'"
 
 # How R, pandas, polars and spreadsheets number what has no name: V1, 0, column_0, [,1] and so on.
 _NUMBERED = re.compile(
@@ -166,7 +167,7 @@ def arrange(
             doubt = (
                 "the matrix's columns are only numbered, so they are taken to be in the rows' "
                 "order, though it is not symmetric; "
-                f"if that is right, {advise(_keyword('position'))}"
+                f"if that is right, {advise(_BY_POSITION)}"
             )
             return Square(values, labels, [*warnings, doubt])
 
@@ -198,7 +199,7 @@ def _united(values: Array, rows: Labels, columns: Labels, warnings: list[str]) -
 def _mismatch(
     rows: list[str], columns: list[str], can_unite: bool, advise: Callable[[str], str]
 ) -> MismatchError:
-    unite = f"; if some nodes have no row or no column, {advise(_keyword('label'))}" * can_unite
+    unite = f"; if some nodes have no row or no column, {advise(_BY_LABEL)}" * can_unite
     if len(rows) != len(columns):
         return MismatchError(
             f"the matrix has {len(rows):,} rows but {len(columns):,} column labels; "
@@ -209,13 +210,9 @@ def _mismatch(
     row = next((row for row in differing if rows[row] not in known), differing[0])
     return MismatchError(
         f"the row is labelled {rows[row]!r} but its column {columns[row]!r}; give both the same "
-        f"label, or if the columns are in the rows' order, {advise(_keyword('position'))}{unite}",
+        f"label, or if the columns are in the rows' order, {advise(_BY_POSITION)}{unite}",
         row,
     )
-
-
-def _keyword(match: Match) -> str:
-    return f"match={match!r}"
 
 
 def _is_half(values: Array) -> bool:

@@ -141,13 +141,13 @@ def _layout_graph(part: Neighbourhood) -> StrengthGraph:
 
 def _draw_links(canvas: Canvas, part: Neighbourhood, directed: bool) -> None:
     context = _joined(part.links, part.parent_links)
-    canvas.draw_links(context, np.full(len(context), 0.7), _repeated(_CONTEXT, len(context)))
+    canvas.draw_links(context, np.full(len(context), 0.7), np.tile(_CONTEXT, (len(context), 1)))
 
     coloured = path_links(part.paths[:_N_COLOURED], directed)
     others = path_links(part.paths[_N_COLOURED:], directed)
     others = others.take(~np.isin(others.pair_keys(), coloured.pair_keys())).merged("sum")
     widths = 0.8 + 1.2 * others.weight / others.weight.max(initial=1)
-    canvas.draw_links(others, widths, _repeated(_OTHER_PATHS, len(others)))
+    canvas.draw_links(others, widths, np.tile(_OTHER_PATHS, (len(others), 1)))
 
     rank = np.arange(len(coloured)) // (part.paths.shape[1] - 1)
     widths = _RANK_WIDTHS[rank] * np.clip(canvas.spacing / 55, 0.5, 1)
@@ -156,7 +156,7 @@ def _draw_links(canvas: Canvas, part: Neighbourhood, directed: bool) -> None:
 
 def _draw_nodes(canvas: Canvas, part: Neighbourhood) -> None:
     radius = np.clip(canvas.spacing / 11, 2, 6)
-    radii, colours = np.full(len(part.nodes), 0.6 * radius), _repeated(_CONTEXT, len(part.nodes))
+    radii, colours = np.full(len(part.nodes), 0.6 * radius), np.tile(_CONTEXT, (len(part.nodes), 1))
     radii[part.paths], colours[part.paths] = 0.8 * radius, _OTHER_PATHS
     radii[part.paths[:_N_COLOURED]], colours[part.paths[:_N_COLOURED]] = radius, _PATH_NODE
     ends = part.paths[0, [0, -1]]
@@ -180,7 +180,3 @@ def _add_legend(ax: Axes, drawn: int, given: int, weights: Floats | None) -> Non
 
 def _ranks(first: int, last: int) -> str:
     return f"rank {first:,}" if first == last else f"ranks {first:,}–{last:,}"
-
-
-def _repeated(colour: Floats, count: int) -> Floats:
-    return np.tile(colour, (count, 1))
