@@ -130,7 +130,8 @@ def _sparse_grows_slower(results: Results) -> Iterator[Finding]:
     yield undecided(*binary, *sparse) or Finding(
         artifacts.growth(sizes, sparse) < artifacts.growth(sizes, binary),
         f"from n={sizes[0]:,} to {sizes[1]:,}, `sparse` grows as n^"
-        f"{artifacts.growth(sizes, sparse):.1f} and `binary` as n^{artifacts.growth(sizes, binary):.1f}",
+        f"{artifacts.growth(sizes, sparse):.1f} "
+        f"and `binary` as n^{artifacts.growth(sizes, binary):.1f}",
     )
 
 
