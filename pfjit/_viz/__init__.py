@@ -2,13 +2,13 @@
 
 from pfjit._viz.figures.files import (
     check_picture_path,
-    counted_titles,
     is_page,
     save_before_after,
     save_comparison,
     save_network,
     save_paths,
 )
+from pfjit._viz.figures.titles import counted_titles
 
 __all__ = [
     "check_picture_path",

@@ -13,9 +13,9 @@ from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.columns import Values
 from pfjit._viz.figures.canvas import Canvas, size_in_points
-from pfjit._viz.figures.files import counted_titles
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.figures.network import choose_labels, draw_graph, drawable_graph
+from pfjit._viz.figures.titles import counted_titles
 from pfjit._viz.fonts import literal_style
 from pfjit._viz.layout import lay_out
 from pfjit._viz.style import Style

@@ -1,4 +1,4 @@
-"""Titles and saves pictures. Drawing code is imported on first use, so that checks are quick."""
+"""Saves pictures to files. Drawing code is imported on first use, so that checks are quick."""
 
 from __future__ import annotations
 
@@ -7,8 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pfjit
-from pfjit._errors import InputError, counted
+from pfjit._errors import InputError
 from pfjit._files import StrPath, check_destination, whole_file
 
 if TYPE_CHECKING:
@@ -88,12 +87,3 @@ def _saved_figure(path: StrPath, n_nodes: int, panels: int = 1) -> Iterator[Figu
     suffix = Path(path).suffix.lower()
     with whole_file(path) as stream:
         figure.savefig(stream, format=suffix[1:], dpi="figure", metadata=_FORMATS[suffix])
-
-
-def counted_titles(before: Network, after: Network, name: str = "Before") -> tuple[str, str]:
-    """Return titles that count the links of a network called `name`, and of its pruned form."""
-    pruning = after._describe_parameters() if isinstance(after, pfjit.PFnet) else "After"
-    return (
-        f"{name}: {counted(before.n_links, 'link')}",
-        f"{pruning}: {counted(after.n_links, 'link')}",
-    )
