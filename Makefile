@@ -14,6 +14,7 @@ test: $(VENV)/.with-test
 lint: $(VENV)/.with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo --cache-dir build/import-linter
 	$(BIN)/mypy
 
 # A tiny pass from the data sets through asv to the report. It downloads no data.
