@@ -194,11 +194,15 @@ def format_to_read(source: Source, name: str | None, is_table: bool = False) -> 
             return _TABLE["npz"]
         if not archive.is_workbook:
             raise InputError(f"{source.name} is an archive within another; unpack it first")
+        if not is_table:
+            signatures.refuse_export(source)
         return found if found and "xlsx" in found.name else _TABLE["xlsx"]
     for shown_name, starts in _FIRST_BYTES.items():
         if source.data.startswith(starts):
             return _TABLE[shown_name]
 
+    if not is_table and (found is None or found.name in ("csv", "tsv", "json")):
+        signatures.refuse_export(source)
     if found is None or found.name in _LOOSE_NAMES:
         if shown := signatures.format_of(source.text):
             return _TABLE[shown]

@@ -1,7 +1,11 @@
 """Tells a format from how its files start."""
 
 import re
+import shlex
 
+from pfjit._errors import InputError
+from pfjit._io.core.compression import Zip
+from pfjit._io.core.source import Source
 from pfjit._io.core.text import Text
 
 _SAMPLE_BYTES = 2**20
@@ -35,6 +39,11 @@ _FOREIGN = {
     "a table of nodes": rb'\s*+"?id"?[\t,;]"?label\b(?![^\r\n]*(source|from))',
 }
 
+# Every bibliographic export has one of these near its start. Other files are spared a closer look.
+_EXPORT_CLUE = rb"title|display_name|publication_year|openalex|\b(?:ti|ty|pt|vr|pmid)\b|@\w+ *[{(]"
+_CLUE_BYTES = 2**14
+_WORKBOOK_TEXTS = ("xl/sharedStrings.xml", "xl/worksheets/sheet1.xml")
+
 
 def format_of(text: Text) -> str | None:
     """Return the name of the format whose signature a text has, if any."""
@@ -50,6 +59,32 @@ def refuse_foreign(text: Text) -> None:
         raise text.error(
             f"this seems to be {kind}, which is not read as a network; {cure}. "
             "If it is a table of links after all, say format='csv'"
+        )
+
+
+def refuse_export(source: Source) -> None:
+    """Refuse a text or a workbook that lists publications, and name the command that takes it."""
+    if Zip.holds(source.data):
+        archive = Zip(source.name, source.data)
+        archive.check_workbook()
+        texts = [archive.read(part) for part in _WORKBOOK_TEXTS if part in archive.members]
+    else:
+        texts = [source.text.data]
+    if not any(re.search(_EXPORT_CLUE, text[:_CLUE_BYTES].lower()) for text in texts):
+        return
+    from pfjit._io.records import formats
+
+    if name := formats.format_of(source):
+        is_path = not source.is_member and source.name != "standard input"
+        table = "xlsx" if Zip.holds(source.data) else format_of(source.text) or "csv"
+        raise InputError(
+            f"{source.name} is {formats.FORMATS[name].title}, which lists publications and not "
+            f"links. Make a network of it with `pfjit records "
+            f"{shlex.quote(source.name) if is_path else 'FILE'} --kind KIND`, where KIND is "
+            "cocitation, coauthorship, keywords or terms, among others; in Python, use "
+            "read_records and record_network"
+            + f". If it is a table of links after all, say format={table!r}"
+            * (name == "table")
         )
 
 

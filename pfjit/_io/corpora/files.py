@@ -5,10 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from pfjit._errors import InputError, check_choice, counted, warn
-from pfjit._io.core.source import read_text
+from pfjit._io.core.source import Source, read_text
 from pfjit._io.core.text import Text
-from pfjit._io.corpora import csv_documents, json_documents, medline
+from pfjit._io.corpora import csv_documents, json_documents, medline, text_columns
 from pfjit._io.corpora.text_columns import Columns
+from pfjit._io.records.api import distinct
+from pfjit._io.records.files import Collection, visible_files
+from pfjit._io.records.formats import format_of_text, table_layout
+from pfjit._io.records.record import Record
 from pfjit._parallel import Runner
 
 _READERS: dict[str, Callable[[Text, Columns], list[str]]] = {
@@ -29,14 +33,17 @@ _FORMAT_OF_SUFFIX = {
     ".nbib": "medline",
     ".medline": "medline",
 }
+# Of these, only bibliographic exports are read.
+_ARCHIVE_SUFFIXES = (".xlsx", ".zip")
+_EXPORT_SUFFIXES = (".ris", ".bib", ".bibtex", ".isi", ".ciw", *_ARCHIVE_SUFFIXES)
+_RECORD_TEXTS = ("title", "abstract", "source", "authors", "keywords", "index_keywords")
 _PLAIN_SUFFIX = re.compile(r"|\.(?:txt|text|md|rst|\d+)")
 
 _MEDLINE = re.compile(r"^\s*PMID\s*- ", re.MULTILINE)
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 # As plain text, these would give a network of their markup.
 _UNREAD = re.compile(
-    r"\s*(?:(?P<PDF>%PDF-)|(?P<RTF>\{\\rtf)|(?P<XML><\?xml)|(?P<HTML>(?i:<!doctype html|<html))"
-    r"|(?P<RIS>TY  - )|(?P<BibTeX>@[A-Za-z]+\{))"
+    r"\s*(?:(?P<PDF>%PDF-)|(?P<RTF>\{\\rtf)|(?P<XML><\?xml)|(?P<HTML>(?i:<!doctype html|<html)))"
 )
 _OPENING = 1000  # The characters that tell a format, and the bytes of a file that may be blank.
 
@@ -52,9 +59,19 @@ def read_files(
     files = [found for path in paths for found in _files(path, format)]
     documents: list[str] = []
     formats: list[str] = []
+    exports = Collection(encoding=encoding)
 
     def read(path: Path, plain_format: str, *_: int) -> None:
+        if format is None and _suffix(path) in _ARCHIVE_SUFFIXES:
+            exports.add_file(path)
+            return
         source = read_text(path, encoding)
+        if format is None and _is_for_records(path, source, wanted):
+            size = len(source.data)
+            exports.add_source(
+                Source(source.name, path.name, source.data, None, size, lambda _: None)
+            )
+            return
         formats.append(format or _recognised(path, source, wanted) or plain_format)
         documents.extend(_READERS[formats[-1]](source, wanted))
 
@@ -67,7 +84,32 @@ def read_files(
             f"each line of {counted(read_by_line, 'file')} was read as a document; "
             "say format='whole' if each file is one, or else format='lines'"
         )
-    return documents
+    return documents + _documents_of(distinct(exports.records), wanted)
+
+
+def _is_for_records(path: Path, source: Text, wanted: Columns) -> bool:
+    """Tell whether a file is an export that the reader of records should take."""
+    export = format_of_text(source)
+    if export in (None, "medline"):
+        return export is None and _suffix(path) in _EXPORT_SUFFIXES
+    if export in ("ris", "bibtex"):
+        return True
+    layout = table_layout(source)
+    if layout is None:  # Web of Science's plain text.
+        return True
+    # A column that the caller names, or the usual one in a table of their own, is the whole text.
+    return not wanted and (export != "table" or not text_columns.are_among(layout.names, ()))
+
+
+def _documents_of(records: list[Record], wanted: Columns) -> list[str]:
+    """Return a document for each record: the wanted fields, or else its title and abstract."""
+    if not records:
+        return []
+    places = text_columns.choose(_RECORD_TEXTS, wanted or ("title", "abstract"), "the export")
+    return [
+        text_columns.joined(getattr(record, _RECORD_TEXTS[place]) for place in places)
+        for record in records
+    ]
 
 
 def _files(path: Path, format: str | None) -> Iterator[tuple[Path, str]]:
@@ -75,14 +117,13 @@ def _files(path: Path, format: str | None) -> Iterator[tuple[Path, str]]:
     if not path.is_dir():
         yield path, "lines"
         return
-    others = []
-    for file in _visible_files(path):
+    files, others = visible_files(path), []
+    # A bibliography that lies among a folder's texts is not one of them.
+    is_of_exports = 2 * sum(_suffix(file) in _EXPORT_SUFFIXES for file in files) > len(files)
+    known = (*_FORMAT_OF_SUFFIX, *(_EXPORT_SUFFIXES if is_of_exports else ()))
+    for file in files:
         suffix = _suffix(file)
-        if (
-            format is None
-            and suffix not in _FORMAT_OF_SUFFIX
-            and not _PLAIN_SUFFIX.fullmatch(suffix)
-        ):
+        if format is None and suffix not in known and not _PLAIN_SUFFIX.fullmatch(suffix):
             others.append(file)
         elif not _is_blank(file):
             yield file, "whole"
@@ -91,14 +132,6 @@ def _files(path: Path, format: str | None) -> Iterator[tuple[Path, str]]:
             f"{path}: left out {counted(len(others), 'file')} not named as text, such as "
             f"{others[0].name!r}; to read every file as a document say format='whole'"
         )
-
-
-def _visible_files(folder: Path) -> list[Path]:
-    return sorted(
-        file
-        for file in folder.rglob("*")
-        if file.is_file() and not any(part[0] == "." for part in file.relative_to(folder).parts)
-    )
 
 
 def _is_blank(file: Path) -> bool:
@@ -116,8 +149,8 @@ def _recognised(path: Path, source: Text, wanted: Columns) -> str | None:
     opening = source.string[:_OPENING]
     if unread := _UNREAD.match(opening):
         raise InputError(
-            f"{path} is {unread.lastgroup}, which pfjit does not read; save it as text, CSV or "
-            "MEDLINE, or to read it as it is say format='whole'"
+            f"{path} is {unread.lastgroup}, which pfjit does not read; save it as text or CSV, "
+            "or to read it as it is say format='whole'"
         )
     if _suffix(path) in _FORMAT_OF_SUFFIX:
         return _FORMAT_OF_SUFFIX[_suffix(path)]

@@ -36,11 +36,9 @@ class Collection:
 
             if path.is_dir():
                 files = visible_files(path)
-                self._add_each(
-                    str(path), [partial(self._add_file, file) for file in files], advance
-                )
+                self._add_each(str(path), [partial(self.add_file, file) for file in files], advance)
             else:
-                self._add_file(path, advance)
+                self.add_file(path, advance)
 
     def add_source(self, source: Source, advance: _Advance = lambda _: None) -> None:
         """Read one export."""
@@ -58,7 +56,8 @@ class Collection:
         self.records += records
         self.n_files += 1
 
-    def _add_file(self, path: Path, advance: _Advance) -> None:
+    def add_file(self, path: Path, advance: _Advance = lambda _: None) -> None:
+        """Read a file or a zip archive, or standard input for "-"."""
         is_piped = str(path) == "-"
         raw = _standard_input() if is_piped else compression.read_file(path)
         self._add_bytes("standard input" if is_piped else str(path), raw, len(raw), advance)

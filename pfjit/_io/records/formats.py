@@ -8,7 +8,7 @@ from pfjit._io.core.compression import Zip
 from pfjit._io.core.source import Source
 from pfjit._io.core.text import Text
 from pfjit._io.records import bibtex, medline, objects, ris, tables, wos
-from pfjit._io.records.headers import layout_of
+from pfjit._io.records.headers import Layout, layout_of
 from pfjit._io.records.reading import Reading
 from pfjit._io.records.record import Record
 from pfjit._io.tables import arrow_tables
@@ -96,16 +96,19 @@ def format_of(source: Source) -> str | None:
 
 def format_of_text(text: Text) -> str | None:
     """Do as `format_of` does, for a file that is known to be text."""
+    if layout := table_layout(text):
+        return layout.format if layout.is_export else None
+    return _tagged_format(_opening(text.data))
+
+
+def table_layout(text: Text) -> Layout | None:
+    """Return what the columns of a table or the keys of JSON hold, or None if there are none."""
     opening = _opening(text.data)
     if _JSON.match(opening):
-        layout = layout_of(objects.first_keys(_opening(text.data, _JSON_OPENING_BYTES)))
-    elif tagged := _tagged_format(opening):
-        return tagged
-    elif _TITLE.search(opening.lower()):
-        layout = layout_of(tables.header_of(text).names)
-    else:
+        return layout_of(objects.first_keys(_opening(text.data, _JSON_OPENING_BYTES)))
+    if _tagged_format(opening) or not _TITLE.search(opening.lower()):
         return None
-    return layout.format if layout.is_export else None
+    return layout_of(tables.header_of(text).names)
 
 
 def reader_for(reading: Reading, format: str | None) -> Reader:

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from pfjit._network.inference.column_roles import end_columns
+
 # In lower case and without punctuation. Where a table has several, the earlier counts first.
 _NAMES = {
     "id": "eid utuniquewosid utuniqueid lensid publicationid openalexid paperid id workid pmid "
@@ -72,10 +74,17 @@ class Layout:
     @property
     def is_export(self) -> bool:
         """Whether the table lists publications beyond doubt, and so is no list of links."""
-        if "title" not in self.places or not _OF_LINKS.isdisjoint(map(bare, self.names)):
+        names = set(map(bare, self.names))
+        if (
+            "title" not in self.places
+            or names & _OF_LINKS
+            or end_columns(list(map(str, self.names)))
+        ):
             return False
-        is_telling = self.format != "table" or "abstract" in self.places
-        return len(self.places) >= (3 if is_telling else 5)
+        if self.format != "table" or "abstract" in self.places:
+            return len(self.places) >= 3
+        # A row with one author or one reference links it to a publication.
+        return len(self.places) >= 5 and bool(names & {"authors", "keywords", "references"})
 
     def wanted(self) -> list[int]:
         """Return the places of all the columns that hold a field."""

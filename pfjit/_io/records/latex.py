@@ -32,7 +32,7 @@ _MATH = re.compile(r"(?<!\\)\$([^$]{0,80}?[\\^_][^$]{0,80}?)(?<!\\)\$")
 def plain(text: str) -> str:
     """Return a field without commands and braces, on one line."""
     if "$" in text:
-        text = _MATH.sub(lambda math: math[1].replace(" ", "{} "), text)
+        text = _MATH.sub(lambda math: math[1].replace(" ", "{} ") + "{}", text)
     if any(sign in text for sign in "\\{~"):
         text = _COMMAND.sub(_spelled, text)
     return " ".join(text.split())

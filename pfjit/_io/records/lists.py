@@ -26,7 +26,7 @@ _ONLY_NAME = re.compile(rf"{_NAME}|[Ee]t al\.?")
 _WORD = rf"(?:[a-z]{{1,3}} ){{0,2}}{_CAPITAL}[^\s\d,:;()]*"
 _FULL_NAME = re.compile(rf"{_WORD}(?:,? {_WORD}){{0,3}}")
 _OPENS_WITH_NAME = re.compile(rf"{_NAME},")
-_OPENS_WITH_TWO_NAMES = re.compile(rf"{_NAME}, {_NAME},")
+_OPENS_WITH_TWO_NAMES = re.compile(rf"{_NAME}, {_NAME}(?<=\.),")
 
 _YEAR = re.compile(r"\([12][0-9]{3}\)")
 _ENDS_WITH_YEAR = re.compile(r"\([12][0-9]{3}\)\Z")

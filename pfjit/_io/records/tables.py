@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
+from statistics import multimode
 from typing import TYPE_CHECKING, Any
 
 from pfjit._errors import InputError
@@ -22,10 +23,10 @@ if TYPE_CHECKING:
 
 NO_COLUMNS = ": it has no columns such as title, abstract, year, authors, keywords and references"
 
-_TITLE_ROWS = 20
+_TITLE_ROWS, _MOST_SPARE_CELLS = 20, 20
 # A cell that opens with a quote, though no spreadsheet has put it in quotes.
 _PLAIN_QUOTE = re.compile(rb'\t"(?!(?:[^"\t\r\n]|"")*+"[\t\r\n])')
-_WOS_ID = re.compile(r"[A-Z]+:\w+")
+_WOS_ID = re.compile(r"[A-Z]+:[\w.-]+")
 
 
 def read_text(reading: Reading) -> Iterator[Record]:
@@ -35,22 +36,44 @@ def read_text(reading: Reading) -> Iterator[Record]:
     layout = _checked(layout_of(header.names), text.name)
     is_wos = layout.format == "wos" and header.delimiter == "\t"
     plain_quotes = is_wos and bool(_PLAIN_QUOTE.search(text.data))
-    ragged: dict[int, int] = {}
-    lines, cells = named_columns.read_places(
-        text, header, layout.wanted(), plain_quotes, ragged.__setitem__
+    # Below a wider header each row is short, so the reader tells how many cells each has.
+    width, n_cells = len(header.names), dict[int, int]()
+    wider = header._replace(names=header.names + [""] * _MOST_SPARE_CELLS)
+    lines, (*cells, spare) = named_columns.read_places(
+        text, wider, [*layout.wanted(), width], plain_quotes, n_cells.__setitem__
     )
     columns = dict(zip(layout.wanted(), cells, strict=True))
-    ids = columns[layout.places["id"][0]] if is_wos and "id" in layout.places else None
+    counts = [n_cells.get(line, len(wider.names)) for line in lines]
+    if is_wos and header.names[0] == "PT" and "id" in layout.places:
+        ids = columns[layout.places["id"][0]]
+    else:
+        ids = []
     kept = []
-    for row, line in enumerate(lines):
-        # An editor may trim the tabs at a line's end. The id comes last, and shows any shift.
-        if line in ragged and not (ids and _WOS_ID.fullmatch(ids[row])):
-            fault = f"the row has {ragged[line]} cells, but the header has {len(header.names)}"
-            reading.leave_out(f"line {line}", fault)
-        elif any(columns[k][row].lstrip("\ufeff") != header.names[k] for k in layout.wanted()[1:]):
-            kept.append(row)  # The header of a joined file opens with its byte-order mark.
+    for row, is_aligned in enumerate(_are_aligned(width, counts, spare, ids)):
+        if all(columns[k][row].lstrip("\ufeff") == header.names[k] for k in columns):
+            continue  # Joined exports repeat the header.
+        if is_aligned:
+            kept.append(row)
+        elif counts[row] == width:
+            reading.leave_out(f"line {lines[row]}", "the row has no id under UT, as if shifted")
+        else:
+            fault = f"the row has {counts[row]} cells, but the header has {width}"
+            reading.leave_out(f"line {lines[row]}", fault)
     columns = {place: [column[row] for row in kept] for place, column in columns.items()}
     return _records(reading, layout, columns, [f"line {lines[row]}" for row in kept])
+
+
+def _are_aligned(width: int, counts: list[int], spare: list[str], wos_ids: list[str]) -> list[bool]:
+    """Tell which rows stand under the header, given their first cells beyond it.
+
+    Web of Science ends its rows with a spare tab, which an editor may trim with those before it.
+    Its id comes late in the row, and so shows any shift. Elsewhere only the count of cells can.
+    """
+    if any(are_ids := [bool(_WOS_ID.fullmatch(cell)) for cell in wos_ids]):
+        return are_ids
+    fitting = (n for n, cell in zip(counts, spare, strict=True) if n >= width and not cell)
+    usual = min(multimode(fitting), default=width)
+    return [n in (width, usual) and not cell for n, cell in zip(counts, spare, strict=True)]
 
 
 def header_of(text: Text) -> delimiters.Header:

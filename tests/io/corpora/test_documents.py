@@ -170,7 +170,7 @@ def test_bad_documents_are_refused(documents, keywords, message):
         ("a.nbib", "TI  - oak\n", {}, "line 1: .* 'PMID- '"),
         ("a.nbib", "PMID- 1\nTI  - oak\nelm\n", {}, "line 3: 'elm' does not open with a tag"),
         ("a.xml", '<?xml version="1.0"?><a>oak</a>', {}, "is XML"),
-        ("a.txt", "TY  - JOUR\nTI  - oak\n", {}, "is RIS"),
+        ("a.txt", "TY  - JOUR\nTI  - oak\n", {}, "line 1: .* cut short"),
         ("a.txt", "oak", {"format": "pdf"}, "format must be one of"),
         ("a.txt", "oak", {"format": "lines", "column": "x"}, "has no columns"),
     ],
