@@ -6,13 +6,7 @@ from experiments.reproduce.artifacts import Artifact, Paper
 from experiments.reproduce.cells import Cell
 from experiments.reproduce.papers import khabbaz_figures as figures
 from experiments.reproduce.papers.khabbaz_claims import CLAIMS
-from experiments.reproduce.papers.khabbaz_figures import (
-    EXACT,
-    LONG_RANGE,
-    SCALABLE,
-    TRACED,
-    length_cells,
-)
+from experiments.reproduce.papers.khabbaz_figures import EXACT, SCALABLE, TRACED, length_cells
 from experiments.reproduce.plans import TRACED_LENGTH, Plan
 
 
@@ -75,7 +69,7 @@ PAPER = Paper(
             "path or, on the upper edge, none. Below, the ratio ρ of weight to bound, and times. "
             "The heuristic buffers 1,000,000 paths, where the paper's fills 12 GB.",
             figures.heuristics,
-            lambda plan: length_cells(plan, LONG_RANGE) + plan.by_capacity(),
+            lambda plan: length_cells(plan, figures.LONG_RANGE) + plan.by_capacity(),
         ),
         Artifact(
             "khabbaz-figure-10",
