@@ -1,9 +1,8 @@
-"""Network files.
+"""Reads and writes files.
 
-`formats` lists the formats, each of which has its own module. They share `source` and `packing`
-(finding the bytes), `text` (decoding), `cells` (bulk splitting), `numbers` and `weights` (parsing),
-`links` (making the network), `attributes` (typed columns), `records` (GML and JSON) and
-`output` (writing rows).
+`formats` lists the formats of networks. `networks` has a module for each program's format, `tables`
+reads edge lists and matrices, and `corpora` reads documents and baskets. They share `core`, which
+decompresses and decodes a file, splits it into cells, parses numbers and builds the network.
 """
 
 from pfjit._io.api import check_writable, read, stream_writer, write

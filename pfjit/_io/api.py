@@ -117,7 +117,7 @@ def read(
     >>> net.labels, net.weight
     (('mill', 'inn'), array([2.5]))
     """
-    told: dict[str, Any] = {
+    keywords: dict[str, Any] = {
         "source": source,
         "target": target,
         "weight": weight,
@@ -131,14 +131,14 @@ def read(
         "sheet": sheet,
     }
     if nodes is not None:
-        told["nodes"] = open_source(_as_path(nodes), encoding)
-    options = Options(directed, merge=merge, similarity=similarity, **told)
+        keywords["nodes"] = open_source(_as_path(nodes), encoding)
+    options = Options(directed, merge=merge, similarity=similarity, **keywords)
     file = open_source(
         _as_path(path), encoding, member, partial(formats.likely_networks, name=format)
     )
-    is_table = any(told[name] is not None for name in _TABLE_KEYWORDS)
+    is_table = any(keywords[name] is not None for name in _TABLE_KEYWORDS)
     kind = formats.format_to_read(file, format, is_table)
-    for name, value in told.items():
+    for name, value in keywords.items():
         if value is not None and name not in kind.keywords:
             given = value.name if name == "nodes" else value
             fault = f"{name}={given!r} does not apply to a {kind.name} file; leave it out"

@@ -58,7 +58,7 @@ def with_rows(parts, rows, prologue=""):
     return zipped(parts | {SHEET: sheet})
 
 
-TRAPS = {
+BOMBS = {
     "pajek": (lambda _: f"*Vertices {HUGE}", "over the limit"),
     "dimacs": (lambda _: f"p sp {HUGE} 0", "over the limit"),
     "nwb": (lambda _: f"*Nodes {HUGE}\nid*int\n*DirectedEdges", "but 0 follow"),
@@ -106,9 +106,9 @@ TRAPS = {
 }
 
 
-@pytest.mark.parametrize("trap", TRAPS)
-def test_traps(read, parts, trap):
-    make, message = TRAPS[trap]
+@pytest.mark.parametrize("trap", BOMBS)
+def test_decompression_bombs(read, parts, trap):
+    make, message = BOMBS[trap]
     content = make(parts)
     read("a,b,1")  # Loading the kernels is not what is measured.
     tracemalloc.start()

@@ -13,7 +13,13 @@ import numpy as np
 from pfjit import _memory
 from pfjit._arrays import Array, Bools, Ints
 from pfjit._errors import InputError
-from pfjit._io.core.factorize import code_keys, code_serials, hash_cells, match_codes, read_serials
+from pfjit._io.core.factorize import (
+    code_integer_keys,
+    code_keys,
+    hash_cells,
+    match_codes,
+    read_integer_keys,
+)
 from pfjit._io.core.text import Text, shown
 from pfjit._io.core.tokenizer import (
     Bytes,
@@ -30,7 +36,7 @@ Selection = slice | Array | list[int]
 _Result = TypeVar("_Result")
 
 # The fewest cells that are worth a thread, and the bytes that a thread cuts at a time.
-_GRAIN, _PIECE_BYTES = 2**16, 2**20
+_MIN_CHUNK, _PIECE_BYTES = 2**16, 2**20
 
 # Python takes milliseconds for this many cells, where compiling the kernels would take seconds.
 _FEW = 2**12
@@ -73,7 +79,7 @@ class Cells:
 
     def map(self, kernel: Callable[..., _Result], *arguments: Any) -> list[_Result]:
         """Run a kernel over all cells, on all cores."""
-        return _spread(kernel, len(self), self.data, self.starts, self.ends, *arguments)
+        return _map_chunks(kernel, len(self), self.data, self.starts, self.ends, *arguments)
 
     def distinct(self) -> tuple[Self, Ints]:
         """Return the first cell with each content, and for every cell which of those it equals."""
@@ -83,10 +89,10 @@ class Cells:
             firsts, codes = np.unique(np.array(equal, np.int64), return_inverse=True)
             return self[firsts], codes
         codes, factors = np.empty(len(self), np.int64), random.Random(0)
-        greatest = self.map(read_serials, codes)
+        greatest = self.map(read_integer_keys, codes)
         if 0 <= min(greatest) <= max(greatest) < 4 * len(self):
             table, firsts = np.zeros(max(greatest) + 1, np.uint32), np.empty(max(greatest) + 1, int)
-            return self[firsts[: code_serials(codes, table, firsts)]], codes
+            return self[firsts[: code_integer_keys(codes, table, firsts)]], codes
         while True:  # If two texts share a hash, another factor parts them.
             hashed = any(self.map(hash_cells, factors.getrandbits(63) | 1, codes))
             found = self[_code_in_place(codes)]
@@ -156,7 +162,9 @@ class Rows:
         """Return the cells of several columns, row by row."""
         taken = np.empty((2, len(self) * len(columns)), np.uint32)
         spans = self.cells.starts, self.cells.ends
-        _spread(take_columns, len(self), *spans, self.firsts, self.widths, np.array(columns), taken)
+        _map_chunks(
+            take_columns, len(self), *spans, self.firsts, self.widths, np.array(columns), taken
+        )
         return Cells(self.text, *taken)
 
     def from_column(self, column: int) -> tuple[Cells, Ints]:
@@ -188,8 +196,12 @@ def split(text: Text, delimiter: str = " ", comment: str = "\0") -> Rows:
     cuts = [0]
     while cuts[-1] < size:
         cuts.append(text.data.find(b"\n", cuts[-1] + _PIECE_BYTES) + 1 or size)
-    rows, torn = _split_pieces(text, cuts, ord(delimiter), ord(comment))
-    return _split_pieces(text, [0, size], ord(delimiter), ord(comment))[0] if torn else rows
+    rows, is_cut_in_quotes = _split_pieces(text, cuts, ord(delimiter), ord(comment))
+    return (
+        _split_pieces(text, [0, size], ord(delimiter), ord(comment))[0]
+        if is_cut_in_quotes
+        else rows
+    )
 
 
 def _split_pieces(text: Text, cuts: list[int], delimiter: int, comment: int) -> tuple[Rows, bool]:
@@ -230,12 +242,14 @@ def _code_in_place(keys: Ints) -> Ints:
 
 
 def _for_each(function: Callable[[int], _Result], count: int) -> list[_Result]:
-    parts = _spread(lambda start, stop: list(map(function, range(start, stop))), count, min_chunk=1)
+    parts = _map_chunks(
+        lambda start, stop: list(map(function, range(start, stop))), count, min_chunk=1
+    )
     return [result for part in parts for result in part]
 
 
-def _spread(
-    kernel: Callable[..., _Result], count: int, *arguments: Any, min_chunk: int = _GRAIN
+def _map_chunks(
+    kernel: Callable[..., _Result], count: int, *arguments: Any, min_chunk: int = _MIN_CHUNK
 ) -> list[_Result]:
     if count <= min_chunk:  # Most calls are on a few cells, where even an idle Runner would show.
         return [kernel(*arguments, 0, count)]

@@ -1,4 +1,4 @@
-"""Reads a file's bytes, and packs and unpacks gzip, bzip2 and zip within limits."""
+"""Reads a file's bytes, and handles gzip, bzip2 and zip within limits on their size."""
 
 import bz2
 import gzip
@@ -19,10 +19,10 @@ from pfjit._parallel import Runner
 # Places in a text are held in 32 bits.
 MAX_BYTES = 4_000_000_000
 
-# An archive that gives this many bytes more than this ratio allows is taken to be a trap.
+# An archive is a decompression bomb if it yields this many bytes more than this ratio allows.
 MAX_RATIO, _FREE_BYTES = 200, 2**26
 
-# XML takes far longer to parse, so it gets fewer.
+# XML takes far longer to parse, so its allowance is smaller.
 FREE_XML_BYTES = 2**18
 
 # A line costs more memory than its bytes do, so an archive's lines have a limit of their own.
@@ -63,14 +63,14 @@ def check_size(name: str, n_bytes: int) -> None:
 
 
 def check_lines(name: str, data: bytes, packed_size: int) -> None:
-    """Refuse more lines than an honest archive of some size would hold."""
+    """Refuse more lines than an ordinary archive of this size would hold."""
     most = _FREE_LINES + _LINES_PER_BYTE * packed_size
     if len(data) > most and max(map(data.count, b"\r\n")) > most:
-        raise trap(name)
+        raise bomb_error(name)
 
 
-def trap(name: str, cure: str = _UNPACK) -> InputError:
-    """Return the error for an archive that holds more than an honest one of its size would."""
+def bomb_error(name: str, cure: str = _UNPACK) -> InputError:
+    """Return the error for a decompression bomb: an archive that holds far more than is usual."""
     return InputError(f"{name} unpacks to far more than its size; if you trust it, {cure}")
 
 
@@ -81,7 +81,7 @@ def decompressed(name: str, raw: bytes) -> bytes:
         return raw
     packed = io.BytesIO(raw)
     with _reporting_damage(name), unpack(packed) as stream:
-        return _inflated(name, stream, packed)
+        return _read_bounded(name, stream, packed)
 
 
 class Zip:
@@ -91,7 +91,7 @@ class Zip:
         self._name, self._packed, self._cure = name, io.BytesIO(raw), cure
         with _reporting_damage(name):
             self._archive = zipfile.ZipFile(self._packed)
-        # macOS adds a hidden twin for each file.
+        # macOS adds a hidden companion for each file.
         self.members = [
             member
             for member in self._archive.namelist()
@@ -117,16 +117,16 @@ class Zip:
         """Return one of the files."""
         self._check(entry := self._archive.getinfo(member))
         with _reporting_damage(self._name), self._archive.open(entry) as stream:
-            return _inflated(self._name, stream, self._packed, self._cure)
+            return _read_bounded(self._name, stream, self._packed, self._cure)
 
     def check_workbook(self) -> None:
-        """Refuse a trap before another library unpacks the files. Stated sizes bind `zipfile`."""
+        """Refuse a bomb before another library unpacks the files. `zipfile` obeys stated sizes."""
         entries, size = self._archive.infolist(), len(self._packed.getbuffer())
         for entry in entries:
             self._check(entry)
         excess = sum(max(entry.file_size - MAX_RATIO * entry.compress_size, 0) for entry in entries)
         if excess > FREE_XML_BYTES or sum(entry.compress_size for entry in entries) > size:
-            raise trap(self._name, "save it as CSV")
+            raise bomb_error(self._name, "save it as CSV")
 
     def _check(self, entry: zipfile.ZipInfo) -> None:
         # `zipfile` would unpack the rarer methods in steps of any size.
@@ -173,14 +173,14 @@ def _read_in_parts(path: Path, size: int) -> bytes | None:
     return whole.getvalue() if is_whole else None
 
 
-def _inflated(name: str, stream: IO[bytes], packed: io.BytesIO, cure: str = _UNPACK) -> bytes:
-    """Read a stream to its end. An ordinary start earns no credit for a trap that follows it."""
+def _read_bounded(name: str, stream: IO[bytes], packed: io.BytesIO, cure: str = _UNPACK) -> bytes:
+    """Read a stream to its end. An ordinary start does not excuse a bomb that follows it."""
     unpacked, excess, taken = io.BytesIO(), 0, packed.tell()
     while chunk := stream.read(2**22):
         excess = max(excess + len(chunk) - MAX_RATIO * (packed.tell() - taken), 0)
         taken = packed.tell()
         if excess > _FREE_BYTES:
-            raise trap(name, cure)
+            raise bomb_error(name, cure)
         unpacked.write(chunk)
         check_size(name, unpacked.tell())
     return unpacked.getvalue()

@@ -21,8 +21,8 @@ def find(comments: str, subject: str) -> str | None:
 
 def meaning(comments: str) -> Similarity | None:
     """Return what some comments say that the weights mean."""
-    said = (find(comments, "weights") or "").lower()
-    return next((meaning for meaning, words in WORDS.items() if words == said), None)
+    stated = (find(comments, "weights") or "").lower()
+    return next((meaning for meaning, words in WORDS.items() if words == stated), None)
 
 
 def is_unstated(comments: str) -> bool:

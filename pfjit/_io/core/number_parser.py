@@ -15,8 +15,8 @@ from pfjit._arrays import Floats, Ints
 from pfjit._io.core.tokenizer import Bytes, Offsets
 from pfjit._jit.decorators import inner, kernel
 
-# The decimal mark in a number. In a doubtful one, such as 1,234, it could set off thousands.
-NO_MARK, POINT, COMMA, DOUBTFUL = 0, 1, 2, 4
+# The decimal mark in a number. In an ambiguous one, such as 1,234, it could set off thousands.
+NO_MARK, POINT, COMMA, AMBIGUOUS = 0, 1, 2, 4
 
 # Powers of ten up to this one keep the two-float product clear of overflow and underflow.
 MAX_EXPONENT = 250
@@ -110,7 +110,7 @@ def _number(data: Bytes, at: int, end: int, powers: Floats) -> tuple[float, int]
     if mark:
         exponent -= at - mark_at - 1
         if at == end == mark_at + 4 and 1 <= mark_at - first <= 3 and data[first] != _ZERO:
-            mark |= DOUBTFUL
+            mark |= AMBIGUOUS
     if at < end:
         exponent += _exponent(data, at, end)
     if abs(exponent) > MAX_EXPONENT:

@@ -10,8 +10,8 @@ from pfjit import _memory
 from pfjit._arrays import Bools, Floats, Ints
 from pfjit._io.core.cells import Cells
 from pfjit._io.core.number_parser import (
+    AMBIGUOUS,
     COMMA,
-    DOUBTFUL,
     MAX_EXPONENT,
     NO_MARK,
     POINT,
@@ -52,11 +52,11 @@ def are_numbers(cells: Cells) -> Bools:
     return ~np.isnan(_parsed(cells)[0])
 
 
-def numbers(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+def numbers(cells: Cells, decimal: Decimal | None, point_may_group: bool = False) -> Floats:
     """Return the value of each cell, or NaN where it is no number.
 
     One mark is the decimal one, and the other may set off thousands. Without `decimal`, cells that
-    all look like 1,234 are ambiguous; where `wary`, so are cells that all look like 1.234.
+    all look like 1,234 are ambiguous. With `point_may_group`, so are those like 1.234.
     """
     values, marks = _parsed(cells)
     if not marks.any():
@@ -68,7 +68,7 @@ def numbers(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats
     else:
         mark = POINT
         cells.refuse(
-            marks != NO_MARK if wary else marks == COMMA | DOUBTFUL,
+            marks != NO_MARK if point_may_group else marks == COMMA | AMBIGUOUS,
             "the mark in {} could set off decimals or thousands; say decimal=',' or decimal='.'",
         )
     other = POINT + COMMA - mark
@@ -77,30 +77,30 @@ def numbers(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats
         f"{{}} does not fit {f'decimal={decimal!r}' if decimal else 'earlier numbers'}; "
         "use one decimal mark throughout",
     )
-    thousands = marks == other | DOUBTFUL
+    thousands = marks == other | AMBIGUOUS
     values[thousands] = np.rint(values[thousands] * 1000)
     return values
 
 
-def weights(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+def weights(cells: Cells, decimal: Decimal | None, point_may_group: bool = False) -> Floats:
     """Return a finite number for each cell."""
-    values = numbers(cells, decimal, wary)
+    values = numbers(cells, decimal, point_may_group)
     if (cell := first(~np.isfinite(values))) is not None:
         fault = "{} is not a finite number" if cells.string(cell) else "is missing"
         raise cells.error(cell, f"the weight {fault}; give the link a weight or remove it")
     return values
 
 
-def weights_or_ones(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+def weights_or_ones(cells: Cells, decimal: Decimal | None, point_may_group: bool = False) -> Floats:
     """Return a finite number for each cell, and 1 for an empty one."""
     values, given = np.ones(len(cells)), ~cells.are_empty()
-    values[given] = weights(cells[given], decimal, wary)
+    values[given] = weights(cells[given], decimal, point_may_group)
     return values
 
 
-def matrix_cells(cells: Cells, decimal: Decimal | None, wary: bool = False) -> Floats:
+def matrix_cells(cells: Cells, decimal: Decimal | None, point_may_group: bool = False) -> Floats:
     """Return the value of each cell, or NaN where it says that there is no link."""
-    values = numbers(cells, decimal, wary)
+    values = numbers(cells, decimal, point_may_group)
     words, _ = cells[~np.isfinite(values)].distinct()
     words.refuse(
         np.array([word.strip('"').strip().lower() not in NO_VALUE for word in words.strings()]),
@@ -137,13 +137,13 @@ def count(cells: Cells, cell: int, what: str) -> int:
 
 
 def node_count(cells: Cells, cell: int) -> int:
-    """Return the number of nodes that a header declares, if the file can mean it."""
+    """Return the number of nodes that a header declares, if that is plausible."""
     count(cells, cell, "nodes")
     return checked_node_count(cells.text, cells.string(cell), int(cells.starts[cell]))
 
 
 def checked_node_count(text: Text, digits: str, offset: int) -> int:
-    """Return the number of nodes that some digits at a byte declare, if the file can mean it."""
+    """Return the number of nodes that some digits at a byte declare, if that is plausible."""
     limit = min(_FREE_NODES + len(text.data), MAX_NODES)
     if len(digits) > 100 or int(digits) > limit:
         fault = f"are over the limit of {limit:,} for a file this size; check the count"
@@ -188,7 +188,7 @@ def _number(value: str) -> tuple[float, int]:
     sign, whole, group, mark, fraction, exponent = parts.groups("")
     kind = POINT if mark == "." or group == "," else COMMA if mark or group == "." else NO_MARK
     if re.fullmatch("[1-9][0-9]{0,2}[.,][0-9]{3}", f"{whole}{mark}{fraction}{exponent}"):
-        kind |= DOUBTFUL
+        kind |= AMBIGUOUS
     return float(f"{sign}{whole.replace(group, '')}.{fraction}{exponent}"), kind
 
 

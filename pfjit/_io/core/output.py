@@ -48,45 +48,49 @@ def link_lines(source: Ints, target: Ints, weight: Floats) -> Iterator[str]:
     return map("{} {} {}".format, items(source + 1), items(target + 1), weights)
 
 
-def closest_links(holder: str, network: Network) -> LinkList:
+def closest_links(container: str, network: Network) -> LinkList:
     """Return one link for each pair of nodes, and say so if that leaves any out."""
     links = network._closest_links()
     if len(links) < network.n_links:
-        warn(f"{holder} holds only the closest of parallel links; {CURE}")
+        warn(f"{container} holds only the closest of parallel links; {CURE}")
     return links
 
 
-def warn_of_attributes(holder: str, owner: str, names: Collection[str]) -> None:
+def warn_of_attributes(container: str, owner: str, names: Collection[str]) -> None:
     """Say which node or link attributes a format leaves out."""
     if names:
-        warn(f"{holder} leaves out the {owner} attributes {', '.join(map(repr, names))}; {CURE}")
+        warn(f"{container} leaves out the {owner} attributes {', '.join(map(repr, names))}; {CURE}")
 
 
-def warn_of_all_attributes(holder: str, network: Network) -> None:
+def warn_of_all_attributes(container: str, network: Network) -> None:
     """Say that a format leaves out every attribute."""
-    warn_of_attributes(holder, "node", network.node_attributes)
-    warn_of_attributes(holder, "link", network.link_attributes)
+    warn_of_attributes(container, "node", network.node_attributes)
+    warn_of_attributes(container, "link", network.link_attributes)
 
 
-def warn_of_labels(holder: str, network: Network) -> None:
+def warn_of_labels(container: str, network: Network) -> None:
     """Say that a format only numbers the nodes, unless that is all that their labels do."""
     if any(
         label != node and str(label) != str(node + 1) for node, label in enumerate(network.labels)
     ):
-        warn(f"{holder} numbers the nodes from 1 and leaves out their labels; {CURE}")
+        warn(f"{container} numbers the nodes from 1 and leaves out their labels; {CURE}")
 
 
-class Respeller:
+class Sanitizer:
     """Replaces what a format cannot hold in a text. It warns once, when its `with` block ends."""
 
-    def __init__(self, holder: str, unfit: str, stand_in: Callable[[str], str]) -> None:
-        self._holder, self._unfit, self._stand_in = holder, re.compile(unfit), stand_in
+    def __init__(self, container: str, forbidden: str, replacement: Callable[[str], str]) -> None:
+        self._container, self._forbidden, self._replacement = (
+            container,
+            re.compile(forbidden),
+            replacement,
+        )
         self._changed: dict[str, str] = {}
 
     def __call__(self, text: str) -> str:
-        if not self._unfit.search(text):
+        if not self._forbidden.search(text):
             return text
-        self._changed[text] = self._unfit.sub(lambda found: self._stand_in(found[0]), text)
+        self._changed[text] = self._forbidden.sub(lambda found: self._replacement(found[0]), text)
         return self._changed[text]
 
     def __enter__(self) -> Self:
@@ -96,4 +100,4 @@ class Respeller:
         if self._changed and error_type is None:
             before, after = map(shown, next(iter(self._changed.items())))
             count = counted(len(self._changed), "text")
-            warn(f"{self._holder} cannot hold {count} unchanged; {before} is written as {after}")
+            warn(f"{self._container} cannot hold {count} unchanged; {before} is written as {after}")

@@ -38,7 +38,7 @@ class Source:
     def xml(self) -> Text:
         """The content as UTF-8, within the stricter limit on packed XML, GML and JSON."""
         if len(self.data) > compression.FREE_XML_BYTES + compression.MAX_RATIO * self.packed_size:
-            raise compression.trap(self.name)
+            raise compression.bomb_error(self.name)
         return self.text
 
 

@@ -57,9 +57,9 @@ def only_numeric(
     return column_roles.choose_weight(described, Origin(text.name))
 
 
-def of_cells(cells: Cells, options: Options, wary: bool = False) -> Floats:
+def of_cells(cells: Cells, options: Options, point_may_group: bool = False) -> Floats:
     """Return the weight in each cell."""
-    values = numbers.numbers(cells, options.decimal, wary)
+    values = numbers.numbers(cells, options.decimal, point_may_group)
     if not (finite := np.isfinite(values)).all():
         words, _ = cells[~finite].distinct()
         found = [word.strip('"').strip().lower() for word in words.strings()]

@@ -15,7 +15,7 @@ from pfjit._io.core.output import items, number_text, write_lines
 from pfjit._io.core.source import Source
 from pfjit._io.core.text import choices
 from pfjit._io.networks.xml_elements import DECLARATION, Element, Escaper, elements
-from pfjit._io.networks.xml_network import Graph, Table, kind_of, written_ids
+from pfjit._io.networks.xml_network import AttributeTable, NetworkBuilder, kind_of, written_ids
 from pfjit._network import Network
 
 # The version that the most readers take.
@@ -29,7 +29,7 @@ _COLOUR = re.compile("#[0-9a-f]{6}")
 def read(source: Source, options: Options) -> Network:
     """Return the nodes and links, with their positions, sizes and colours as attributes."""
     text = source.xml
-    graph, titles = Graph(text), {"node": dict[str, str](), "edge": dict[str, str]()}
+    graph, titles = NetworkBuilder(text), {"node": dict[str, str](), "edge": dict[str, str]()}
     top, meaning, changing = None, None, None
     for element in elements(text, "gexf", ("keywords", "attribute", "graph", "node", "edge")):
         if element.tag == "keywords":
@@ -70,7 +70,7 @@ def read(source: Source, options: Options) -> Network:
 
 
 def write(network: Network, stream: BinaryIO) -> None:
-    """Write every node and link with its attributes. Gephi draws by those it knows."""
+    """Write every node and link with its attributes. Gephi draws those that it knows."""
     with Escaper() as escape:
         write_lines(_lines(network, escape), stream)
 
@@ -79,25 +79,25 @@ def _is_one_way(element: Element | None) -> bool:
     """Return what a link says of its direction, or else what its graph says."""
     while element is not None:
         key = "type" if element.tag == "edge" else "defaultedgetype"
-        if said := element.attributes.get(key):
-            return said.lower() == "directed"
+        if stated := element.attributes.get(key):
+            return stated.lower() == "directed"
         element = element.parent
     return False
 
 
-def _declare(element: Element, titles: dict[str, dict[str, str]], graph: Graph) -> None:
+def _declare(element: Element, titles: dict[str, dict[str, str]], graph: NetworkBuilder) -> None:
     owner = element.parent.attributes.get("class", "").lower() if element.parent else ""
     if owner in titles:
-        key, said = element.require("id", graph.text), element.attributes
+        key, stated = element.require("id", graph.text), element.attributes
         # Gephi declares a weight that changes over time under this id.
-        name = titles[owner][key] = key if key == "weight" else said.get("title") or key
+        name = titles[owner][key] = key if key == "weight" else stated.get("title") or key
         default = next((child.text for child in element.children if child.tag == "default"), None)
         (graph.nodes if owner == "node" else graph.links).declare(
-            name, kind_of(said.get("type", "")), default
+            name, kind_of(stated.get("type", "")), default
         )
 
 
-def _read_values(element: Element, titles: dict[str, str], table: Table) -> bool:
+def _read_values(element: Element, titles: dict[str, str], table: AttributeTable) -> bool:
     """Read what a node or link has. Tell whether any of it changes over time."""
     values, changes = dict[str, str](), False
     for name in _OWN:
@@ -106,11 +106,11 @@ def _read_values(element: Element, titles: dict[str, str], table: Table) -> bool
     if "weight" in element.attributes:
         table.put("weight", element.attributes["weight"], "double")
     for part in element.descendants():
-        said = part.attributes
+        stated = part.attributes
         if part.tag == "attvalue":
             key = (
-                said["id"]
-                if "id" in said and "for" not in said
+                stated["id"]
+                if "id" in stated and "for" not in stated
                 else part.require("for", table.text)
             )
             changes |= key in values
@@ -118,8 +118,8 @@ def _read_values(element: Element, titles: dict[str, str], table: Table) -> bool
                 titles.get(key, key), values.setdefault(key, part.require("value", table.text))
             )
         elif part.tag == "position":
-            for axis in (axis for axis in "xyz" if axis in said):
-                table.put(axis, said[axis], "double")
+            for axis in (axis for axis in "xyz" if axis in stated):
+                table.put(axis, stated[axis], "double")
         elif part.tag in ("size", "thickness", "shape"):
             table.put(
                 part.tag,
@@ -128,13 +128,13 @@ def _read_values(element: Element, titles: dict[str, str], table: Table) -> bool
             )
         elif part.tag == "color":
             table.put("color", _colour(part, table))
-            if "a" in said:
-                table.put("alpha", said["a"], "double")
+            if "a" in stated:
+                table.put("alpha", stated["a"], "double")
         changes |= part.tag in ("spell", "slice")
     return changes
 
 
-def _colour(element: Element, table: Table) -> str:
+def _colour(element: Element, table: AttributeTable) -> str:
     if "hex" in element.attributes:
         return element.attributes["hex"].lower()
     try:
@@ -147,15 +147,15 @@ def _colour(element: Element, table: Table) -> str:
 
 def _lines(network: Network, escape: Escaper) -> Iterator[str]:
     ids, others = written_ids(network, str.isprintable)
-    ids, spare = list(map(escape, ids)), dict(network.link_attributes)
-    node_looks = [_positions(others), _sizes(others, "size"), _colours(others)]
-    link_looks = [_sizes(spare, "thickness"), _colours(spare)]
+    ids, remaining = list(map(escape, ids)), dict(network.link_attributes)
+    node_viz = [_positions(others), _sizes(others, "size"), _colours(others)]
+    link_viz = [_sizes(remaining, "thickness"), _colours(remaining)]
     link_labels: list[str | None] = [None] * network.n_links
-    if "label" in spare and attributes.column_of(spare["label"]).kind == "string":
-        link_labels = attributes.column_of(spare.pop("label")).texts
+    if "label" in remaining and attributes.column_of(remaining["label"]).kind == "string":
+        link_labels = attributes.column_of(remaining.pop("label")).texts
     nodes, links = (
         attributes.columns_of(others, ["label"]),
-        attributes.columns_of(spare, ["weight"]),
+        attributes.columns_of(remaining, ["weight"]),
     )
 
     yield DECLARATION
@@ -171,7 +171,7 @@ def _lines(network: Network, escape: Escaper) -> Iterator[str]:
             yield "</attributes>"
     yield "<nodes>"
     for node, (name, label) in enumerate(zip(ids, network.labels, strict=True)):
-        inside = _inside(node, nodes, node_looks, escape)
+        inside = _inside(node, nodes, node_viz, escape)
         yield f'<node id="{name}" label="{escape(str(label))}">{inside}</node>'
     yield "</nodes>\n<edges>"
     rows = zip(
@@ -181,18 +181,18 @@ def _lines(network: Network, escape: Escaper) -> Iterator[str]:
         tag = f'id="{link}" source="{ids[source]}" target="{ids[target]}"'
         tag += f' weight="{number_text(weight)}"'
         tag += "" if caption is None else f' label="{escape(caption)}"'
-        yield f"<edge {tag}>{_inside(link, links, link_looks, escape)}</edge>"
+        yield f"<edge {tag}>{_inside(link, links, link_viz, escape)}</edge>"
     yield "</edges>\n</graph>\n</gexf>"
 
 
-def _inside(row: int, columns: dict[str, Column], looks: list[list[str]], escape: Escaper) -> str:
+def _inside(row: int, columns: dict[str, Column], viz: list[list[str]], escape: Escaper) -> str:
     values = "".join(
         f'<attvalue for="{k}" value="{escape(text)}"/>'
         for k, column in enumerate(columns.values())
         if (text := column.texts[row]) is not None
     )
     return (values and f"<attvalues>{values}</attvalues>") + "".join(
-        look[row] for look in looks if look
+        tags[row] for tags in viz if tags
     )
 
 

@@ -49,21 +49,21 @@ def read(source: Source, options: Options) -> Network:
             if not isinstance(value, list):
                 raise text.error(f"expected '[' after {key!r}, not {value!r}; correct it")
             found[key].append(_record(value, skipped, is_placed=key == "node"))
-    facts = _record([entry for entry in graphs[0] if entry[0] not in found], skipped, False)
+    properties = _record([entry for entry in graphs[0] if entry[0] not in found], skipped, False)
     if skipped:
         names = ", ".join(map(shown, list(skipped)[:5]))
         warn(f"{text.name}: of the blocks {names}, only the positions of nodes are read")
 
     nodes, edges = found["node"], found["edge"]
-    directed = str(facts.pop("directed", 0)).lower() in ("1", "1.0", "true")
-    if facts.pop("multigraph", 0):
+    directed = str(properties.pop("directed", 0)).lower() in ("1", "1.0", "true")
+    if properties.pop("multigraph", 0):
         for edge in edges:
             edge.pop("key", None)  # It only tells NetworkX's parallel links apart.
     ids = list(map(keyed_items.as_text, keyed_items.take(text, nodes, ["id"], "node")))
     ends = keyed_items.nodes_at(
         text, keyed_items.take(text, edges, ["source", "target"], "link"), ids
     )
-    return keyed_items.network_of(text, options, nodes, ids, edges, ends, directed, facts)
+    return keyed_items.network_of(text, options, nodes, ids, edges, ends, directed, properties)
 
 
 def write(network: Network, stream: BinaryIO) -> None:
@@ -129,7 +129,7 @@ def _lines(network: Network) -> Iterator[str]:
     own_ids, others = attributes.own_ids(network, re.compile("0|[1-9][0-9]{0,8}").fullmatch)
     ids = own_ids or list(map(str, range(network.n_nodes)))
     axes = {name: others.pop(name) for name in attributes.coordinates(others)}
-    facts = attributes.graph_columns(network, _OWN_KEYS, _key)
+    properties = attributes.graph_columns(network, _OWN_KEYS, _key)
     nodes = {
         "id": Column("long", list(ids)),
         "label": Column("string", list(map(str, network.labels))),
@@ -142,7 +142,7 @@ def _lines(network: Network) -> Iterator[str]:
     yield f"  directed {int(network.directed)}"
     if network._link_list.has_parallels():
         yield "  multigraph 1"
-    yield from map("  {}".format, _entries(facts))
+    yield from map("  {}".format, _entries(properties))
     for entries, position in zip(_entries(nodes), positions, strict=True):
         yield f"  node [ {entries}{position and f' graphics [ {position} ]'} ]"
     yield from map("  edge [ {} ]".format, _entries(edges))

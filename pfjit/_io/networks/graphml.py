@@ -12,7 +12,13 @@ from pfjit._io.core.options import Options
 from pfjit._io.core.output import items, number_text, write_lines
 from pfjit._io.core.source import Source
 from pfjit._io.networks.xml_elements import DECLARATION, Element, Escaper, elements
-from pfjit._io.networks.xml_network import Graph, Table, kind_of, parsed, written_ids
+from pfjit._io.networks.xml_network import (
+    AttributeTable,
+    NetworkBuilder,
+    kind_of,
+    parsed,
+    written_ids,
+)
 from pfjit._network import Network
 
 # GraphML wants an XML name token for an id. These characters are such in every edition of XML.
@@ -22,10 +28,10 @@ _NAME_TOKEN = re.compile(
 
 
 def read(source: Source, options: Options) -> Network:
-    """Return the first graph, with the graphs inside its nodes laid flat."""
+    """Return the first graph, with the graphs inside its nodes flattened into it."""
     text = source.xml
-    graph, keys = Graph(text), dict[str, tuple[str, Kind]]()
-    top, facts, is_drawn = None, dict[str, Any](), False
+    graph, keys = NetworkBuilder(text), dict[str, tuple[str, Kind]]()
+    top, properties, is_drawn = None, dict[str, Any](), False
     for element in elements(text, "graphml", ("key", "graph", "node", "edge", "hyperedge")):
         if top is not None:
             if element.tag != "key":
@@ -38,13 +44,15 @@ def read(source: Source, options: Options) -> Network:
             graph.add_node(element)
             is_drawn |= _read_data(element, keys, graph.nodes)
         elif element.tag == "edge":
-            said = element.attributes.get("directed", "").lower()
-            graph.add_link(element, said in ("true", "1") if said else _is_directed(element.parent))
+            stated = element.attributes.get("directed", "").lower()
+            graph.add_link(
+                element, stated in ("true", "1") if stated else _is_directed(element.parent)
+            )
             is_drawn |= _read_data(element, keys, graph.links)
         elif element.tag == "hyperedge":
             raise text.error("a hyperedge is no link between two nodes; remove it", element.offset)
         elif element.parent and element.parent.parent is None:
-            top, facts = element, _facts(element, keys)
+            top, properties = element, _properties(element, keys)
     if top is None:
         raise text.error("there is no <graph>; check the file")
     if is_drawn:
@@ -59,14 +67,14 @@ def read(source: Source, options: Options) -> Network:
     # igraph keeps its labels under "name".
     wanted = ("label", "name") if graph.has_serial_ids() else ("label",)
     labels = (name for word in wanted for name in graph.nodes.used() if name.lower() == word)
-    meaning = notes.meaning(str(facts.pop(notes.PROPERTY, "")))
+    meaning = notes.meaning(str(properties.pop(notes.PROPERTY, "")))
     return graph.network(
-        next(labels, None), graph.weights(weight, options), _is_directed(top), meaning, facts
+        next(labels, None), graph.weights(weight, options), _is_directed(top), meaning, properties
     )
 
 
 def write(network: Network, stream: BinaryIO) -> None:
-    """Write every node and link with its attributes, and the plain facts about the network."""
+    """Write every node and link with its attributes, and the network's own attributes."""
     with Escaper() as escape:
         write_lines(_lines(network, escape), stream)
 
@@ -75,17 +83,17 @@ def _is_directed(graph: Element | None) -> bool:
     return graph is not None and graph.attributes.get("edgedefault", "").lower() == "directed"
 
 
-def _declare(element: Element, keys: dict[str, tuple[str, Kind]], graph: Graph) -> None:
-    key, said = element.require("id", graph.text), element.attributes
-    name, kind = keys[key] = said.get("attr.name") or key, kind_of(said.get("attr.type", ""))
+def _declare(element: Element, keys: dict[str, tuple[str, Kind]], graph: NetworkBuilder) -> None:
+    key, stated = element.require("id", graph.text), element.attributes
+    name, kind = keys[key] = stated.get("attr.name") or key, kind_of(stated.get("attr.type", ""))
     defaults = (child.text for child in element.children if child.tag == "default")
     default = next(filter(str.strip, defaults), None)
     for owner, table in (("node", graph.nodes), ("edge", graph.links)):
-        if said.get("for", "all") in (owner, "all"):
+        if stated.get("for", "all") in (owner, "all"):
             table.declare(name, kind, default)
 
 
-def _read_data(element: Element, keys: dict[str, tuple[str, Kind]], table: Table) -> bool:
+def _read_data(element: Element, keys: dict[str, tuple[str, Kind]], table: AttributeTable) -> bool:
     """Read the values of a node or link. Tell whether any is a drawing, as yEd's are."""
     is_drawn = False
     for data in (child for child in element.children if child.tag == "data"):
@@ -104,20 +112,20 @@ def _read_data(element: Element, keys: dict[str, tuple[str, Kind]], table: Table
     return is_drawn
 
 
-def _facts(graph: Element, keys: dict[str, tuple[str, Kind]]) -> dict[str, Any]:
-    facts = {}
+def _properties(graph: Element, keys: dict[str, tuple[str, Kind]]) -> dict[str, Any]:
+    properties = {}
     for data in graph.children:
         if data.tag == "data" and not data.children and data.attributes.get("key") in keys:
             name, kind = keys[data.attributes["key"]]
-            facts[name] = data.text
+            properties[name] = data.text
             with suppress(KeyError, ValueError):
-                facts[name] = parsed(data.text, kind)
-    return facts
+                properties[name] = parsed(data.text, kind)
+    return properties
 
 
 def _lines(network: Network, escape: Escaper) -> Iterator[str]:
     ids, others = written_ids(network, _NAME_TOKEN.fullmatch)
-    facts = attributes.graph_columns(network)
+    properties = attributes.graph_columns(network)
     labels = Column("string", list(map(str, network.labels)))
     nodes = {"label": labels} | attributes.columns_of(others, ["label"])
     weight = Column("double", list(map(number_text, items(network.weight))))
@@ -125,12 +133,12 @@ def _lines(network: Network, escape: Escaper) -> Iterator[str]:
 
     yield DECLARATION
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    for owner, columns in (("graph", facts), ("node", nodes), ("edge", links)):
+    for owner, columns in (("graph", properties), ("node", nodes), ("edge", links)):
         for k, (name, (kind, _)) in enumerate(columns.items()):
             declared = f'attr.name="{escape(name)}" attr.type="{kind}"'
             yield f'<key id="{owner[0]}{k}" for="{owner}" {declared}/>'
     yield f'<graph edgedefault="{"directed" if network.directed else "undirected"}">'
-    yield from _data("g", facts.values(), escape)
+    yield from _data("g", properties.values(), escape)
     for name, data in zip(ids, _data("n", nodes.values(), escape), strict=True):
         yield f'<node id="{name}">{data}</node>'
     rows = zip(

@@ -29,7 +29,7 @@ def network_of(
     edges: Sequence[Record],
     ends: Ints,
     directed: bool,
-    facts: Record,
+    properties: Record,
 ) -> Network:
     """Return the network. `ends` has each link's two nodes in turn, and no record has them."""
     labels, node_columns = _labels_and_attributes(nodes, ids)
@@ -50,9 +50,9 @@ def network_of(
         Links(ends[0::2], ends[1::2], weight, one_way, columns),
         labels,
         directed_if_empty=directed,
-        similarity=notes.meaning(str(facts.get(notes.PROPERTY, ""))),
+        similarity=notes.meaning(str(properties.get(notes.PROPERTY, ""))),
         node_attributes=node_columns,
-        attributes={key: fact for key, fact in facts.items() if key != notes.PROPERTY},
+        attributes={key: value for key, value in properties.items() if key != notes.PROPERTY},
     )
     return network._read_from(meaning.Columns(weight=name))
 

@@ -48,9 +48,9 @@ def read(source: Source, options: Options) -> Network:
         given = [node if isinstance(node, dict) else {"id": node} for node in given]
     nodes = _flattened(json_text.listed(text, given, "nodes"))
     ids, numbers = _identify(text, nodes, ends)
-    facts = top["graph"] if isinstance(top.get("graph"), dict) else {}
+    properties = top["graph"] if isinstance(top.get("graph"), dict) else {}
     return keyed_items.network_of(
-        text, options, nodes, ids, edges, numbers, _is_directed(top), facts
+        text, options, nodes, ids, edges, numbers, _is_directed(top), properties
     )
 
 
@@ -118,7 +118,7 @@ def _lines(network: Network) -> Iterator[str]:
     labels = list(map(str, network.labels))
     names, others = attributes.node_ids(network, bool)
     ids = Column("string", list(names)) if names else attributes.column_of(np.arange(len(labels)))
-    facts = attributes.graph_columns(network)
+    properties = attributes.graph_columns(network)
     nodes = {
         "id": ids,
         "label": Column("string", list(labels)),

@@ -14,7 +14,7 @@ from pfjit._io.core.attributes import Column, Kind
 from pfjit._io.core.cells import Cells, Rows, split
 from pfjit._io.core.links import Links, joined, network_of
 from pfjit._io.core.options import Options
-from pfjit._io.core.output import Respeller, items, number_text, write_lines
+from pfjit._io.core.output import Sanitizer, items, number_text, write_lines
 from pfjit._io.core.source import Source
 from pfjit._io.tables.cell_values import sampled
 from pfjit._network import Network
@@ -88,13 +88,13 @@ def write(network: Network, stream: BinaryIO) -> None:
     if weight != "weight":
         lines.append(f"# weight column: {weight}")
     write_lines([*lines, f"*Nodes {network.n_nodes}"], stream)
-    with Respeller("an NWB file", r'["\r\n\0]|\\\Z', _stand_in) as respell:
-        write_lines(_table({"id*int": ids}, nodes, respell), stream)
+    with Sanitizer("an NWB file", r'["\r\n\0]|\\\Z', _replacement) as sanitize:
+        write_lines(_table({"id*int": ids}, nodes, sanitize), stream)
         kind = "Directed" if network.directed else "Undirected"
         write_lines([f"*{kind}Edges {network.n_links}"], stream)
         fixed: dict[str, Iterable[str]] = dict(zip(("source*int", "target*int"), ends, strict=True))
         fixed[f"{weight}*float"] = map(number_text, items(network.weight))
-        write_lines(_table(fixed, links, respell), stream)
+        write_lines(_table(fixed, links, sanitize), stream)
 
 
 def _is_one_way(section: Rows) -> bool:
@@ -231,12 +231,12 @@ def _name(name: str) -> str:
     return re.sub(r'[\s*"\0]', "_", name)
 
 
-def _stand_in(character: str) -> str:
+def _replacement(character: str) -> str:
     return {'"': "'", "\\": "\\ "}.get(character, " ")
 
 
 def _table(
-    fixed: dict[str, Iterable[str]], columns: dict[str, Column], respell: Respeller
+    fixed: dict[str, Iterable[str]], columns: dict[str, Column], sanitize: Sanitizer
 ) -> Iterator[str]:
     """Yield the line of declarations, and the rows."""
     written = dict(fixed)
@@ -248,7 +248,7 @@ def _table(
             written[f"{name}*float"] = [text or "*" for text in texts]
         else:
             written[f"{name}*string"] = [
-                "*" if text is None else f'"{respell(text)}"' for text in texts
+                "*" if text is None else f'"{sanitize(text)}"' for text in texts
             ]
     yield "\t".join(written)
     yield from map("\t".join, zip(*written.values(), strict=True))

@@ -13,7 +13,7 @@ from pfjit._io.core import links, notes, numbers
 from pfjit._io.core.cells import Cells, Rows, split
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import (
-    Respeller,
+    Sanitizer,
     closest_links,
     link_lines,
     number_text,
@@ -103,8 +103,8 @@ def write(network: Network, stream: BinaryIO) -> None:
 def write_terms(network: Network, stream: BinaryIO) -> None:
     """Write one label to a line."""
     unfit = r"[\r\n\0]|\A[\s\ufeff]|[\s\x1a]\Z|\A\Z"
-    with Respeller("a terms file", unfit, lambda _: "_") as respell:
-        write_lines((respell(str(label)) for label in network.labels), stream)
+    with Sanitizer("a terms file", unfit, lambda _: "_") as sanitize:
+        write_lines((sanitize(str(label)) for label in network.labels), stream)
 
 
 def terms_name(file_name: str) -> str:
@@ -168,8 +168,8 @@ def _pairs(rows: Rows) -> tuple[Rows, bool]:
 
 
 def _of_vectors(rows: Rows, labels: list[str], options: Options) -> Network:
-    size, said = numbers.count(_first_number(rows, 7), 0, "dimensions"), _line(rows, 8)
-    metric = next((metric for word, metric in _METRICS.items() if word in said), None)
+    size, stated = numbers.count(_first_number(rows, 7), 0, "dimensions"), _line(rows, 8)
+    metric = next((metric for word, metric in _METRICS.items() if word in stated), None)
     if metric is None:
         raise rows.error(8, f"{{}} is none of the metrics {', '.join(_METRICS)}; correct the line")
     if not size or not labels:
@@ -178,7 +178,7 @@ def _of_vectors(rows: Rows, labels: list[str], options: Options) -> Network:
     given = numbers.numbers(cells, options.decimal)
     cells.refuse(~np.isfinite(given), "{} is not a finite number; correct it")
     given = given.reshape(-1, size)
-    if unit_length := "standard" in said or metric == "cosine":
+    if unit_length := "standard" in stated or metric == "cosine":
         cells[::size].refuse(
             np.count_nonzero(given, axis=1) == 0,
             "the vector from {} on has no direction; correct it",

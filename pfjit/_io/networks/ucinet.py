@@ -124,26 +124,28 @@ def _header(text: Text) -> _Header:
             labels.append(_unquoted(word))
             at += len(word.encode())
             continue
-        said = {
+        stated = {
             key: value.decode().lower() for key, value in statement.groupdict().items() if value
         }
         labels = None
-        if "data" in said:
+        if "data" in stated:
             header.size = statement.end()
             return header
-        if "count" in said:
-            header.counts[said["count"]] = numbers.checked_node_count(text, said["number"], at)
-        elif "format" in said:
-            found = [name for name, short in _FORMATS.items() if said["format"] in (name, short)]
+        if "count" in stated:
+            header.counts[stated["count"]] = numbers.checked_node_count(text, stated["number"], at)
+        elif "format" in stated:
+            found = [name for name, short in _FORMATS.items() if stated["format"] in (name, short)]
             if not found:
-                fault = f"cannot read the format {shown(said['format'])}; use {', '.join(_FORMATS)}"
+                fault = (
+                    f"cannot read the format {shown(stated['format'])}; use {', '.join(_FORMATS)}"
+                )
                 raise text.error(fault, at)
             header.format = found[0]
-        elif "diagonal" in said:
-            header.diagonal = said["diagonal"] == "present"
+        elif "diagonal" in stated:
+            header.diagonal = stated["diagonal"] == "present"
         else:
-            whose = said.get("whose", "both").replace("column", "col").replace("level", "matrix")
-            if "embedded" in said:
+            whose = stated.get("whose", "both").replace("column", "col").replace("level", "matrix")
+            if "embedded" in stated:
                 header.embedded |= {"row", "col"} if whose == "both" else {whose}
             else:
                 labels = header.labels[whose] = []

@@ -13,7 +13,7 @@ from pfjit._io.core.output import items, number_text, warn_of_attributes, write_
 from pfjit._io.core.source import Source
 from pfjit._io.networks import vosviewer_items
 from pfjit._io.tables import matrix, node_table, reader
-from pfjit._io.tables.cell_values import TOTAL, distinct_texts, is_wary
+from pfjit._io.tables.cell_values import TOTAL, distinct_texts, point_may_group
 from pfjit._io.tables.writer import write_table
 from pfjit._network import Network
 
@@ -50,15 +50,17 @@ def read(source: Source, options: Options) -> Network:
         rows.refuse((rows.widths < 2) | (rows.widths > 3), fault)
         ids, nodes = distinct_texts(rows.columns(0, 1))
         rows.refuse(rows.column(0).are_empty() | rows.column(1).are_empty(), fault)
-        weight = numbers.weights_or_ones(rows.column(2), options.decimal, is_wary(cut_options))
+        weight = numbers.weights_or_ones(
+            rows.column(2), options.decimal, point_may_group(cut_options)
+        )
         network = links.network_of(links.alike(nodes[0::2], nodes[1::2], weight, False), ids)
     if items_file := options.nodes or find_map(source):
         network = node_table.with_nodes(
             network, *reader.cut_nodes(items_file.text, options), is_map=True
         )
     _warn_of_total(source.name, items_file, network)
-    said = (found[1] for found in map(_NOTE.fullmatch, network.node_attributes) if found)
-    return finished(network, next(said, ""), options)
+    stated = (found[1] for found in map(_NOTE.fullmatch, network.node_attributes) if found)
+    return finished(network, next(stated, ""), options)
 
 
 def finished(network: Network, note: str, options: Options) -> Network:

@@ -40,8 +40,8 @@ def network_of(text: Text, top: Any, options: Options) -> Network:
     keys = options.source or "source_id", options.target or "target_id"
     ends = keyed_items.nodes_at(text, keyed_items.take(text, edges, keys, "link"), ids)
     info = top["info"] if isinstance(top.get("info"), dict) else {}
-    facts = {"name": info["title"]} if info.get("title") else {}
-    network = keyed_items.network_of(text, options, nodes, ids, edges, ends, False, facts)
+    properties = {"name": info["title"]} if info.get("title") else {}
+    network = keyed_items.network_of(text, options, nodes, ids, edges, ends, False, properties)
     return vosviewer.finished(network, str(info.get("description", "")), options)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from pfjit._errors import InputError
-from pfjit._io.core.output import Respeller
+from pfjit._io.core.output import Sanitizer
 from pfjit._io.core.text import Text, shown
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
@@ -109,7 +109,7 @@ def elements(text: Text, root: str, wanted: Container[str]) -> Iterator[Element]
         ended.clear()
 
 
-class Escaper(Respeller):
+class Escaper(Sanitizer):
     """Makes text fit between tags or double quotes."""
 
     def __init__(self) -> None:

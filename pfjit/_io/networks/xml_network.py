@@ -44,7 +44,7 @@ def parsed(word: str, kind: Kind) -> Any:
 
 
 @dataclass
-class Table:
+class AttributeTable:
     """The nodes or the links so far: where each starts, and their attributes by name."""
 
     text: Text
@@ -73,7 +73,7 @@ class Table:
         return [name for name, values in self.values.items() if values or name in self.defaults]
 
     def sample(self, name: str) -> list[str]:
-        """Return those values of an attribute that guesses go by."""
+        """Return the sample of an attribute's values on which guesses are based."""
         rows = sample_rows(len(self.offsets)).tolist()
         return [self.values[name].get(row, "").strip() for row in rows]
 
@@ -99,11 +99,11 @@ class Table:
         return {name: self.take(name) for name in self.used()}
 
 
-class Graph:
+class NetworkBuilder:
     """Collects a file's nodes and links, which may come in any order."""
 
     def __init__(self, text: Text) -> None:
-        self.text, self.nodes, self.links = text, Table(text), Table(text)
+        self.text, self.nodes, self.links = text, AttributeTable(text), AttributeTable(text)
         self._ids: dict[str, int] = {}
         self._ends: list[str] = []
         self._one_way: list[bool] = []
@@ -134,7 +134,7 @@ class Graph:
     def weights(self, name: str | None, options: Options, omitted: float = math.nan) -> Floats:
         """Take the weights out of the link attributes. `omitted` is for a link that has none."""
         if name is not None and options.weight is None and plain(name) != "weight":
-            # The name was a guess, which the values may yet speak against.
+            # The name was a guess, and the values may still rule it out.
             name = weights.only_numeric(self.text, {name: name}, bool, self.links.sample)
         self._weight_name = name
         if name is None:
@@ -153,7 +153,7 @@ class Graph:
         weight: Floats,
         directed_if_empty: bool,
         similarity: Similarity | None,
-        facts: Mapping[str, Any],
+        properties: Mapping[str, Any],
     ) -> Network:
         """Return the network. Ids that say more than the labels become the attribute "id"."""
         ids = labels = list(self._ids)
@@ -172,7 +172,7 @@ class Graph:
             directed_if_empty=directed_if_empty,
             similarity=similarity,
             node_attributes=columns,
-            attributes=facts,
+            attributes=properties,
         )._read_from(meaning.Columns(weight=self._weight_name))
 
     def _nodes_at_ends(self) -> Ints:

@@ -62,8 +62,12 @@ def read(source: Source, options: Options) -> Network:
                 network = Network.from_pandas(frame, **names, **shared)
     links = network._links
     if set(map(str, network.link_attributes.get("type", ()))) == {"directed"}:
-        spare = {name: column for name, column in network.link_attributes.items() if name != "type"}
-        links = replace(network._link_list, attributes=spare)  # `write` adds that column itself.
+        remaining = {
+            name: column for name, column in network.link_attributes.items() if name != "type"
+        }
+        links = replace(
+            network._link_list, attributes=remaining
+        )  # `write` adds that column itself.
     nodes = replace(network._nodes, labels=tuple(map(str, network.labels)))
     kept: dict[str, Any] = {"_columns": network._columns, "_doubt": network._doubt}
     return Network(nodes, links, network.similarity, network.attributes, **kept)

@@ -87,7 +87,7 @@ def attribute(cells: Cells, options: Options) -> Array:
     # Codes such as 007, and whole numbers too long for a float, stay text.
     if any(words) and not any(re.fullmatch(r"0\d+|-?\d{16,}|\+.*", word) for word in words):
         with suppress(InputError):
-            values = numbers.numbers(distinct, options.decimal, is_wary(options))
+            values = numbers.numbers(distinct, options.decimal, point_may_group(options))
             unread = np.flatnonzero(~np.isfinite(values)).tolist()
             values[unread] = [_INFINITIES.get(words[cell], np.nan) for cell in unread]
             read, gaps = ~np.isnan(values), [word.lower() in _GAPS for word in words]
@@ -98,12 +98,12 @@ def attribute(cells: Cells, options: Options) -> Array:
 
 
 def is_numeric(cells: Cells) -> bool:
-    """Tell whether a column is meant to hold numbers, so that a slip in it is not passed over."""
+    """Tell whether a column is meant to hold numbers, so that a typing error is reported."""
     count = numbers.are_numbers(cells).sum()
     return bool(count and 2 * count >= (~cells.are_empty()).sum())
 
 
-def is_wary(options: Options) -> bool:
+def point_may_group(options: Options) -> bool:
     """Tell whether 1.234 could be over a thousand, as it is where semicolons are usual."""
     return options.delimiter == ";"
 
@@ -121,7 +121,7 @@ def in_full(label: str) -> str:
 
 
 def sampled(cells: Cells) -> list[str]:
-    """Return the text of the cells that guesses go by."""
+    """Return the text of the sample of cells on which guesses are based."""
     return list(map(cell_text, cells[sample_rows(len(cells))].strings()))
 
 

@@ -107,7 +107,7 @@ def _fitness(rows: Rows, delimiter: str) -> tuple[float, ...]:
         for cell in rows[:1].column(0).strings()
     )
     strong = bool(named or has_corner), (late.n_cells > 1).mean()
-    if delimiter == "\t":  # Tabs are seldom part of a label, so nothing need vouch for them.
+    if delimiter == "\t":  # Tabs are seldom part of a label, so they need no other evidence.
         return *strong, 1, 1, 1
     weighted = numbers.are_numbers(late.column(2)).mean()
     return *strong, _has_fitting_header(rows[n_comments:], late), not _cuts_lists(late), weighted

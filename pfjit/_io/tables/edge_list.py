@@ -19,7 +19,7 @@ from pfjit._io.tables.cell_values import (
     factorized,
     in_full,
     is_numeric,
-    is_wary,
+    point_may_group,
     sampled,
     texts,
 )
@@ -52,32 +52,32 @@ def read(rows: Rows, options: Options, two_mode: bool = False) -> Network:
     }
     ends, weight_column = _ends_and_weight(rows, columns, options)
     # A first column without a name holds the row numbers that R and pandas write.
-    spare = {
+    remaining = {
         k: name for k, name in names.items() if k not in ends and (k or not columns[k].is_unnamed)
     }
 
-    is_own = column_roles.opens_as_written(written)
-    labels, nodes = _nodes(body, ends, names, is_own)
+    is_from_pfjit = column_roles.opens_as_written(written)
+    labels, nodes = _nodes(body, ends, names, is_from_pfjit)
     if weight_column is None and header:
         _refuse_second_header(body, [names[column] for column in ends], labels, nodes)
     node_attributes = None
     if two_mode:
         labels, nodes, node_attributes = _two_modes(labels, nodes)
 
-    one_way, directed = _directions(body, spare, options, is_own)
-    meaning = _meaning(body, spare)
+    one_way, directed = _directions(body, remaining, options, is_from_pfjit)
+    meaning = _meaning(body, remaining)
     if weight_column is None:
-        weight_column = _only_numeric_column(body, spare, columns)
+        weight_column = _only_numeric_column(body, remaining, columns)
     if weight_column is None:
         weight = weights.uniform(len(body), options)
     else:
-        spare.pop(weight_column, None)
-        weight = weights.of_cells(body.column(weight_column), options, is_wary(options))
-    if "weight" in spare.values():  # The meaning is that of a column which was not chosen.
+        remaining.pop(weight_column, None)
+        weight = weights.of_cells(body.column(weight_column), options, point_may_group(options))
+    if "weight" in remaining.values():  # The meaning is that of a column which was not chosen.
         meaning = None
 
     attributes: dict[str, Array] = {}
-    for column, name in spare.items():
+    for column, name in remaining.items():
         attributes[unused_name(name, attributes)] = attribute(body.column(column), options)
     network = network_of(
         Links(nodes[0::2], nodes[1::2], weight, one_way, attributes),
@@ -111,15 +111,15 @@ def _ends_and_weight(
             return (both, both), weight
         if weight in (end_columns(list(names.values())) or ()):
             raise rows.error(0, "{} has that weight column for an end; name another")
-    spare = {k: column for k, column in columns.items() if k != weight}
-    ends = column_roles.choose_ends(spare, source, target, Origin(rows.text.name))
+    remaining = {k: column for k, column in columns.items() if k != weight}
+    ends = column_roles.choose_ends(remaining, source, target, Origin(rows.text.name))
     if ends is None:
         raise rows.error(0, "{} needs a source and a target column beside the weight; add them")
     return ends, weight
 
 
 def _nodes(
-    body: Rows, ends: tuple[int, int], names: Mapping[int, str], is_own: bool
+    body: Rows, ends: tuple[int, int], names: Mapping[int, str], is_from_pfjit: bool
 ) -> tuple[list[str], Ints]:
     """Return the labels, and the two nodes of each link in turn."""
     if ends[0] == ends[1]:
@@ -137,11 +137,11 @@ def _nodes(
     joined = "".join(labels)
     if "e+" in joined:
         full, codes = factorized(list(map(in_full, labels)))
-        if len(full) < len(labels) or (not is_own and all(map(str.isdigit, full))):
+        if len(full) < len(labels) or (not is_from_pfjit and all(map(str.isdigit, full))):
             labels, nodes, joined = full, codes[nodes], "".join(full)
-    if twins := _twins(labels, joined):
+    if lookalikes := _lookalikes(labels, joined):
         warn(
-            f"{name}: {twins[0]!a} and {twins[1]!a} are two nodes; spell them alike if they are one"
+            f"{name}: {lookalikes[0]!a} and {lookalikes[1]!a} are two nodes; spell them alike if they are one"
         )
     return labels, nodes
 
@@ -154,7 +154,7 @@ def _two_modes(ids: list[str], nodes: Ints) -> tuple[list[str], Ints, dict[str, 
     return labels, np.c_[sources, targets + len(left)].ravel(), modes(len(labels), len(left))
 
 
-def _twins(labels: list[str], joined: str) -> tuple[str, str] | None:
+def _lookalikes(labels: list[str], joined: str) -> tuple[str, str] | None:
     """Return two labels that look the same, or that are one number with and without ".0"."""
     if "." in joined and joined.replace(".", "").isdigit():
         forms = [label.removesuffix(".0") for label in labels]
@@ -172,7 +172,7 @@ def _twins(labels: list[str], joined: str) -> tuple[str, str] | None:
 
 
 def _refuse_second_header(body: Rows, ends: list[str], labels: list[str], nodes: Ints) -> None:
-    """Refuse the header of a second file that was joined on, where no weight gives it away."""
+    """Refuse the header of a second file that was joined on, where no weight would reveal it."""
     if all(name in labels for name in ends):
         alike = (nodes.reshape(-1, 2) == [labels.index(name) for name in ends]).all(axis=1)
         body.refuse(
@@ -181,9 +181,9 @@ def _refuse_second_header(body: Rows, ends: list[str], labels: list[str], nodes:
 
 
 def _only_numeric_column(
-    body: Rows, spare: dict[int, str], columns: Mapping[int, Column]
+    body: Rows, remaining: dict[int, str], columns: Mapping[int, Column]
 ) -> int | None:
-    names = weights.candidates(spare)
+    names = weights.candidates(remaining)
     numeric = {column: columns[column] for column in names if is_numeric(body.column(column))}
     if names and len(body) and not numeric:
         fault = f"none of the columns {list(names.values())} holds numbers"
@@ -192,22 +192,24 @@ def _only_numeric_column(
 
 
 def _directions(
-    body: Rows, spare: dict[int, str], options: Options, is_own: bool
+    body: Rows, remaining: dict[int, str], options: Options, is_from_pfjit: bool
 ) -> tuple[Bools, bool]:
     """Tell which links are one-way, and whether links are meant to be if there are none.
 
-    A column that says so is taken out of `spare`.
+    A column that says so is taken out of `remaining`.
     """
     unread = []
-    found = [column for column, name in spare.items() if column_roles.may_give_direction(name)]
-    for column in sorted(found, key=lambda column: spare[column].lower() != "type"):
-        name, cells = spare[column], body.column(column)
+    found = [column for column, name in remaining.items() if column_roles.may_give_direction(name)]
+    for column in sorted(found, key=lambda column: remaining[column].lower() != "type"):
+        name, cells = remaining[column], body.column(column)
         words, codes = distinct_texts(cells)
         kinds = column_roles.directions(name, words)
         if name.lower() == "type":
             is_read = not words or any(kind is not None for kind in kinds)
         else:
-            is_read = options.directed is None and not is_own and None not in kinds and any(kinds)
+            is_read = (
+                options.directed is None and not is_from_pfjit and None not in kinds and any(kinds)
+            )
         if not is_read:
             unread.append((name, words))
             continue
@@ -215,19 +217,19 @@ def _directions(
             np.array([kind is None for kind in kinds], bool)[codes],
             "the type {} is neither 'directed' nor 'undirected'; correct it",
         )
-        del spare[column]
+        del remaining[column]
         return np.array(kinds, bool)[codes], True
     for name, words in unread if options.directed is None else ():
         column_roles.warn_of_unread_direction(name, words, Origin(body.text.name))
     return np.full(len(body), bool(options.directed)), bool(options.directed)
 
 
-def _meaning(body: Rows, spare: dict[int, str]) -> Similarity | None:
-    """Return what a column says that the weights mean, and take that column out of `spare`."""
-    for column in [column for column, name in spare.items() if name == MEANING_COLUMN]:
+def _meaning(body: Rows, remaining: dict[int, str]) -> Similarity | None:
+    """Return what a column says that the weights mean, and take that column out of `remaining`."""
+    for column in [column for column, name in remaining.items() if name == MEANING_COLUMN]:
         words = distinct_texts(body.column(column))[0]
         meaning = column_roles.declared_meaning(words, Origin(body.text.name))
         if meaning is not None or not words:
-            del spare[column]
+            del remaining[column]
             return meaning
     return None

@@ -10,7 +10,7 @@ from pfjit._arrays import Floats
 from pfjit._io.core import numbers
 from pfjit._io.core.cells import Cells, Rows
 from pfjit._io.core.options import Options
-from pfjit._io.tables.cell_values import cell_text, is_wary
+from pfjit._io.tables.cell_values import cell_text, point_may_group
 from pfjit._io.tables.triangle import are_values
 from pfjit._network.inference import matrix_labels
 from pfjit._network.inference.matrix_labels import (
@@ -21,7 +21,7 @@ from pfjit._network.inference.matrix_labels import (
 )
 
 
-class Core(NamedTuple):
+class Block(NamedTuple):
     """A labelled table without its remarks. `columns` are places in the rows of `body`."""
 
     body: Rows
@@ -55,22 +55,22 @@ def repeats_side(rows: Rows) -> bool:
     if are_numbered(top) and len(top) > n_rows:  # Then the first column is like the others.
         return False
     # Any looser match counts only above numbers.
-    core = find_core(rows, is_remark)
-    if min(len(core.side), len(core.top)) < 2 or not are_values(
-        core.body[:20].columns(*core.columns)
+    block = find_block(rows, is_remark)
+    if min(len(block.side), len(block.top)) < 2 or not are_values(
+        block.body[:20].columns(*block.columns)
     ):
         return False
-    if shift := stagger(core.side, core.top):
-        far = core.body[:1].column(core.columns[-1]) if shift > 0 else core.body[-1:].column(1)
-        is_short = shift < 0 and core.body.widths[-1] == 2
+    if shift := stagger(block.side, block.top):
+        far = block.body[:1].column(block.columns[-1]) if shift > 0 else block.body[-1:].column(1)
+        is_short = shift < 0 and block.body.widths[-1] == 2
         return bool(is_short or not numbers.are_numbers(far).any())
-    if len(core.side) == len(core.top) > 3 and are_numbered(core.top):
-        return _has_same_labels(core) or not are_values(core.body.column(0))
-    could_be_link = top[0] and len(core.side) < 3 and any(map(numbers.is_number, top))
-    return _has_same_labels(core) and not could_be_link
+    if len(block.side) == len(block.top) > 3 and are_numbered(block.top):
+        return _has_same_labels(block) or not are_values(block.body.column(0))
+    could_be_link = top[0] and len(block.side) < 3 and any(map(numbers.is_number, top))
+    return _has_same_labels(block) and not could_be_link
 
 
-def find_core(rows: Rows, is_extra: Callable[[Cells], bool]) -> Core:
+def find_block(rows: Rows, is_extra: Callable[[Cells], bool]) -> Block:
     """Find the matrix in a table with labels on two sides. R writes no cell above the side ones."""
     top, body = top_labels(rows), rows[1:]
     side = list(map(cell_text, body.column(0).strings()))
@@ -80,12 +80,12 @@ def find_core(rows: Rows, is_extra: Callable[[Cells], bool]) -> Core:
         headers = [top]
     else:
         headers = [top[1:], top] if len(top) > len(side) else [top, top[1:]]
-    cores = [_without_remarks(body, side, header, is_extra) for header in headers]
-    for is_evidence in (_has_same_labels, lambda core: stagger(core.side, core.top)):
-        if found := next(filter(is_evidence, cores), None):
+    blocks = [_without_remarks(body, side, header, is_extra) for header in headers]
+    for is_evidence in (_has_same_labels, lambda block: stagger(block.side, block.top)):
+        if found := next(filter(is_evidence, blocks), None):
             return found
     # Without matching labels, the width of the rows tells whether there is a corner.
-    return min(cores, key=lambda core: (core.top.count(""), len(core.warnings)))
+    return min(blocks, key=lambda block: (block.top.count(""), len(block.warnings)))
 
 
 def top_labels(rows: Rows) -> list[str]:
@@ -108,12 +108,12 @@ def hold_values(rows: Rows, column: int) -> bool:
     return are_values(rows[:20].from_column(column)[0])
 
 
-def core_values(core: Core, header_width: int, options: Options) -> Floats:
+def block_values(block: Block, header_width: int, options: Options) -> Floats:
     """Return the cells of some columns, with NaN for no link."""
-    body, columns = core.body, core.columns
+    body, columns = block.body, block.columns
     if not len(body) or not columns:
         return np.empty((len(body), len(columns)))
-    if not core.top[-1]:
+    if not block.top[-1]:
         body.refuse(
             body.widths > max(columns[-1], header_width - 1),
             "the row {} has more cells than there are labels on top; make the matrix square",
@@ -121,7 +121,9 @@ def core_values(core: Core, header_width: int, options: Options) -> Floats:
     size = len(body) * len(columns)
     _memory.require(32 * size, f"the matrix in {body.text.name}", "list its links instead")
     parse = numbers.numbers if options.is_proximity else numbers.matrix_cells
-    values = parse(body.columns(*columns), options.decimal, is_wary(options)).reshape(len(body), -1)
+    values = parse(body.columns(*columns), options.decimal, point_may_group(options)).reshape(
+        len(body), -1
+    )
     # Only the rows of a lower triangle may stop short, at the diagonal or just before it.
     is_lower = not np.triu(~np.isnan(values), 1).any()
     needed = np.minimum(np.arange(len(body)) + columns[0], columns[-1] + 1)
@@ -134,7 +136,7 @@ def core_values(core: Core, header_width: int, options: Options) -> Floats:
 
 def _without_remarks(
     body: Rows, side: list[str], header: list[str], is_extra: Callable[[Cells], bool]
-) -> Core:
+) -> Block:
     top = header + [""] * (int(body.widths.max()) - 1 - len(header))
     rows, columns, warnings = matrix_labels.select(
         side,
@@ -143,11 +145,11 @@ def _without_remarks(
         lambda column: is_extra(body.column(column + 1)),
     )
     labels = [side[row] for row in rows], [top[column] for column in columns]
-    return Core(body[np.array(rows, np.int64)], [k + 1 for k in columns], *labels, warnings)
+    return Block(body[np.array(rows, np.int64)], [k + 1 for k in columns], *labels, warnings)
 
 
-def _has_same_labels(core: Core) -> bool:
-    return bool(core.side) and column_order(core.side, core.top) is not None
+def _has_same_labels(block: Block) -> bool:
+    return bool(block.side) and column_order(block.side, block.top) is not None
 
 
 def _is_cross_table(rows: Rows, top: list[str], side: list[str]) -> bool:

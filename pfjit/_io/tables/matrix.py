@@ -14,11 +14,11 @@ from pfjit._io.core import numbers
 from pfjit._io.core.cells import Rows
 from pfjit._io.core.options import Options
 from pfjit._io.tables import triangle
-from pfjit._io.tables.cell_values import cell_text, is_wary, texts
+from pfjit._io.tables.cell_values import cell_text, point_may_group, texts
 from pfjit._io.tables.header_row import HEADER_CURE
 from pfjit._io.tables.labelled_matrix import (
-    core_values,
-    find_core,
+    block_values,
+    find_block,
     hold_values,
     is_remark,
     repeats_side,
@@ -32,7 +32,7 @@ from pfjit._network.inference.matrix_labels import Labels, are_numbered, corner_
 
 
 def starts_matrix(rows: Rows) -> bool:
-    """Tell whether the first row is the top of a matrix: its labels, or the tip of a triangle."""
+    """Tell whether the first row is the top of a matrix: its labels, or a triangle's first row."""
     return repeats_side(rows) or triangle.holds(rows) or _heads_triangle(rows)
 
 
@@ -135,19 +135,19 @@ def _read_square(rows: Rows, options: Options) -> tuple[Floats, Labels]:
 def _read_labelled(rows: Rows, options: Options) -> tuple[Floats, Labels]:
     """Read a matrix that has labels both on top and at its side."""
     # In a table of proximities any word is a cell, so none can be told to be a remark.
-    core = find_core(rows, is_remark if not options.is_proximity else lambda cells: False)
-    body, n_rows = core.body, len(core.body)
-    if core.columns == list(range(1, n_rows + 1)) and body.widths.max(initial=0) <= n_rows + 1:
+    block = find_block(rows, is_remark if not options.is_proximity else lambda cells: False)
+    body, n_rows = block.body, len(block.body)
+    if block.columns == list(range(1, n_rows + 1)) and body.widths.max(initial=0) <= n_rows + 1:
         cells = _values(body, 1, True, options)
     else:
-        cells = core_values(core, len(rows.row(0)), options)
+        cells = block_values(block, len(rows.row(0)), options)
     try:
-        square = matrix_labels.arrange(cells, core.side, core.top, options.match)
+        square = matrix_labels.arrange(cells, block.side, block.top, options.match)
     except matrix_labels.MismatchError as error:
         fault = f"{error}; if the table lists links, say layout='edges'"
         first = rows.row(0) if error.row is None else body.row(error.row)
         raise rows.text.error(fault, int(first.starts[0])) from None
-    for warning in core.warnings + square.warnings:
+    for warning in block.warnings + square.warnings:
         warn(f"{rows.text.name}: {warning}")
     return square.values, square.labels
 
@@ -272,7 +272,7 @@ def _values(body: Rows, skip: int, has_header: bool, options: Options) -> Floats
     lengths = body.n_cells.astype(np.int64) - skip
     start = np.zeros(n_nodes, np.int64)
     cells, counts = body.from_column(skip)
-    # Rows that were padded with empty cells give themselves away by a diagonal in column one.
+    # Rows that were padded with empty cells are recognised by a diagonal in column one.
     if n_nodes > 2 and (counts == n_nodes - place).all():
         lengths = counts if len(set(texts(body.column(skip)))) == 1 else lengths
     if n_nodes > 1 and any((lengths == n_nodes - place - gap).all() for gap in (0, 1)):
@@ -287,7 +287,7 @@ def _values(body: Rows, skip: int, has_header: bool, options: Options) -> Floats
     values = np.full((n_nodes, n_nodes), np.nan)
     filled = (place >= start[:, None]) & (place < (start + counts)[:, None])
     parse = numbers.numbers if options.is_proximity else numbers.matrix_cells
-    values[filled] = parse(cells, options.decimal, is_wary(options))
+    values[filled] = parse(cells, options.decimal, point_may_group(options))
     if not has_header and is_triangle(filled) and len(np.unique(values.diagonal())) > 1:
         raise body.error(
             0, "it is unclear whether the triangle from {} has a diagonal; add a row of labels"

@@ -78,10 +78,10 @@ def with_nodes(network: Network, rows: Rows, options: Options, is_map: bool = Fa
     )._read_from(network._columns)
 
 
-def warn_of_empty_labels(holder: str, network: Network) -> None:
+def warn_of_empty_labels(container: str, network: Network) -> None:
     """Say that a node with an empty label will be known by its id."""
     if "" in network.labels:
-        warn(f"{holder} cannot hold an empty label; such a node is read back under its id")
+        warn(f"{container} cannot hold an empty label; such a node is read back under its id")
 
 
 def _key_column(names: list[str]) -> int | None:

@@ -93,7 +93,7 @@ def _read_konect(text: Text, kind: str, weighting: str, options: Options) -> Net
         raise text.error("there are only comments; check that the file is whole")
     if weighting == "dynamic":
         warn(f"{text.name}: each row adds or removes a link, but all are read as links")
-    told = replace(
+    settings = replace(
         options,
         header=bool(options.header),
         source=options.source or (None if options.header or options.target else "column1"),
@@ -101,8 +101,8 @@ def _read_konect(text: Text, kind: str, weighting: str, options: Options) -> Net
         directed=kind == "asym" if options.directed is None else options.directed,
     )
     if options.weight is None and not options.header and rows.widths[0] > 3:
-        told = replace(told, weight="column3")
-    return edge_list.read(rows, told, two_mode=kind == "bip")
+        settings = replace(settings, weight="column3")
+    return edge_list.read(rows, settings, two_mode=kind == "bip")
 
 
 def _below_titles(rows: Rows, options: Options) -> Rows:

@@ -11,7 +11,7 @@ from pfjit._io.core.cells import Cells
 from pfjit._io.core.options import Decimal, Options
 from pfjit._io.core.source import open_source
 from pfjit._io.tables import reader
-from pfjit._io.tables.cell_values import TOTAL, is_wary, texts
+from pfjit._io.tables.cell_values import TOTAL, point_may_group, texts
 
 
 def read_vectors(
@@ -28,8 +28,8 @@ def read_vectors(
     The first row is a header and the first column holds labels, unless the caller says otherwise.
     Where they hold only numbers, the caller must say.
     """
-    told = Options(None, header=False, delimiter=delimiter, decimal=decimal)
-    rows, options = reader.cut(open_source(Path(path), encoding, None, list).text, told)
+    settings = Options(None, header=False, delimiter=delimiter, decimal=decimal)
+    rows, options = reader.cut(open_source(Path(path), encoding, None, list).text, settings)
     if header is None and _could_be_vector(rows.row(0)):
         raise rows.error(0, "{} could be a header or a vector; say header=True or header=False")
     body = rows if header is False else rows[1:]
@@ -44,7 +44,7 @@ def read_vectors(
     width = int(rows.widths.max())
     body.refuse(body.widths < width, f"{{}} has fewer than {width} cells; fill in what is missing")
     cells, _ = body.from_column(0 if label_column is False else 1)
-    values = numbers.numbers(cells, options.decimal, is_wary(options))
+    values = numbers.numbers(cells, options.decimal, point_may_group(options))
     cells.refuse(cells.are_empty(), "a feature is empty; fill it in, or remove its row or column")
     cells.refuse(
         ~np.isfinite(values), "{} is not a finite number; correct it, or remove its row or column"

@@ -12,7 +12,7 @@ from typing import Any
 
 from pfjit._errors import InputError, warn
 from pfjit._io.core import notes
-from pfjit._io.core.compression import MAX_RATIO, Zip, trap
+from pfjit._io.core.compression import MAX_RATIO, Zip, bomb_error
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import number_text
 from pfjit._io.core.source import Source
@@ -57,8 +57,8 @@ def read(source: Source, options: Options) -> Network:
     if options.nodes:
         network = node_table.with_nodes(network, *reader.cut_nodes(options.nodes.text, options))
     elif any(map(any, node_rows.values())):
-        text, told = _as_text(f"{source.name}, sheet {nodes!r}", node_rows, options, trim=False)
-        network = node_table.with_nodes(network, *reader.cut_nodes(text, told, "\t"))
+        text, settings = _as_text(f"{source.name}, sheet {nodes!r}", node_rows, options, trim=False)
+        network = node_table.with_nodes(network, *reader.cut_nodes(text, settings, "\t"))
     return network._arranged(merge="keep", similarity=meaning)
 
 
@@ -75,7 +75,9 @@ def _open(source: Source, results: bool) -> Any:
 def _reporting_damage(source: Source) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # Of styles that it cannot keep.
+            warnings.filterwarnings(
+                "ignore", module="openpyxl"
+            )  # It warns of styles that it drops.
             yield
     except (InputError, MemoryError, Warning):
         raise
@@ -108,7 +110,7 @@ def _links_sheet(source: Source, book: Any, options: Options) -> str:
 
 
 def _rows(source: Source, sheet: Any, values_only: bool = True) -> Iterator[tuple[int, Row]]:
-    """Yield the rows that have cells. Far-off cells, or many with one long text, can be a trap."""
+    """Yield the rows that have cells. Far-off cells, or many with one long text, can be a bomb."""
     sheet.reset_dimensions()  # The stated ones are often wrong.
     rows = sheet.iter_rows(values_only=values_only)
     numbered = filter(itemgetter(1), enumerate(islice(rows, MAX_ROWS), 1))
@@ -117,7 +119,7 @@ def _rows(source: Source, sheet: Any, values_only: bool = True) -> Iterator[tupl
         room -= sum(len(value) for value in filter(None, row) if isinstance(value, str))
         width = max(width, len(row))
         if width * count > room:
-            raise trap(source.name, "save it as CSV")
+            raise bomb_error(source.name, "save it as CSV")
         yield number, row
     if next(rows, None) is not None:
         raise InputError(f"{source.name} has a sheet of over {MAX_ROWS:,} rows; save it as CSV")
@@ -144,7 +146,7 @@ def _may_be_formula(value: object) -> bool:
 
 
 def _as_text(name: str, sheet: Sheet, options: Options, trim: bool) -> tuple[Text, Options]:
-    """Return rows as tab-separated text, in which numbers have the mark that typed ones show."""
+    """Return rows as tab-separated text, with the decimal mark that the sheet's text uses."""
     rows = sheet.values()
     words = {value for row in rows for value in filter(None, row) if isinstance(value, str)}
     decimal = options.decimal or ("," if any(map(_DECIMAL_COMMA.fullmatch, words)) else None)

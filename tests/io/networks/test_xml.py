@@ -50,7 +50,7 @@ def test_a_declared_encoding(read):
     assert read(content.encode("koi8-r"), "a.graphml").labels[2] == "дуб"
 
 
-def test_gexf_looks_and_omitted_weights(read, links):
+def test_gexf_viz_elements_and_omitted_weights(read, links):
     looks = '<viz:color r="255" g="0" b="16"/><viz:size value="4"/><viz:position x="1" y="2"/>'
     net = read(
         gexf(

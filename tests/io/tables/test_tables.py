@@ -81,7 +81,7 @@ def test_a_type_column_gives_the_direction_of_each_link(read, links):
     }
 
 
-def test_spare_columns_become_attributes(read):
+def test_other_columns_become_attributes(read):
     net = read(
         lines("source,target,weight,year,share,code,type/a,b,1,1999,,007,road/b,c,1,4,.5,12,")
     )
