@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Self, TypeVar
 
+import numba
 import numpy as np
 
 from pfjit import _memory
@@ -39,7 +40,8 @@ _Result = TypeVar("_Result")
 _MIN_CHUNK, _PIECE_BYTES = 2**16, 2**20
 
 # Python takes milliseconds for this many cells, where compiling the kernels would take seconds.
-_FEW = 2**12
+# The kernels rely on integers that wrap around, so they are not run uncompiled.
+_FEW = np.inf if numba.config.DISABLE_JIT else 2**12
 
 
 @dataclass(frozen=True, eq=False)
