@@ -1,4 +1,4 @@
-"""Traps are refused within little memory, and damage never gives anything but an InputError."""
+"""Decompression bombs are refused in little memory, and damage gives only an InputError."""
 
 import bz2
 import gzip
@@ -106,15 +106,15 @@ BOMBS = {
 }
 
 
-@pytest.mark.parametrize("trap", BOMBS)
-def test_decompression_bombs(read, parts, trap):
-    make, message = BOMBS[trap]
+@pytest.mark.parametrize("bomb", BOMBS)
+def test_decompression_bombs(read, parts, bomb):
+    make, message = BOMBS[bomb]
     content = make(parts)
     read("a,b,1")  # Loading the kernels is not what is measured.
     tracemalloc.start()
     try:
         with pytest.raises(pfjit.InputError, match=message):
-            read(content, "trap")
+            read(content, "bomb")
         assert tracemalloc.get_traced_memory()[1] < 250e6
     finally:
         tracemalloc.stop()

@@ -131,7 +131,7 @@ def _lines(network: Network) -> Iterator[str]:
 
     yield f'{{"directed": {str(network.directed).lower()},'
     yield f'"multigraph": {str(network._link_list.has_parallels()).lower()},'
-    yield f'"graph": {next(objects(facts), "{}")},'
+    yield f'"graph": {next(objects(properties), "{}")},'
     yield '"nodes": ['
     yield from json_text.with_commas(objects(nodes))
     yield '],\n"edges": ['

@@ -140,9 +140,8 @@ def _nodes(
         if len(full) < len(labels) or (not is_from_pfjit and all(map(str.isdigit, full))):
             labels, nodes, joined = full, codes[nodes], "".join(full)
     if lookalikes := _lookalikes(labels, joined):
-        warn(
-            f"{name}: {lookalikes[0]!a} and {lookalikes[1]!a} are two nodes; spell them alike if they are one"
-        )
+        one, other = lookalikes
+        warn(f"{name}: {one!a} and {other!a} are two nodes; spell them alike if they are one")
     return labels, nodes
 
 

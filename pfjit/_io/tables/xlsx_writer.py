@@ -87,7 +87,7 @@ def _temporary_files_of(book: Any) -> Iterator[None]:
 
 
 def _discard(sheet: Any) -> None:
-    """Close a sheet's writers, whose destructors would otherwise keep writing and print tracebacks."""
+    """Close a sheet's writers, whose destructors would otherwise run and print tracebacks."""
     with suppress(Exception):
         sheet._rows.close()
     with suppress(Exception):
