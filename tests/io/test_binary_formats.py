@@ -12,10 +12,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.io
+from click.testing import CliRunner
 from scipy import sparse
 from scipy.spatial.distance import squareform
 
 import pfjit
+from pfjit._cli import main
 
 SQUARE = np.array([[0, 1.5, 3], [1.5, 0, 2], [3, 2, 0]])
 
@@ -183,3 +185,22 @@ def test_other_binary_files_are_named(tmp_path, kind, reader):
 def test_ucinet_data_sets_are_named(read):
     with pytest.raises(pfjit.InputError, match="UCINET data set"):
         read(b"\x05DATE:\0\x01", "a.##h")
+
+
+def test_a_compressed_feather_table_must_fit_in_memory(tmp_path, monkeypatch):
+    pytest.importorskip("pyarrow")
+    ends = np.zeros(10**6, np.int8)
+    pd.DataFrame({"source": ends, "target": ends}).to_feather(tmp_path / "a.feather")
+    monkeypatch.setattr("pfjit._memory.fits", lambda n_bytes: n_bytes < 10**7)
+    with pytest.raises(pfjit.InputError, match="reading the table needs"):
+        pfjit.read(tmp_path / "a.feather")
+
+
+def test_feature_vectors_in_an_array(tmp_path):
+    np.save(path := tmp_path / "a.npy", [[0, 0], [3, 4], [3, 0]])
+    result = CliRunner().invoke(main, ["features", str(path)])
+    rows = [line.split(",")[:3] for line in result.stdout.splitlines()[1:]]
+    assert rows == [["0", "1", "5"], ["0", "2", "3"], ["1", "2", "4"]]
+    assert (
+        "leave out --header" in CliRunner().invoke(main, ["features", str(path), "--header"]).stderr
+    )

@@ -21,8 +21,8 @@ MAGIC = b"\x93NUMPY"
 LABELS = ("labels.npy", "names.npy")
 
 _FEATURES = (
-    "if its rows are feature vectors, give it to pfjit.feature_network, "
-    "or save it as CSV for `pfjit features`; if they are links, save it as CSV"
+    "if its rows are feature vectors, give it to pfjit.feature_network, or as a dense .npy file "
+    "to `pfjit features`; if they are links, save it as CSV"
 )
 
 
@@ -30,7 +30,7 @@ def read(source: Source, options: Options) -> Network:
     """Return a square, condensed or sparse matrix. Nodes are numbered from 0, as its rows are."""
     if Zip.holds(source.data):
         return _read_sparse(source, options)
-    values = _array(source.name, source.data)
+    values = load_array(source.name, source.data)
     with naming_file(source):
         if values.dtype.kind not in "biuf":
             raise InputError(f"the array holds {values.dtype.name}; save an array of real numbers")
@@ -48,7 +48,7 @@ def read(source: Source, options: Options) -> Network:
         )
 
 
-def _array(name: str, data: bytes) -> Array:
+def load_array(name: str, data: bytes) -> Array:
     """Return the array in a .npy file. It shares the file's bytes, whatever size is declared."""
     stream, npy = io.BytesIO(data), np.lib.format
     if not data.startswith(MAGIC):
@@ -72,7 +72,7 @@ def _labels(source: Source, n_nodes: int) -> list[str]:
     found = next(filter(None, map(source.beside, LABELS if source.is_member else ())), None)
     if found is not None:
         try:
-            names = _array(found.name, found.data)
+            names = load_array(found.name, found.data)
         except InputError as error:
             warn(f"the nodes are only numbered, since {error}")
         else:
@@ -92,7 +92,7 @@ def _read_sparse(source: Source, options: Options) -> Network:
     archive = Zip(source.name, source.data, "load it with scipy.sparse.load_npz")
 
     def part(name: str) -> Array:
-        return _array(f"{source.name}/{name}.npy", archive.read(f"{name}.npy")).copy()
+        return load_array(f"{source.name}/{name}.npy", archive.read(f"{name}.npy")).copy()
 
     try:
         storage, shape = str(part("format").astype(str)), tuple(part("shape").tolist())

@@ -108,14 +108,16 @@ def _frame(data: bytes) -> "pd.DataFrame":
     buffer = arrow.BufferReader(data)
     try:
         if data.startswith(FEATHER):
+            if data.startswith(FEATHER[0]):  # The first version has no compression.
+                dataset = importlib.import_module("pyarrow.dataset")
+                part = dataset.IpcFileFormat().make_fragment(arrow.py_buffer(data))
+                _check_size(part.count_rows(), len(part.physical_schema))
             table = arrow.feather.read_table(buffer)
         elif data.startswith(ARROW_STREAM):
             table = arrow.ipc.open_stream(buffer).read_all()
         else:
             file = arrow.parquet.ParquetFile(buffer)
-            # A few bytes can stand for any number of equal cells.
-            n_cells = file.metadata.num_rows * file.metadata.num_columns
-            _memory.require(40 * n_cells, "reading the table", "save fewer rows or columns")
+            _check_size(file.metadata.num_rows, file.metadata.num_columns)
             table = file.read()
         table.validate(full=True)
         frame: pd.DataFrame = table.to_pandas()
@@ -127,6 +129,11 @@ def _frame(data: bytes) -> "pd.DataFrame":
             f"this is no whole Parquet or Feather file ({reason}); save it again"
         ) from None
     return frame
+
+
+def _check_size(n_rows: int, n_columns: int) -> None:
+    """Refuse a table before it is decompressed, as a few bytes can stand for many equal cells."""
+    _memory.require(40 * n_rows * n_columns, "reading the table", "save fewer rows or columns")
 
 
 def _with_row_labels(frame: "pd.DataFrame") -> "pd.DataFrame":

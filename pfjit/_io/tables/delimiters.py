@@ -25,6 +25,8 @@ _DECLARATION = re.compile(rb'"?sep=([\t -/:-@|])"?[\r\n]', re.IGNORECASE)
 _LINE = re.compile(rb"([^\r\n]*)(?:\r\n|\r|\n)")
 _NODE_KEY = rb'[" ]*\b(?:id|label|name|node)\b[" ]*'
 _NODE_HEADER = re.compile(rb"%s([\t;|,])|([\t;|,])%s" % (_NODE_KEY, _NODE_KEY), re.IGNORECASE)
+# How R prints a matrix that lacks the names of its columns or its rows.
+_R_PRINTOUT = re.compile(rb"\s*\[,1\]\s|[^\r\n]*[\r\n]+ *\[1,\] ")
 # A cell that holds a whole row, cut by another delimiter.
 _ROW_IN_CELL = re.compile(r'[^",;|]+([,;|])[^\s,;|][^,;|]*\1\S')
 
@@ -77,6 +79,8 @@ def beside_node_key(text: Text) -> str | None:
 
 def by_shape(text: Text) -> str:
     """Return the delimiter that makes the start of the text look most like a table of links."""
+    if _R_PRINTOUT.match(text.data):
+        return " "
     line_end = re.compile(rb"[\r\n]").search(text.data, SAMPLE_BYTES)
     size = line_end.start() if line_end else len(text.data)
     sample = Text(text.name, text.data[:size] + b"\n")

@@ -1,15 +1,16 @@
-"""Reads a CSV or TSV table of feature vectors, with one row for each item."""
+"""Reads a CSV, TSV or NumPy table of feature vectors, with one row for each item."""
 
 from pathlib import Path
 
 import numpy as np
 
 from pfjit._arrays import Floats
-from pfjit._errors import warn
+from pfjit._errors import InputError, warn
 from pfjit._io.core import numbers
 from pfjit._io.core.cells import Cells
 from pfjit._io.core.options import Decimal, Options
 from pfjit._io.core.source import open_source
+from pfjit._io.networks import numpy_arrays
 from pfjit._io.tables import reader
 from pfjit._io.tables.cell_values import TOTAL, point_may_group, texts
 
@@ -26,10 +27,17 @@ def read_vectors(
     """Return the vectors and their labels.
 
     The first row is a header and the first column holds labels, unless the caller says otherwise.
-    Where they hold only numbers, the caller must say.
+    Where they hold only numbers, the caller must say. A NumPy array has neither.
     """
+    source = open_source(Path(path), encoding)
+    if source.data.startswith(numpy_arrays.MAGIC):
+        if header or label_column:
+            keyword = "header" if header else "label_column"
+            raise InputError(f"{source.name}: an array has no labels; leave out {keyword}=True")
+        array = numpy_arrays.load_array(source.name, source.data)
+        return array, list(map(str, range(len(np.atleast_1d(array)))))
     settings = Options(None, header=False, delimiter=delimiter, decimal=decimal)
-    rows, options = reader.cut(open_source(Path(path), encoding, None, list).text, settings)
+    rows, options = reader.cut(source.text, settings)
     if header is None and _could_be_vector(rows.row(0)):
         raise rows.error(0, "{} could be a header or a vector; say header=True or header=False")
     body = rows if header is False else rows[1:]

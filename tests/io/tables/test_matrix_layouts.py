@@ -336,3 +336,17 @@ def test_phylip_faults(read_phylip, content, message):
 def test_a_count_above_links_is_not_phylip(tmp_path, content):
     (path := tmp_path / "links.txt").write_text(lines(content))
     assert not phylip.holds(open_source(path, None).text)
+
+
+@pytest.mark.parametrize(
+    ("top", "side", "labels"),
+    [
+        ("[,1] [,2] [,3]", ("[1,]", "[2,]", "[3,]"), ("[1,]", "[2,]", "[3,]")),
+        ("[,1] [,2] [,3]", "abc", ("a", "b", "c")),
+        ("a b c", ("[1,]", "[2,]", "[3,]"), ("a", "b", "c")),
+    ],
+)
+def test_a_matrix_as_r_prints_it(read, top, side, labels):
+    net = read("     {}\n{}  0 1.5  2\n{}  4  0 NA\n{}  2  3  0\n".format(top, *side), "a.txt")
+    assert net.labels == labels
+    assert net.to_matrix(0).tolist() == [[0, 1.5, 2], [4, 0, 0], [2, 3, 0]]
