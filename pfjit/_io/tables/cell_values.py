@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from pfjit._arrays import Array, Ints
+from pfjit._arrays import Array, Floats, Ints
 from pfjit._errors import InputError
 from pfjit._io.core import numbers
 from pfjit._io.core.cells import Cells
@@ -95,6 +95,12 @@ def attribute(cells: Cells, options: Options) -> Array:
                 whole = all(word.lstrip("-").isdigit() for word in words)
                 return (values.astype(np.int64) if whole else values)[codes]
     return np.array([word or None for word in words], dtype=object)[codes]
+
+
+def matrix_values(cells: Cells, options: Options) -> Floats:
+    """Return the value of each cell of a matrix, or NaN for no link."""
+    parse = numbers.numbers if options.is_proximity else numbers.matrix_cells
+    return parse(cells, options.decimal, point_may_group(options))
 
 
 def is_numeric(cells: Cells) -> bool:

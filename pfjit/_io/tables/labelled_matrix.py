@@ -10,7 +10,7 @@ from pfjit._arrays import Floats
 from pfjit._io.core import numbers
 from pfjit._io.core.cells import Cells, Rows
 from pfjit._io.core.options import Options
-from pfjit._io.tables.cell_values import cell_text, point_may_group
+from pfjit._io.tables.cell_values import cell_text, matrix_values
 from pfjit._io.tables.triangle import are_values
 from pfjit._network.inference import matrix_labels
 from pfjit._network.inference.matrix_labels import (
@@ -120,10 +120,7 @@ def block_values(block: Block, header_width: int, options: Options) -> Floats:
         )
     size = len(body) * len(columns)
     _memory.require(32 * size, f"the matrix in {body.text.name}", "list its links instead")
-    parse = numbers.numbers if options.is_proximity else numbers.matrix_cells
-    values = parse(body.columns(*columns), options.decimal, point_may_group(options)).reshape(
-        len(body), -1
-    )
+    values = matrix_values(body.columns(*columns), options).reshape(len(body), -1)
     # Only the rows of a lower triangle may stop short, at the diagonal or just before it.
     is_lower = not np.triu(~np.isnan(values), 1).any()
     needed = np.minimum(np.arange(len(body)) + columns[0], columns[-1] + 1)

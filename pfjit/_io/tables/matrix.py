@@ -14,7 +14,7 @@ from pfjit._io.core import numbers
 from pfjit._io.core.cells import Rows
 from pfjit._io.core.options import Options
 from pfjit._io.tables import triangle
-from pfjit._io.tables.cell_values import cell_text, point_may_group, texts
+from pfjit._io.tables.cell_values import cell_text, matrix_values, texts
 from pfjit._io.tables.header_row import HEADER_CURE
 from pfjit._io.tables.labelled_matrix import (
     block_values,
@@ -286,8 +286,7 @@ def _values(body: Rows, skip: int, has_header: bool, options: Options) -> Floats
     _memory.require(32 * n_nodes**2, f"the matrix in {body.text.name}", "list its links instead")
     values = np.full((n_nodes, n_nodes), np.nan)
     filled = (place >= start[:, None]) & (place < (start + counts)[:, None])
-    parse = numbers.numbers if options.is_proximity else numbers.matrix_cells
-    values[filled] = parse(cells, options.decimal, point_may_group(options))
+    values[filled] = matrix_values(cells, options)
     if not has_header and is_triangle(filled) and len(np.unique(values.diagonal())) > 1:
         raise body.error(
             0, "it is unclear whether the triangle from {} has a diagonal; add a row of labels"

@@ -8,7 +8,7 @@ from pfjit._errors import warn
 from pfjit._io.core import links, numbers
 from pfjit._io.core.cells import Cells, Rows
 from pfjit._io.core.options import Options
-from pfjit._io.tables.cell_values import cell_text, point_may_group, texts
+from pfjit._io.tables.cell_values import cell_text, matrix_values, texts
 from pfjit._network.inference.matrix_labels import are_numbered
 
 
@@ -64,9 +64,7 @@ def are_values(cells: Cells) -> bool:
 def _cells(rows: Rows, skip: int, options: Options) -> Floats:
     size = 32 * (len(rows) + 1) ** 2
     _memory.require(size, f"the matrix in {rows.text.name}", "list its links instead")
-    return numbers.matrix_cells(
-        rows.from_column(skip)[0], options.decimal, point_may_group(options)
-    )
+    return matrix_values(rows.from_column(skip)[0], options)
 
 
 def _has_names(rows: Rows) -> bool:
