@@ -347,6 +347,8 @@ def test_a_count_above_links_is_not_phylip(tmp_path, content):
     ],
 )
 def test_a_matrix_as_r_prints_it(read, top, side, labels):
-    net = read("     {}\n{}  0 1.5  2\n{}  4  0 NA\n{}  2  3  0\n".format(top, *side), "a.txt")
-    assert net.labels == labels
-    assert net.to_matrix(0).tolist() == [[0, 1.5, 2], [4, 0, 0], [2, 3, 0]]
+    printed = "     {}\n{}  0 1.5  2\n{}  {}  0 NA\n{}  2 NA  0\n"
+    net = read(printed.format(top, *side[:2], 1.5, side[2]), "a.txt")
+    assert (net.labels, net.weight.tolist()) == (labels, [1.5, 2])
+    net = read(printed.format(top, *side[:2], 4, side[2]), "a.txt", match="position")
+    assert net.to_matrix(0).tolist() == [[0, 1.5, 2], [4, 0, 0], [2, 0, 0]]
