@@ -1,9 +1,11 @@
 """`read_records`, and the gate through which all records pass on their way to a network."""
 
+import gc
 import os
 import reprlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -79,12 +81,13 @@ def read_records(
     if format is not None:
         check_choice("format", format, FORMATS)
     collection, bar, is_complete = Collection(format, encoding), Progress(progress), False
-    try:
-        collection.add_paths(_as_paths(paths), bar)
-        is_complete = True
-    finally:
-        bar.close(completed=is_complete)
-    return _as_frame(collection.records, collection.n_files)
+    with _collector_paused():
+        try:
+            collection.add_paths(_as_paths(paths), bar)
+            is_complete = True
+        finally:
+            bar.close(completed=is_complete)
+        return _as_frame(collection.records, collection.n_files)
 
 
 def as_records(data: Any, progress: bool | None = None) -> "pd.DataFrame":
@@ -110,6 +113,18 @@ def distinct(records: list[Record]) -> list[Record]:
             "told by their ids or DOIs"
         )
     return kept
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Spare the garbage collector its walks over millions of references, which form no cycles."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _as_paths(given: Any) -> list[Path]:

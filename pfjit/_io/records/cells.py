@@ -12,7 +12,7 @@ import numpy as np
 from pfjit._io.core.values import is_missing
 from pfjit._io.records import lists, record as values
 from pfjit._io.records.headers import Layout, bare
-from pfjit._io.records.record import LISTS, Record
+from pfjit._io.records.record import LISTS, NUMBERS, Record
 
 _GAPS = ("", "NA", "nan", "NaN", "<NA>", "None", "null", "N/A")
 # Where the objects of OpenAlex, Crossref and Semantic Scholar keep what they stand for.
@@ -20,7 +20,8 @@ _LABELS = ("display_name", "descriptor_name", "name", "literal", "author", "date
 _REFERENCE_LABELS = ("paperId", "id", "DOI", "doi", "unstructured")
 _SAVED_LIST = re.compile(r"""\[(?:\]\Z|['"{])""")
 _SAVED_STRING = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\"""")
-# Excel's cells hold no more, and Web of Science cuts its own there.
+_GROUPED = re.compile(r"\d{1,3}(?:[,.'\s]\d{3})+")
+_FLOAT = re.compile(r"\d+(?:\.0+)?|\d(?:\.\d+)?[eE]\+0?\d")
 _LONGEST_SHEET_CELL = 2**15 - 1
 
 _CLEANERS: dict[str, Callable[[str | None], Any]] = {
@@ -70,6 +71,8 @@ def _reader(layout: Layout, field: str, place: int, column: Sequence[Any]) -> Ca
         return _abstract
     if field not in LISTS:
         clean = _CLEANERS.get(field, lambda text: text)
+        if field in ("volume", "page", *NUMBERS):
+            return lambda cell: clean(_as_whole_number(_text(cell)))
         return lambda cell: clean(_text(cell))
     if field == "references":
         return lambda cell: _items(cell, lists.split_references, _REFERENCE_LABELS)
@@ -91,7 +94,7 @@ def _reader(layout: Layout, field: str, place: int, column: Sequence[Any]) -> Ca
 
 def _text(cell: Any, labels: Sequence[str] = _LABELS) -> str | None:
     if isinstance(cell, str):
-        text = cell.strip()
+        text = cell.strip().replace("\xa0", " ")
         return None if text in _GAPS else text
     if isinstance(cell, Mapping):
         if "family" in cell:
@@ -102,6 +105,15 @@ def _text(cell: Any, labels: Sequence[str] = _LABELS) -> str | None:
     if is_missing(cell):
         return None
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+
+def _as_whole_number(text: str | None) -> str | None:
+    """Undo what spreadsheets make of a number: 3.0, 2,001 or 2.001E+03."""
+    if text and _GROUPED.fullmatch(text):
+        return re.sub(r"\D", "", text)
+    if text and not (text.isascii() and text.isdigit()) and _FLOAT.fullmatch(text):
+        return f"{float(text):.0f}"
+    return text
 
 
 def _items(

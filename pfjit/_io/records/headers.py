@@ -93,7 +93,8 @@ class Layout:
 
 def layout_of(names: Sequence[Hashable]) -> Layout:
     """Return what some columns hold."""
-    if len(places := _places(list(map(str, names)), _TAGS)) - ("ID" in names) > 1:
+    tags = [str(name).upper() for name in names]
+    if len(places := _places(tags, _TAGS)) - ("ID" in tags) > 1:
         return Layout("wos", names, places)
     bare_names = list(map(bare, names))
     marked = (name for name, marks in _MARKS.items() if set(marks.split()) & set(bare_names))
@@ -106,7 +107,7 @@ def layout_of(names: Sequence[Hashable]) -> Layout:
 @lru_cache(maxsize=2**10)
 def is_known(name: str) -> bool:
     """Tell whether a column of this name can hold a field."""
-    return bool(_places([name], _TAGS) or _places([bare(name)], _NAMES))
+    return bool(_places([name.upper()], _TAGS) or _places([bare(name)], _NAMES))
 
 
 def bare(name: Hashable) -> str:

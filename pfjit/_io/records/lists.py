@@ -32,7 +32,6 @@ _YEAR = re.compile(r"\([12][0-9]{3}\)")
 _ENDS_WITH_YEAR = re.compile(r"\([12][0-9]{3}\)\Z")
 _ENDS_WITH_PAGES = re.compile(r"pp?\. \S+\Z")
 _LINK = re.compile(r"https?:|www\.")
-_SEMICOLON = re.compile(r";\s+")
 # Old DOIs end as in "3.0.CO;2-X", and may hold "&lt;".
 _BARE_SEMICOLON = re.compile(r"(?<!&[lg]t);(?!2(?:-.)?(?:[;,\]]|\Z))", re.IGNORECASE)
 _WEB_OF_SCIENCE = re.compile(r"(?:\A|;)[^;,]*, [12][0-9]{3}, ")
@@ -79,7 +78,7 @@ def split_references(cell: str) -> list[str]:
     if ";" not in cell:
         is_id_list = "|" in cell and " " not in cell.replace(" | ", "")
         return split(cell, "|" if is_id_list else "\n")
-    pieces = _SEMICOLON.split(cell)
+    pieces = cell.replace(";\n", "; ").split("; ")
     if len(pieces) == 1 or cell.count(";") > 3 * len(pieces):  # bibliometrix leaves no blank.
         pieces = _BARE_SEMICOLON.split(cell)
     pieces = list(filter(None, map(str.strip, pieces)))

@@ -14,7 +14,7 @@ COLUMNS = (
 
 _DOI = re.compile(r"(?<![\w.])10\.[0-9]{4,9}(?:\.[0-9]+)*/\S+")
 _YEAR = re.compile(r"(?<![0-9])(1[4-9][0-9]{2}|20[0-9]{2})(?:[01][0-9][0-3][0-9])?(?![0-9])")
-_COUNT = re.compile(r"\s*([0-9]{1,12})(?:\.0*)?\s*")
+_COUNT = re.compile(r"\s*([0-9]{1,12})\s*")
 _PAGE = re.compile(r"\s*(?:pp?\.\s*)?([^\s,;\-\u2010-\u2015]+)")
 _NO_ABSTRACT = re.compile(r"\[?no abstract(?: is)?(?: available)?\.?\]?", re.IGNORECASE)
 _NO_AUTHOR = {"[anonymous]", "anonymous", "[no author name available]", "et al.", "et al", "others"}
@@ -62,7 +62,7 @@ def year_in(text: str | None) -> int | None:
 
 
 def count_in(text: str | None) -> int | None:
-    """Return a whole number, which a spreadsheet may have written as 12.0."""
+    """Return the whole number that a text is, if it is one."""
     found = _COUNT.fullmatch(text or "")
     return int(found[1]) if found else None
 

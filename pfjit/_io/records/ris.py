@@ -12,7 +12,7 @@ from pfjit._io.records import lists, record as values
 from pfjit._io.records.reading import Reading
 from pfjit._io.records.record import Record
 
-_FIELD = re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?:\s|$)(.*)")
+_FIELD = re.compile(r"([A-Z][A-Z0-9])[ \xa0]{1,2}[-–](?:\s|$)(.*)")
 _SCOPUS_ID = re.compile(r"eid=(2-s2\.0-[0-9]+)")
 _CITATIONS = re.compile(r"(?:Cited By|Times Cited[\w ]*?) ?:\s*([0-9]+)", re.IGNORECASE)
 _REFERENCES = "References:"
@@ -63,6 +63,9 @@ def _record(fields: _Fields) -> Record:
     citations = _CITATIONS.search(" ".join(notes))
     cited = next((note for note in notes if note.startswith(_REFERENCES)), "")
     dois = [*texts("DO", "DI"), *(link for link in links if re.search(r"doi\.org/|^10\.", link))]
+    keywords = items("KW")
+    # Only a star shows that a slash opens a qualifier, which it does not in "input/output".
+    are_headings = any(re.search(r"(?:\A|[/\[])\*", keyword) for keyword in keywords)
     return Record(
         "ris",
         id=scopus_id[1] if scopus_id else first("AN", "ID"),
@@ -73,7 +76,7 @@ def _record(fields: _Fields) -> Record:
         source=first("JF", "T2", "JO", "JA", "J2"),
         citations=values.count_in(citations[1] if citations else first("TC")),
         authors=values.named_authors(items("AU") or items("A1")),
-        keywords=values.subject_headings(items("KW")),
+        keywords=values.subject_headings(keywords) if are_headings else keywords,
         references=lists.split_references(cited.removeprefix(_REFERENCES))
         or [line for lines in fields.get("CR", ()) for line in lines if line],
         volume=first("VL", "VO"),

@@ -177,6 +177,6 @@ def _checked(layout: Layout, name: str) -> Layout:
 def _unrecognised(layout: Layout, name: str) -> InputError:
     seen = f", only {shown(', '.join(map(str, layout.names)))}" if layout.names else ""
     return InputError(
-        f"{name} is not a bibliographic export{NO_COLUMNS}{seen}; name its columns so, or export "
-        "the records from the database as plain text, CSV, RIS or BibTeX"
+        f"{name} is not a bibliographic export that pfjit reads{NO_COLUMNS}{seen}; name its "
+        "columns so, or export the records from the database as plain text, CSV, RIS or BibTeX"
     )

@@ -17,12 +17,11 @@ from pfjit._io.records.record import Record
 _END = re.compile(rb"\nER[ \t]*(?![^\r\n])")
 # What stands between records. Joined files keep their byte-order marks, even right after EF.
 _BETWEEN = re.compile(r"(?:[\s\ufeff\x1a]+|EF(?=FN|\W|\Z)|(?:FN|VR)\b.*|null\b)*+")
-_TAG = re.compile(r"[A-Z][A-Z0-9][ \t\0]?")
+_TAG = re.compile(r"[A-Z][A-Z0-9]\s?")
 _INDENT = re.compile(r"\n\s*[ \t]")
 _ONCE = ("PT ", "AU ", "TI ", "AB ", "CR ", "PY ", "UT ")
-
-# Joins the lines of one field, since no text holds it.
-_BREAK = "\0"
+_BREAK = "\n   "  # Between the lines of one field.
+_FIELD_END = re.compile(r"\n(?!   )")
 
 
 def read(reading: Reading) -> Iterator[Record]:
@@ -31,20 +30,20 @@ def read(reading: Reading) -> Iterator[Record]:
     if re.search(rb"\rER\b", data[: 2**20]):
         data = with_line_feeds(data)
     tags: set[str] = set()
-    start, line = 0, 1
+    start, line, counted_to = 0, 1, 0
     for end in _END.finditer(data):
-        chunk = data[start : end.start()]
-        text = chunk.replace(b"\r", b"").decode()
+        text = data[start : end.start()].replace(b"\r", b"").decode()
         opening = _opening(text)
         try:
             yield _record(_fields(text[opening:], tags))
         except _MalformedError as error:
+            line, counted_to = line + data.count(b"\n", counted_to, start), start
             reading.leave_out(f"line {line + text.count(chr(10), 0, opening)}", str(error))
-        start, line = end.end(), line + chunk.count(b"\n") + 1
+        start = end.end()
         reading.advance(start / len(data))
     rest = data[start:].decode()
     if (opening := _opening(rest)) < len(rest):
-        line += rest.count("\n", 0, opening)
+        line += data.count(b"\n", counted_to, start) + rest.count("\n", 0, opening)
         reading.leave_out(f"line {line}", "the record has no line ER, so the file seems cut short")
 
 
@@ -59,13 +58,13 @@ def _opening(text: str) -> int:
 
 def _fields(text: str, tags: set[str]) -> dict[str, str]:
     """Return a record's fields by their tags, each with its blank. `tags` are known to be valid."""
-    lines = text.replace("\n   ", _BREAK).split("\n")
+    lines = _FIELD_END.split(text)
     fields = {line[:3]: line[3:] for line in lines}
     if len(fields) == len(lines) and tags.issuperset(fields):
         return fields
 
     fields = {}
-    for line in filter(None, _INDENT.sub(_BREAK, text).split("\n")):
+    for line in filter(None, _FIELD_END.split(_INDENT.sub(_BREAK, text))):
         if not _TAG.fullmatch(line[:3]):
             words = shown(line.partition(_BREAK)[0])
             raise _MalformedError(f"the record's line {words} has neither a tag nor an indent")
@@ -79,8 +78,9 @@ def _fields(text: str, tags: set[str]) -> dict[str, str]:
 
 def _record(fields: dict[str, str]) -> Record:
     def text(tag: str) -> str | None:
-        value = fields.get(tag, "")
-        return (" ".join(split(value, _BREAK)) if _BREAK in value else value.strip()) or None
+        if not (value := fields.get(tag)):
+            return None
+        return (" ".join(split(value, _BREAK)) if "\n" in value else value.strip()) or None
 
     return Record(
         "wos",

@@ -100,6 +100,23 @@ def test_a_tab_file_that_a_spreadsheet_saved_again():
     )
 
 
+@pytest.mark.parametrize("numbers", ["2001.0,3.0,10.0,1200.0", '"2,001",3,1E+01,"1,200"'])
+def test_numbers_as_spreadsheets_write_them(numbers):
+    records = read_records(saved(f"title,year,volume,page,citations\nOaks,{numbers}"))
+    assert records.loc[0, ["year", "volume", "page", "citations"]].tolist() == [
+        2001,
+        "3",
+        "10",
+        1200,
+    ]
+
+
+def test_a_slash_in_a_ris_keyword_opens_a_qualifier_only_among_mesh_terms():
+    for written, meant in [("input/output", "input/output"), ("Oak/*genetics", "Oak")]:
+        records = read_records(saved(exports.RIS.replace("KW  - acorn", f"KW  - {written}")))
+        assert records["keywords"][0][0] == meant
+
+
 def test_plain_quotes_do_not_join_rows():
     text = exports.WOS_TAB.replace("Acorns and", '"Acorns and').replace('"Moss" on stones', 'Moss"')
     assert read_records(saved(text))["title"].tolist() == ['"Acorns and squirrels', 'Moss"']
