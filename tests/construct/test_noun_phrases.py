@@ -62,6 +62,7 @@ def test_relevance_is_that_of_the_oracle(seed):
         ("On T cells, vitamin D and mRNAs", ["T cell", "vitamin D", "mRNA"]),
         ("On AIDS and on the WHO", ["AIDS", "WHO"]),
         ("On big data and the risk of the tumour, or tumors", ["big data", "tumour"]),
+        ("On ML and HIV RNA, or HIV-RNA, in 5 ml (95% CI 1-2)", ["ML", "HIV-RNA"]),
         ("THE PHYSICS OF SANDPILES", ["physics", "sandpile"]),
         ("Support vector machines (SVMs) are good. An SVM is fast.", ["support vector machine"]),
         ("BACKGROUND: Bees. METHODS AND RESULTS: Wasps. © 2020 Acme Press.", ["bee", "wasp"]),

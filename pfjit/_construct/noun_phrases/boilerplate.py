@@ -3,6 +3,7 @@
 import re
 
 from pfjit._construct.markup import without_markup
+from pfjit._construct.noun_phrases.lexicon import tags
 
 _HEADING_WORD = (
     "abstract|aims?|analysis|approach|background|cases?|conclusions?|context|data|design|"
@@ -43,7 +44,6 @@ _NOT_PROSE = re.compile(
 # Any tag in strict form, such as PubMed's <AbstractText Label="METHODS"> or MathML's.
 _XML_TAG = re.compile(r"""</?[A-Za-z][\w:.-]{1,40}(?:\s+[\w:-]+=(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
 _CAPITALS = re.compile(r"\b[A-Z][A-Z'-]{0,30}(?:(?:[,:.]| -)? [A-Z\d][A-Z\d'-]{0,30}\b){2,}")
-_WORD_IN_CAPITALS = re.compile(r"[A-Z]{6}|\b(?:THE|OF|AND|IN)\b")
 
 
 def prose(text: str) -> str:
@@ -53,11 +53,14 @@ def prose(text: str) -> str:
     return _HEADINGS.sub(" ", text)
 
 
-def without_shouting(text: str) -> str:
+def without_capitals(text: str) -> str:
     """Put passages in capitals, such as old titles, in lower case: they are not acronyms."""
-    return _CAPITALS.sub(
-        lambda found: found[0].lower() if _WORD_IN_CAPITALS.search(found[0]) else found[0], text
-    )
+    return _CAPITALS.sub(lambda found: found[0].lower() if _has_words(found[0]) else found[0], text)
+
+
+def _has_words(capitals: str) -> bool:
+    words = re.findall("[a-z]+", capitals.lower())
+    return any(word in ("the", "of", "in") or (len(word) > 4 and word in tags()) for word in words)
 
 
 def _without_notices(text: str) -> str:

@@ -128,7 +128,7 @@ def _joined(text: TaggedText, start: int, stop: int) -> Word:
     parts = [text.words[number] for number in text.sequence[start:stop].tolist()]
     forms = [part.form for part in parts]
     last = forms[-1] if Class.OF in text.classes[start:stop] else parts[-1].singular
-    key = "".join(part.key for part in parts)
+    key = "".join(part.key for part in parts).casefold()
     return Word(" ".join(forms), " ".join([*forms[:-1], last]), key)
 
 

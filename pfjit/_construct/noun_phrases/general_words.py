@@ -16,13 +16,13 @@ QUALIFIERS = _words("""
     described desired detailed developed different difficult distinct diverse dramatic due earlier
     easy efficient elevated emerging enhanced enormous entire examined excellent existing extensive
     fewer first following former fourth frequent further given good greater greatest growing higher
-    highest huge identified important impressive improved included increased increasing interesting
-    investigated known larger largest last latest latter lesser likely limited lower lowest main
-    marked measured moderate modest necessary new newer notable novel numerous observed obtained
-    obvious ongoing overall particular possible powerful preliminary present presented previous
-    prominent promising proposed published recent reduced related relevant reliable remaining
-    remarkable reported respective responsible resulting satisfactory second selected several
-    significant similar slight smaller so-called state-of-the-art striking stronger studied
+    highest huge identified illustrative important impressive improved included increased increasing
+    interesting investigated known larger largest last latest latter lesser likely limited lower
+    lowest main marked measured moderate modest necessary new newer notable novel numerous observed
+    obtained obvious ongoing overall particular possible powerful preliminary present presented
+    previous prominent promising proposed published recent reduced related relevant reliable
+    remaining remarkable reported respective responsible resulting satisfactory second selected
+    several significant similar slight smaller so-called state-of-the-art striking stronger studied
     subsequent substantial successful such sufficient suggested suitable superior tested third
     typical unclear underlying unexpected unique unknown used useful usual valuable various vast
     well-known wider worse
@@ -51,13 +51,14 @@ BROAD_WORDS = _words("""
     construction content control core correlation critical curve data database defect deficit degree
     demand design development dimension distribution domain driver efficiency element entity
     estimation event expression extension factor feature field file focal form formation frequency
-    frontier function generation group hazard horizon identification index induction information
-    inhibition input integration interaction knowledge landscape length lens light line loss
-    maintenance matter mean mode model modeling open operation optimal order output pair parameter
-    pattern performance phase point population process product production quality reality regime
-    regulation representation requirement response right risk sample scale selection series shape
-    size source spectrum speed stage standard state statistical steady stream structure support
-    system test testing theory threshold time transformation validation variable volume weight world
+    frontier function generation group growth hazard horizon identification index induction
+    information inhibition input integration interaction knowledge landscape length lens light line
+    loss maintenance matter mean mode model modeling open operation optimal order output pair
+    parameter pattern performance phase point population process product production quality reality
+    regime regulation representation requirement response right risk sample scale selection series
+    shape size source spectrum speed stage standard state statistical steady stream structure
+    support system test testing theory threshold time transformation validation variable volume
+    weight world
 """)
 
 # A term may have one of these only beside a word that is not general: "Monte Carlo method".

@@ -146,6 +146,7 @@ class _Terms:
         ):
             return -1
         key = "".join([self._words[number].key for number in phrase])
+        key = key.casefold() if len(phrase) > 1 else key  # Only a lone acronym is ambiguous.
         return self._numbers.setdefault(key, len(self._numbers))
 
     def _without_general_end(self, phrase: _Phrase) -> _Phrase:
@@ -161,7 +162,7 @@ class _Terms:
 def _is_general(word: Word, general: Set[str]) -> bool:
     if word.key in general or len(word.key) < 2:
         return True
-    parts = word.singular.casefold().replace("-", " ").split()
+    parts = [singular(part, ()) for part in word.form.casefold().replace("-", " ").split()]
     if word.form in ("II", "III"):
         return True
     return all(part in general or part == "of" for part in parts) and not _are_broad(parts)

@@ -11,7 +11,7 @@ import regex
 
 from pfjit._arrays import Int32s, Ints
 from pfjit._construct.incidence import offsets
-from pfjit._construct.noun_phrases.boilerplate import prose, without_shouting
+from pfjit._construct.noun_phrases.boilerplate import prose, without_capitals
 from pfjit._io.corpora.words import sentences
 from pfjit._parallel import Runner
 
@@ -57,7 +57,7 @@ def tokenize(texts: Sequence[str], by_sentence: bool, runner: Runner) -> Tokens:
 
     def read(start: int, stop: int) -> None:
         for text in texts[start:stop]:
-            cleaned = without_shouting(prose(text))
+            cleaned = without_capitals(prose(text))
             rows = sentences(cleaned) if by_sentence else [cleaned]
             for row in rows:
                 before = len(sequence)

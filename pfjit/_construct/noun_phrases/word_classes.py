@@ -176,14 +176,15 @@ def _class_of(form: str, vocabulary: Container[str]) -> Class:
         or (quantity and quantity[1] in UNITS)
     ):
         return Class.OTHER
+    if word.endswith("'s"):  # "Parkinson's disease", but not "the author's view".
+        is_name = form[0].isupper() and word not in _OF_WORD
+        return Class.ADJECTIVE if is_name else Class.DETERMINER
     if is_acronym(form) and form not in ("AND", "NOT", "THE", "OF") and "-" not in form:
         return Class.PLURAL if form.endswith("s") else Class.NOUN
     if word in _OF_WORD:
         return _OF_WORD[word]
     if len(word) == 1 or (word[1] == "." and form.islower()):
         return Class.OTHER
-    if word.endswith("'s"):
-        return Class.ADJECTIVE if form[0].isupper() else Class.DETERMINER
     if "-" in word:
         return _class_of_hyphenated(form, vocabulary)
     found = _look_up(form, vocabulary)

@@ -27,7 +27,8 @@ def read_baskets(
     """
     if split == "":
         raise InputError("split='' separates nothing; give the text between two items, such as ';'")
-    source, baskets = read_text(path, encoding), defaultdict(list)
+    source = read_text(path, encoding)
+    baskets: dict[str, list[str]] = defaultdict(list)
     for line, name, held in _rows(source, basket, item, split):
         if held and not name:
             raise source.error_on_line(
