@@ -152,6 +152,10 @@ def test_scopes_and_stop_words():
     assert (network().labels, network().n_links) == (("cell", "stem cell", "virus"), 3)
     assert network(scope="sentence").n_links == 1
     assert network(extra_stop_words=["cells"]).labels == ("stem cell", "virus")
+    acronyms = pfjit.text_network(
+        ["On AIDS and the WHO."], terms="phrases", extra_stop_words=["aids"]
+    )
+    assert acronyms.labels == ("WHO",)
     assert "model" in network(stop_words="none").labels
 
 

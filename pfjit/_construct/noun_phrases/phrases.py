@@ -16,13 +16,14 @@ import numpy as np
 from pfjit._arrays import Int32s, Ints
 from pfjit._construct.incidence import column_counts, ones
 from pfjit._construct.noun_phrases.compounds import join_abbreviations, join_fixed_expressions
-from pfjit._construct.noun_phrases.general_words import BROAD_WORDS
+from pfjit._construct.noun_phrases.general_words import BROAD_WORDS, GENERAL_WORDS
 from pfjit._construct.noun_phrases.language import leave_out_other_languages
 from pfjit._construct.noun_phrases.lexicon import american, singular
 from pfjit._construct.noun_phrases.occurrences import Occurrences
 from pfjit._construct.noun_phrases.tokens import tokenize
 from pfjit._construct.noun_phrases.word_classes import Class
 from pfjit._construct.noun_phrases.words import TaggedText, Word, lower_case_weight, tag
+from pfjit._construct.stop_words import stop_list
 from pfjit._parallel import Runner
 
 _MOST_WORDS = 5
@@ -87,6 +88,9 @@ class _Terms:
     ) -> None:  # fmt: skip
         self._words = words + words[::-1]  # So that ~number finds the same word.
         general = {american(singular(word, ())).replace("-", "") for word in general_words}
+        # Only a user's own stop words also stand for acronyms, since "who" is not "WHO".
+        own = general_words - GENERAL_WORDS - stop_list("", "english")
+        general |= {word.upper() for word in own}
         self._is_general = [_is_general(word, general) for word in self._words]
         self._whole, self._phrases = list(phrases), phrases
         self._found, self._text_starts = found, text_starts
@@ -163,8 +167,8 @@ def _is_general(word: Word, general: Set[str]) -> bool:
     if word.key in general or len(word.key) < 2:
         return True
     parts = [singular(part, ()) for part in word.form.casefold().replace("-", " ").split()]
-    if word.form in ("II", "III"):
-        return True
+    if len(parts) < 2:
+        return word.form in ("II", "III")
     return all(part in general or part == "of" for part in parts) and not _are_broad(parts)
 
 
