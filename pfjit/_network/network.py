@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +15,7 @@ from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._display import html_summary
 from pfjit._errors import InputError, check_choice, counted, warn
-from pfjit._network import checks, meaning
+from pfjit._network import checks, meaning, parts
 from pfjit._network.checks import Match, Similarity, Zeros
 from pfjit._network.converters import graphs
 from pfjit._network.converters.edges import Edges
@@ -420,6 +421,53 @@ class Network:
         """Facts about the whole network, such as its name."""
         return MappingProxyType(self._attributes)
 
+    def subnetwork(self, nodes: Iterable[Hashable]) -> Network:
+        """Return some of the nodes and the links among them, with all attributes.
+
+        Parameters
+        ----------
+        nodes : iterable
+            Labels, node numbers, or a mask with True or False for each node. An int that is a
+            label is read as a label. A label that repeats chooses every node that has it.
+
+        Returns
+        -------
+        Network
+            Its nodes come in the order given and keep their labels, and its weights keep their
+            meaning. Part of a PFnet is a plain network, since pruning those nodes alone could
+            keep other links.
+
+        Examples
+        --------
+        >>> net = Network.from_edges([0, 1], [1, 2], labels=["oak", "elm", "ash"])
+        >>> net.subnetwork(["elm", "ash"])
+        <Network: 2 nodes, 1 undirected link>
+        >>> net.subnetwork([True, False, True]).labels
+        ('oak', 'ash')
+        """
+        return self._take(self._nodes.numbers_of("nodes", nodes))
+
+    def largest_component(self) -> Self:
+        """Return the largest connected part, with all attributes. Direction is ignored.
+
+        Returns
+        -------
+        Network
+            Its nodes keep their order and labels. Of parts of equal size, it is the one with the
+            first node. The component of a PFnet is a PFnet.
+
+        Examples
+        --------
+        >>> Network.from_edges([0, 2, 3], [1, 3, 4]).largest_component().labels
+        (2, 3, 4)
+        """
+        inside = parts.components(self._link_list, self.n_nodes) == 0
+        if inside.all():
+            return self
+        component, part = copy.copy(self), self._take(np.flatnonzero(inside))
+        component._nodes, component._links = part._nodes, part._links
+        return component
+
     def to_pandas(self) -> pd.DataFrame:
         """Return the links as a table.
 
@@ -560,6 +608,17 @@ class Network:
     def _assumes_distances(self) -> bool:
         """Whether nobody has said what the weights mean, though they differ."""
         return self._similarity is None and bool((self.weight != self.weight[:1]).any())
+
+    def _take(self, chosen: Ints) -> Network:
+        """Return the subnetwork of distinct node numbers, whatever the labels are."""
+        return Network(
+            self._nodes.take(chosen),
+            parts.links_among(self._links, self.n_nodes, chosen),
+            self._similarity,
+            self._attributes,
+            _columns=self._columns,
+            _doubt=self._doubt,
+        )
 
     def _node_number(self, name: str, node: Hashable) -> int:
         return self._nodes.number_of(name, node)

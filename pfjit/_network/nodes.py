@@ -1,14 +1,16 @@
-"""The nodes of a network, and finding one by its label or number."""
+"""The nodes of a network, and finding them by their labels or numbers."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
-from pfjit._arrays import Array
+from pfjit._arrays import Array, Ints, read_only
 from pfjit._errors import InputError, warn
+from pfjit._network.checks import as_values
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,3 +49,47 @@ class Nodes:
         close = get_close_matches(str(node), by_text, n=1)
         hint = f"; did you mean {by_text[close[0]]!r}?" if close else ""
         raise InputError(f"{name}={node!r} is not a node of the network{hint}")
+
+    def numbers_of(self, name: str, nodes: Any) -> Ints:
+        """Find the nodes that the argument `name` means: by a mask, labels, or else numbers."""
+        if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+            raise InputError(
+                f"{name} must be a list of labels or numbers, or a mask, not {nodes!r}"
+            )
+        given = list(nodes.tolist() if isinstance(nodes, np.ndarray) else as_values(nodes))
+        if given and all(isinstance(node, bool | np.bool_) for node in given):
+            if len(given) != self.count:
+                raise InputError(
+                    f"{name} is a mask of {len(given):,} values, but there are {self.count:,} nodes"
+                )
+            return np.flatnonzero(given)
+
+        by_label: dict[Hashable, list[int]] = {}
+        for number, label in enumerate(self.all_labels):
+            by_label.setdefault(label, []).append(number)
+        found: list[int] = []
+        as_labels, as_numbers = [], []
+        for node in given:
+            is_int = isinstance(node, int | np.integer)
+            if isinstance(node, Hashable) and node in by_label:
+                found += by_label[node]
+                if is_int and by_label[node] != [node]:
+                    as_labels.append(node)
+            elif as_numbers and is_int and 0 <= node < self.count:
+                found.append(node)
+            else:  # The first number may earn a warning, and anything else is refused.
+                found.append(self.number_of(name, node))
+                as_numbers.append(node)
+        if as_labels and as_numbers:
+            raise InputError(
+                f"in {name}, {as_labels[0]} is a label, but {as_numbers[0]} is only a node number; "
+                "give labels alone, or a mask"
+            )
+        distinct = list(dict.fromkeys(found))
+        return np.array(sorted(distinct) if isinstance(nodes, Set) else distinct, np.int64)
+
+    def take(self, chosen: Ints) -> Self:
+        """Return the chosen nodes with their labels and attributes."""
+        labels = tuple(self.all_labels[node] for node in chosen.tolist())
+        attributes = {name: read_only(values[chosen]) for name, values in self.attributes.items()}
+        return type(self)(len(chosen), labels, attributes)
