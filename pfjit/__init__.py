@@ -26,8 +26,10 @@ _NAMES_BY_MODULE = {
     "_analysis.pfnet.sweep": ["sweep"],
     "_construct": ["cooccurrence", "text_network"],
     "_construct.features": ["feature_network"],
+    "_construct.records": ["record_network"],
     "_heavypath": ["HeavyPaths", "heavy_paths"],
     "_io": ["read", "write"],
+    "_io.records": ["read_records"],
     "_network": ["Network"],
     "_pathfinder": ["PFnet", "distances", "pfnet"],
     "_viz.figures.before_after": ["plot_before_after"],
@@ -65,8 +67,10 @@ if TYPE_CHECKING:
     )
     from pfjit._construct import cooccurrence as cooccurrence, text_network as text_network
     from pfjit._construct.features import feature_network as feature_network
+    from pfjit._construct.records import record_network as record_network
     from pfjit._heavypath import HeavyPaths as HeavyPaths, heavy_paths as heavy_paths
     from pfjit._io import read as read, write as write
+    from pfjit._io.records import read_records as read_records
     from pfjit._network import Network as Network
     from pfjit._pathfinder import PFnet as PFnet, distances as distances, pfnet as pfnet
     from pfjit._viz.figures.before_after import plot_before_after as plot_before_after

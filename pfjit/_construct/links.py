@@ -34,6 +34,7 @@ _MEASURES: dict[str, Callable[[Floats, Floats, Floats, int], Floats]] = {
     "jaccard": lambda c, a, b, n: c / (a + b - c),
     "cosine": lambda c, a, b, n: np.sqrt(c * c / (a * b)),
     "association": lambda c, a, b, n: c / (a * b),
+    "inclusion": lambda c, a, b, n: c / np.minimum(a, b),
 }
 
 _BYTES_PER_LINK, _BYTES_TO_RANK_A_PAIR = 24, 80
@@ -61,25 +62,35 @@ class LinkRule:
 
 
 def to_network(incidence: Incidence, rule: LinkRule, runner: Runner) -> Network:
-    """Link the nodes that share contexts. Links are in order of source, and then of target."""
-    n_nodes = len(incidence.labels)
-    runner.begin("Counting pairs")
-    quick = incidence.matrix.nnz < _BLOCK_CELLS
-    counter = runner.call(_PairCounter, incidence.matrix, rule, quick=quick)
-    runner.map(counter.count, n_nodes, min_chunk=16)
-    links = runner.call(counter.links, quick=n_nodes**2 < _BLOCK_CELLS)
+    """Link the nodes that share contexts."""
+    n_nodes, links = len(incidence.labels), link_columns(incidence.matrix, rule, runner)
     nodes = Nodes(n_nodes, incidence.labels, {"frequency": read_only(incidence.frequency)})
     size = {incidence.noun: len(incidence.first_rows) - 1}
     return Network(nodes, links, similarity=True, attributes=size)
+
+
+def link_columns(
+    matrix: csr_array, rule: LinkRule, runner: Runner, fractions: Floats | None = None
+) -> LinkList:
+    """Link the columns that share rows. Links are in order of source, and then of target.
+
+    With `fractions`, row i adds ``fractions[i]``, which is positive, to its pairs instead of 1.
+    """
+    n_nodes = matrix.shape[1]
+    runner.begin("Counting pairs")
+    counter = runner.call(_PairCounter, matrix, rule, fractions, quick=matrix.nnz < _BLOCK_CELLS)
+    runner.map(counter.count, n_nodes, min_chunk=16)
+    return runner.call(counter.links, quick=n_nodes**2 < _BLOCK_CELLS)
 
 
 class _Pairs(NamedTuple):
     source: Int32s
     target: Int32s
     shared: Int32s
+    fractional: Floats  # Empty under full counting, to save memory.
 
     def take(self, chosen: Array) -> "_Pairs":
-        return _Pairs(*(column[chosen] for column in self))
+        return _Pairs(*(column[chosen] if len(column) else column for column in self))
 
 
 class _Cutoff(NamedTuple):
@@ -93,8 +104,9 @@ class _Cutoff(NamedTuple):
 class _PairCounter:
     """Gathers the pairs that pass a rule. The outcome does not depend on the blocks' order."""
 
-    def __init__(self, matrix: csr_array, rule: LinkRule) -> None:
+    def __init__(self, matrix: csr_array, rule: LinkRule, fractions: Floats | None) -> None:
         self._matrix, self._transpose, self._rule = matrix, matrix.T.tocsr(), rule
+        self._fractions = fractions
         self._totals = column_counts(matrix).astype(np.float64)
         self._large = LargeContexts(matrix, self._transpose, self._totals)
         self._cutoff = _Cutoff(rule.min_weight, 0, 0)  # Rises once enough better pairs are known.
@@ -138,6 +150,8 @@ class _PairCounter:
 
     def _may_skip_large(self, start: int, stop: int) -> Bools:
         """Tell for each source whether all its pairs that share only large contexts would lose."""
+        if self._fractions is not None:  # `LargeContexts` can only count in full.
+            return np.zeros(stop - start, np.bool_)
         cutoff, shared = self._cutoff, self._large.held_by[start:stop]
         skips = shared < self._rule.min_count
         rows = np.flatnonzero(~skips)
@@ -164,11 +178,22 @@ class _PairCounter:
         block.sort_indices()
         source = np.repeat(np.arange(start, stop, dtype=np.int32), np.diff(block.indptr))
         # Copies, since SciPy may keep the longer buffers that the whole block needed.
-        return _Pairs(source, block.indices.astype(np.int32), block.data.astype(np.int32))
+        target, shared = block.indices.astype(np.int32), block.data.astype(np.int32)
+        return _Pairs(source, target, shared, self._fractional_counts(start, block))
+
+    def _fractional_counts(self, start: int, block: csr_array) -> Floats:
+        """Return the sum of the fractions for each pair in some rows of the product."""
+        if self._fractions is None:
+            return np.empty(0)
+        rows = self._transpose[start : start + block.shape[0]].astype(np.float64)
+        rows.data = self._fractions[rows.indices]
+        sums = (rows @ self._matrix).multiply(block.astype(np.bool_))
+        sums.sort_indices()
+        return np.array(sums.data)
 
     def _weigh(self, pairs: _Pairs) -> Floats:
         a, b = self._totals[pairs.source], self._totals[pairs.target]
-        shared = pairs.shared.astype(np.float64)
+        shared = pairs.shared.astype(np.float64) if self._fractions is None else pairs.fractional
         return _MEASURES[self._rule.measure](shared, a, b, self._matrix.shape[0])
 
     def _hold(self, pairs: _Pairs) -> None:

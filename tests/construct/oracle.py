@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from itertools import combinations
 
-MEASURES = ["share", "count", "dice", "jaccard", "cosine", "association"]
+MEASURES = ["share", "count", "dice", "jaccard", "cosine", "association", "inclusion"]
 
 
 def nodes(groups, min_frequency=1, top=None):
@@ -27,6 +27,7 @@ def links(contexts, labels, measure, min_count=1, min_weight=0, top=None):
                 "jaccard": Fraction(both, len(a | b)),
                 "cosine": Fraction(both**2, len(a) * len(b)),
                 "association": Fraction(both, len(a) * len(b)),
+                "inclusion": Fraction(both, min(len(a), len(b))),
             }[measure]
             weight = math.sqrt(exact) if measure == "cosine" else float(exact)
             if weight >= min_weight:
