@@ -1,19 +1,19 @@
 """Reads named columns of a CSV or TSV file as text, with the line on which each row starts.
 
-Titles may stand above the header, and a cell may be of any length and span lines.
+`delimiters.find_header` finds the header, and `places_of` a name in it. A cell may be of any length
+and span lines.
 """
 
 import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from pfjit._io.core.cells import Rows, split
 from pfjit._io.core.text import Text
 from pfjit._io.tables.cell_values import QUOTED, unquoted
-from pfjit._io.tables.delimiters import Header, find_header
+from pfjit._io.tables.delimiters import Header
 
 # Receives the line of a row that does not fit the header, and the row's number of cells.
 OnRagged = Callable[[int, int], None]
@@ -22,34 +22,6 @@ _OPEN_QUOTE = (
     "a cell opens with a double quote but does not end with one; put quotes around the whole "
     "cell, and double those within it"
 )
-
-
-class NamedColumns(NamedTuple):
-    """The header, the line of each row, and the cells of each wanted column that is there."""
-
-    header: Header
-    lines: list[int]
-    columns: dict[str, list[str]]
-
-
-def read(
-    text: Text,
-    wanted: Sequence[str],
-    *,
-    plain_quotes: bool = False,
-    on_ragged: OnRagged | None = None,
-) -> NamedColumns:
-    """Return the wanted columns below the first line that names one of them.
-
-    A name that the header lacks is left out, and of two equal names the first counts.
-    See `read_places` for the options.
-    """
-    header = find_header(text, lambda names: any(places_of(names, name) for name in wanted))
-    places = {name: found[0] for name in wanted if (found := places_of(header.names, name))}
-    if not places:
-        return NamedColumns(header, [], {})
-    lines, columns = read_places(text, header, list(places.values()), plain_quotes, on_ragged)
-    return NamedColumns(header, lines, dict(zip(places, columns, strict=True)))
 
 
 def read_places(

@@ -1,16 +1,24 @@
 import csv
 import io
 import random
+from types import SimpleNamespace
 
 import pytest
 
 from pfjit import InputError
 from pfjit._io.core.text import Text
-from pfjit._io.tables import named_columns
+from pfjit._io.tables.delimiters import find_header
+from pfjit._io.tables.named_columns import places_of, read_places
 
 
 def read(content, wanted, **options):
-    return named_columns.read(Text("a.csv", content.encode()), wanted, **options)
+    text = Text("a.csv", content.encode())
+    header = find_header(text, lambda names: bool(places_of(names, wanted[0])))
+    places = [places_of(header.names, name)[0] for name in wanted]
+    lines, columns = read_places(text, header, places, **options)
+    return SimpleNamespace(
+        header=header, lines=lines, columns=dict(zip(wanted, columns, strict=True))
+    )
 
 
 @pytest.mark.parametrize("delimiter", ",;\t|")
@@ -29,7 +37,7 @@ def test_columns_and_lines_are_those_that_were_written(delimiter, line_end):
     for row in rows:
         lines.append(file.getvalue().count("\n") + 1)
         writer.writerow(row)
-    table = read(file.getvalue().replace("\n", line_end), ["cited references", "DOI", "Title"])
+    table = read(file.getvalue().replace("\n", line_end), ["cited references", "Title"])
     titles, _, references = map(list, zip(*rows, strict=True))
     assert table.columns == {"cited references": references, "Title": titles}
     assert (table.lines, table.header.line, table.header.delimiter) == (lines, 3, delimiter)
@@ -50,6 +58,5 @@ def test_the_caller_hears_of_ragged_rows():
         read(content, ["b"])
 
 
-def test_no_rows_and_no_wanted_names():
+def test_no_rows():
     assert read("a,b\n", ["a"]).columns == {"a": []}
-    assert read("a,b\n1,2\n", ["c"]).columns == {}
