@@ -14,13 +14,7 @@ import numpy as np
 from pfjit import _memory
 from pfjit._arrays import Array, Bools, Ints
 from pfjit._errors import InputError
-from pfjit._io.core.factorize import (
-    code_integer_keys,
-    code_keys,
-    hash_cells,
-    match_codes,
-    read_integer_keys,
-)
+from pfjit._io.core.factorize import code_integers, code_keys, hash_cells, integer_keys, match_codes
 from pfjit._io.core.text import Text, shown
 from pfjit._io.core.tokenizer import (
     Bytes,
@@ -91,10 +85,10 @@ class Cells:
             firsts, codes = np.unique(np.array(equal, np.int64), return_inverse=True)
             return self[firsts], codes
         codes, factors = np.empty(len(self), np.int64), random.Random(0)
-        greatest = self.map(read_integer_keys, codes)
+        greatest = self.map(integer_keys, codes)
         if 0 <= min(greatest) <= max(greatest) < 4 * len(self):
             table, firsts = np.zeros(max(greatest) + 1, np.uint32), np.empty(max(greatest) + 1, int)
-            return self[firsts[: code_integer_keys(codes, table, firsts)]], codes
+            return self[firsts[: code_integers(codes, table, firsts)]], codes
         while True:  # If two texts share a hash, another factor parts them.
             hashed = any(self.map(hash_cells, factors.getrandbits(63) | 1, codes))
             found = self[_code_in_place(codes)]
@@ -164,9 +158,8 @@ class Rows:
         """Return the cells of several columns, row by row."""
         taken = np.empty((2, len(self) * len(columns)), np.uint32)
         spans = self.cells.starts, self.cells.ends
-        _map_chunks(
-            take_columns, len(self), *spans, self.firsts, self.widths, np.array(columns), taken
-        )
+        places = self.firsts, self.widths, np.array(columns)
+        _map_chunks(take_columns, len(self), *spans, *places, taken)
         return Cells(self.text, *taken)
 
     def from_column(self, column: int) -> tuple[Cells, Ints]:
@@ -198,12 +191,8 @@ def split(text: Text, delimiter: str = " ", comment: str = "\0") -> Rows:
     cuts = [0]
     while cuts[-1] < size:
         cuts.append(text.data.find(b"\n", cuts[-1] + _PIECE_BYTES) + 1 or size)
-    rows, is_cut_in_quotes = _split_pieces(text, cuts, ord(delimiter), ord(comment))
-    return (
-        _split_pieces(text, [0, size], ord(delimiter), ord(comment))[0]
-        if is_cut_in_quotes
-        else rows
-    )
+    rows, cuts_quote = _split_pieces(text, cuts, ord(delimiter), ord(comment))
+    return _split_pieces(text, [0, size], ord(delimiter), ord(comment))[0] if cuts_quote else rows
 
 
 def _split_pieces(text: Text, cuts: list[int], delimiter: int, comment: int) -> tuple[Rows, bool]:

@@ -31,7 +31,7 @@ _ZERO = ord("0")
 
 
 @kernel
-def read_integer_keys(
+def integer_keys(
     data: Bytes, starts: Offsets, ends: Offsets, keys: Ints, start: int, stop: int
 ) -> int:
     """Give each cell its value as a key, and return the greatest.
@@ -48,7 +48,7 @@ def read_integer_keys(
 
 
 @kernel
-def code_integer_keys(keys: Ints, table: Offsets, firsts: Ints) -> int:
+def code_integers(keys: Ints, table: Offsets, firsts: Ints) -> int:
     """Do as `code_keys` for keys that are places in the zeroed `table`. Returns the count."""
     count = 0
     for cell in range(len(keys)):
