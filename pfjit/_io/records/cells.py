@@ -70,7 +70,7 @@ def _reader(layout: Layout, field: str, place: int, column: Sequence[Any]) -> Ca
     if name == "abstractinvertedindex":
         return _abstract
     if field not in LISTS:
-        clean = _CLEANERS.get(field, lambda text: text)
+        clean: Callable[[str | None], Any] = _CLEANERS.get(field, lambda text: text)
         if field in ("volume", "page", *NUMBERS):
             return lambda cell: clean(_as_whole_number(_text(cell)))
         return lambda cell: clean(_text(cell))
