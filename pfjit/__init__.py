@@ -12,6 +12,8 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that `pfjit --help` does not wait for Numba or matplotlib.
 _NAMES_BY_MODULE = {
+    "_analysis.bursts": ["bursts"],
+    "_analysis.communities": ["communities"],
     "_analysis.proximity.average": ["average"],
     "_analysis.proximity.closest": ["nearest_neighbours", "threshold"],
     "_analysis.proximity.coherence": ["coherence"],
@@ -22,6 +24,7 @@ _NAMES_BY_MODULE = {
     "_analysis.pfnet.critical": ["critical_q", "critical_r", "distortion"],
     "_analysis.proximity.merge": ["merge"],
     "_analysis.proximity.properties": ["Properties", "properties"],
+    "_analysis.proximity.raters": ["Raters", "raters"],
     "_analysis.pfnet.stability": ["stability"],
     "_analysis.pfnet.sweep": ["sweep"],
     "_construct": ["cooccurrence", "text_network"],
@@ -43,6 +46,8 @@ _NAMES_BY_MODULE = {
 
 if TYPE_CHECKING:
     from pfjit import kernels as kernels
+    from pfjit._analysis.bursts import bursts as bursts
+    from pfjit._analysis.communities import communities as communities
     from pfjit._analysis.pfnet.critical import (
         critical_q as critical_q,
         critical_r as critical_r,
@@ -65,6 +70,7 @@ if TYPE_CHECKING:
         Properties as Properties,
         properties as properties,
     )
+    from pfjit._analysis.proximity.raters import Raters as Raters, raters as raters
     from pfjit._construct import cooccurrence as cooccurrence, text_network as text_network
     from pfjit._construct.features import feature_network as feature_network
     from pfjit._construct.records import record_network as record_network

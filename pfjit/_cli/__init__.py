@@ -19,7 +19,7 @@ _SECTIONS = {
     "Making networks": ["records", "text", "baskets", "features", "convert", "info"],
     "Exploring a PFnet": ["explain", "sweep", "links", "stability"],
     "Proximity data": [
-        *("compare", "correlation", "coherence", "average"),
+        *("raters", "compare", "correlation", "coherence", "average"),
         *("merge", "neighbours", "threshold", "properties"),
     ],
 }

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from scipy.stats import binom
 
-from pfjit import InputError, InputWarning
-from pfjit._analysis.bursts import bursts, bursts_in_matrix
+from pfjit import InputError, InputWarning, bursts
+from pfjit._analysis.bursts import bursts_in_matrix
 
 
 def by_enumeration(has, years, s, gamma):

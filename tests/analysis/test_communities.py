@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from pfjit import InputError, InputWarning, Network
-from pfjit._analysis.communities import communities
+from pfjit import InputError, InputWarning, Network, communities
 
 
 def groups(found):
@@ -101,9 +100,9 @@ def test_an_empty_network_has_no_communities():
 
 def test_another_process_finds_the_same_communities():
     script = (
-        "import numpy, pfjit; from pfjit._analysis.communities import communities;"
+        "import numpy, pfjit; "
         "ends = numpy.random.default_rng(0).integers(0, 300, (2, 900));"
-        "found = communities(pfjit.Network.from_edges(*ends)).tolist()"
+        "found = pfjit.communities(pfjit.Network.from_edges(*ends)).tolist()"
     )
     environment, here = {**os.environ, "PYTHONHASHSEED": "1"}, {}
     exec(script, here)

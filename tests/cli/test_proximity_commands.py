@@ -165,3 +165,38 @@ def test_bad_input_gets_one_message(run, text, line, message):
     result = run(line)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+@pytest.fixture
+def folder(raters):
+    Path("class").mkdir()
+    for name, network in raters.items():
+        pfjit.write(network, f"class/{name}.prx")
+    Path("class/notes.txt").write_text("rated on\nMonday morning\n")
+
+
+@pytest.mark.parametrize("command", ["average", "merge --prune", "coherence", "stability raters"])
+def test_a_folder_stands_for_its_files(run, folder, command):
+    result = run(f"{command} class")
+    assert table(result).equals(table(run(f"{command} class/ann.prx class/bob.prx class/cy.prx")))
+    assert "notes.txt is left out" in result.stderr
+
+
+@pytest.mark.parametrize("command", ["compare --prune", "correlation"])
+def test_a_folder_of_others_leaves_out_the_reference(run, folder, command):
+    expected = table(run(f"{command} class/ann.prx class/bob.prx class/cy.prx"))
+    assert table(run(f"{command} ./class/ann.prx class")).equals(expected)
+
+
+@pytest.mark.parametrize("expert", ["ann", "./class/ann.prx"])
+def test_raters_gives_a_table_and_the_average(run, raters, folder, expert):
+    expected = pfjit.raters(raters, "ann", r=1)
+    for _ in range(2):  # The first average must not become a rater.
+        found = table(run(f"raters class --expert {expert} -r 1 --average class/mean.prx"))
+        pd.testing.assert_frame_equal(found.set_index("rater"), expected.table, check_dtype=False)
+    assert (pfjit.read("class/mean.prx").to_matrix() == expected.average.to_matrix()).all()
+
+
+def test_one_rater_cannot_be_resampled(run, raters):
+    result = run("stability raters ann.prx")
+    assert (result.exit_code, "one rater cannot" in result.stderr) == (2, True)

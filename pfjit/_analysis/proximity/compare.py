@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pfjit._analysis.proximity.stack import likewise, named_networks, stack_by_label
-from pfjit._arrays import Bools
+from pfjit._analysis.proximity.stack import Stack, likewise, named_networks, stack_by_label
 from pfjit._display import html_summary
 from pfjit._errors import InputError, counted, warn
 from pfjit._network import Network
@@ -137,9 +136,10 @@ def compare_pairs(pairs: Iterable[Mapping[Hashable, Network]]) -> list[Compariso
     results, unpruned = [], {}
     for pair in pairs:
         stack = stack_by_label(pair, listed=True)
-        linked = ~np.isnan(stack.weights)
-        results.append(_comparison(linked, _possible(stack.nodes.count, stack.directed)))
-        for (name, network), count in zip(pair.items(), linked.sum(axis=1), strict=True):
+        results.append(found := compare_stacked(stack))
+        for (name, network), count in zip(
+            pair.items(), (found.links_a, found.links_b), strict=True
+        ):
             own = _possible(network.n_nodes, stack.directed)
             if network.n_nodes > 2 and count > _NEARLY_COMPLETE * own:
                 unpruned[name] = f"network {name!r} has {count:,} of its {own:,} possible links"
@@ -156,9 +156,11 @@ def _possible(n_nodes: int, directed: bool) -> int:
     return n_nodes * (n_nodes - 1) // (1 if directed else 2)
 
 
-def _comparison(linked: Bools, possible: int) -> Comparison:
+def compare_stacked(stack: Stack) -> Comparison:
+    """Compare the two networks of a stack whose pairs are listed."""
     from scipy.stats import hypergeom
 
+    linked, possible = ~np.isnan(stack.weights), _possible(stack.nodes.count, stack.directed)
     a, b = linked.sum(axis=1).tolist()
     common, expected = int(linked.all(axis=0).sum()), a * b / max(possible, 1)
     either = (a + b - common) or math.nan

@@ -20,10 +20,11 @@ from pfjit._errors import counted
 def average(path: str, others: tuple[str, ...], statistic: Any, **keywords: Any) -> None:
     """Average several files of proximities, pair by pair.
 
-    Nodes are matched by label, and each pair is averaged over the files that have it.
+    INPUT may be a folder. Nodes are matched by label, and each pair is averaged over the files that
+    have it.
     """
     result = Result.take(keywords)
-    networks = inputs.read_all([path, *others], **keywords)
+    networks = inputs.read_all(inputs.files([path, *others], keywords), **keywords)
     result.deliver(
         pfjit.average(networks, statistic), f"The {statistic} of {counted(len(networks), 'file')}"
     )

@@ -18,10 +18,10 @@ def coherence(path: str, others: tuple[str, ...], output: str | None, **reading:
     """Measure how consistent each INPUT's proximities are.
 
     Coherence is near 1 if close nodes relate alike to all the others, and near 0 for random
-    ratings.
+    ratings. INPUT may be a folder.
     """
     destination, rows = TableOutput(output), []
-    for name in (path, *others):
+    for name in inputs.files([path, *others], reading):
         [network] = inputs.read_all([name], **reading).values()
         rows.append((name, pfjit.coherence(network)))
     destination.write(["network", "coherence"], rows)

@@ -1,11 +1,13 @@
 """`pfjit compare`."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import astuple, fields
 from typing import Any
 
 import click
 
+from pfjit._analysis.proximity.folders import short_names
 from pfjit._cli.common import inputs, options, pictures, pruning
 from pfjit._cli.common.command import Command, tell
 from pfjit._cli.common.output import TableOutput, table_option
@@ -19,16 +21,18 @@ from pfjit._viz import save_comparison
 @pictures.arranged_figure
 @options.reading
 @inputs.others
-def compare(path: str, others: tuple[str, ...], output: str | None, **reading: Any) -> None:
+def compare(path: str, others: Sequence[str], output: str | None, **reading: Any) -> None:
     """Compare the links of each OTHER network with those of INPUT.
 
     Nodes are matched by label. Raw proximities link every pair, so add --prune to compare their
-    PFnets. The result has a row for each OTHER; in it, a is INPUT and b is OTHER.
+    PFnets. The result has a row for each OTHER; in it, a is INPUT and b is OTHER. OTHER may be a
+    folder.
     """
     from pfjit._analysis.proximity.compare import Comparison, compare_pairs
 
     destination = TableOutput(output)
     picture = pictures.Picture.take(reading, or_page=False)
+    others = inputs.files(others, reading, without=[path])
     if picture and len(others) > 1:
         raise InputError("--plot shows two networks; give one OTHER, or plot pfjit merge")
     pairs = inputs.read_pairs(path, others, **reading)
@@ -38,7 +42,7 @@ def compare(path: str, others: tuple[str, ...], output: str | None, **reading: A
     header = ["network", *(field.name for field in fields(Comparison))]
     destination.write(header, ([name, *astuple(result)] for name, result in results))
     if picture:
-        _save(picture, pairs[0], inputs.short_names([path, *others]))
+        _save(picture, pairs[0], short_names([path, *others]))
 
 
 def _save(picture: pictures.Picture, pair: inputs.Named, names: list[str]) -> None:

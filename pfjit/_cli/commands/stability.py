@@ -9,7 +9,7 @@ import pfjit
 from pfjit._cli.common import inputs, linking, options, pictures, pruning
 from pfjit._cli.common.command import SIMILARITIES, Command, describe_weights
 from pfjit._cli.common.result import Result
-from pfjit._errors import counted
+from pfjit._errors import InputError, counted
 
 _STEADY = 0.9
 _RATERS_OPTIONS = (
@@ -84,14 +84,17 @@ def baskets(
 @_resampling
 @click.option("--statistic", default="mean", metavar="[mean|median]", help="By default the mean.")
 @options.reading
-@inputs.others
+@inputs.any_more
 @options.running
 @options.cluster
 def raters(path: str, others: tuple[str, ...], seed: int, **reading: Any) -> None:
-    """Resample raters, each of whom has a file of proximities."""
+    """Resample raters, each of whom has a file of proximities. INPUT may be a folder."""
     result = Result.take(reading)
     keywords = {name: reading.pop(name) for name in _RATERS_OPTIONS}
-    _resample(result, inputs.read_all([path, *others], **reading), "raters", seed, keywords)
+    files = inputs.files([path, *others], reading)
+    if len(files) < 2:
+        raise InputError("one rater cannot be resampled; give several files, or their folder")
+    _resample(result, inputs.read_all(files, **reading), "raters", seed, keywords)
 
 
 def _resample(result: Result, data: Any, unit: Any, seed: int, keywords: dict[str, Any]) -> None:

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import pfjit
+from pfjit._analysis.proximity.folders import expand_folders, is_among
 from pfjit._cli.common import options
 from pfjit._cli.common.command import columns_used, describe_weights, tell
 from pfjit._errors import InputError
@@ -17,9 +19,25 @@ if TYPE_CHECKING:
 
 Named = Mapping[Hashable, "Network"]
 
+_RULE = ("r", "q", "rtol")
+
 # Each follows the INPUT of `options.reading`.
 any_more = click.argument("others", metavar="[INPUT]...", nargs=-1)
 others = click.argument("others", metavar="OTHER...", nargs=-1, required=True)
+
+
+def files(
+    paths: Sequence[str], reading: Mapping[str, Any], without: Sequence[str] = ()
+) -> list[str]:
+    """Replace each folder by its files of proximities, of which the command's results are none."""
+    given = click.get_current_context().params
+    results = [given[name] for name in ("output", "average", "plot") if given.get(name)]
+    for result in map(Path, results):
+        if result.is_file() and is_among(result.parent, paths):
+            tell(f"{result} is to be replaced, so it is not read.")
+    keywords = {name: value for name, value in reading.items() if name not in ("prune", *_RULE)}
+    read = partial(options.read_input, **keywords, report_columns=False)
+    return expand_folders(paths, read, [*without, *results, *filter(None, [reading["nodes"]])])
 
 
 def read_all(paths: Sequence[str], prune: bool = False, **reading: Any) -> Named:
@@ -27,9 +45,7 @@ def read_all(paths: Sequence[str], prune: bool = False, **reading: Any) -> Named
     [(commonest, count)] = Counter(paths).most_common(1)
     if count > 1:
         raise InputError(f"{commonest} is given {count} times; give each file once")
-    rule = {
-        name: value for name in ("r", "q", "rtol") if (value := reading.pop(name, None)) is not None
-    }
+    rule = {name: value for name in _RULE if (value := reading.pop(name, None)) is not None}
     networks: dict[Hashable, Network] = {}
     for path in paths:
         network = options.read_input(path, **reading, report_columns=False)
@@ -54,12 +70,6 @@ def read_pairs(path: str, others: Sequence[str], **reading: Any) -> list[Named]:
         {path: networks[path], f"{path} (again)" if other == path else other: networks[other]}
         for other in others
     ]
-
-
-def short_names(paths: Sequence[str]) -> list[str]:
-    """Return the files' names up to the first dot, or their paths if those names repeat."""
-    names = [Path(path).name.partition(".")[0] for path in paths]
-    return names if all(names) and len(set(names)) == len(names) else list(paths)
 
 
 def node(network: "Network", name: str | None) -> str | int | None:
