@@ -4,9 +4,11 @@ from pfjit._viz.figures.files import (
     check_picture_path,
     is_page,
     save_before_after,
+    save_bursts,
     save_comparison,
     save_network,
     save_paths,
+    save_timeline,
 )
 from pfjit._viz.figures.titles import counted_titles
 
@@ -15,7 +17,9 @@ __all__ = [
     "counted_titles",
     "is_page",
     "save_before_after",
+    "save_bursts",
     "save_comparison",
     "save_network",
     "save_paths",
+    "save_timeline",
 ]

@@ -30,14 +30,20 @@ class LabelRequest:
     nodes: Ints
     texts: list[str]
     count: int
+    n_required: int = 0  # So many of the first appear even if they must stand far off.
 
 
 def axes_for(ax: Axes | None, n_nodes: int) -> Axes:
     """Return the caller's axes, or else those of a new pyplot figure."""
+    return axes_of_size(ax, figure_size(n_nodes))
+
+
+def axes_of_size(ax: Axes | None, inches: tuple[float, float]) -> Axes:
+    """Return the caller's axes, or else those of a new pyplot figure of this size."""
     if ax is None:
         from matplotlib import pyplot
 
-        return pyplot.figure(figsize=figure_size(n_nodes), layout="constrained").add_subplot()
+        return pyplot.figure(figsize=inches, layout="constrained").add_subplot()
     if not isinstance(ax, Axes):
         raise InputError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
     return ax

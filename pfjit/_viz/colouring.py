@@ -1,4 +1,4 @@
-"""Colours nodes: by their nearest hub, their community, a category or a number."""
+"""Colours nodes: by their nearest hub, their cluster, a category or a number."""
 
 import re
 from collections import Counter
@@ -10,24 +10,20 @@ from matplotlib import colormaps
 from matplotlib.colors import ListedColormap, to_rgba_array
 from scipy.sparse import csgraph
 
-from pfjit._arrays import Array, Floats
+from pfjit._arrays import Floats
 from pfjit._network import Network
-from pfjit._viz.columns import Column, Values, node_column
+from pfjit._viz.clusters import Clusters, category_order, community_names, holds_clusters
+from pfjit._viz.columns import Column, Derived, Values, node_column
 from pfjit._viz.fonts import label_text
 from pfjit._viz.graph import StrengthGraph
+from pfjit._viz.palette import GREY, PALE, PALETTE, WHITE
 from pfjit._viz.scale import Scale
 
-PALETTE = to_rgba_array(
-    [
-        *("#2f6fb0", "#e0762b", "#2a9d78", "#cf4456", "#8160b8", "#c9a11c"),
-        *("#2ba6c4", "#d465a6", "#74a334", "#9a6644", "#4b55c4", "#17807e"),
-    ]
-)
-GREY, PALE = to_rgba_array(["#7b8794", "#ccd2d9"])
 # The palest yellows would be lost on white.
 GRADIENT = ListedColormap(colormaps["viridis"](np.linspace(0, 0.93, 256)))
 
 _HUB_DEGREE = 5
+_MOST_KEYS = 20
 _HEX_COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 
 
@@ -39,6 +35,7 @@ class Colouring:
     column: Column | None = None
     named: list[tuple[str, Floats]] = field(default_factory=list)
     scale: Scale | None = None
+    clusters: Clusters | None = None
 
     @property
     def title(self) -> str:
@@ -50,16 +47,21 @@ def colouring(net: Network, graph: StrengthGraph, color: Values, seed: int) -> C
     """Return the colours that the argument `color` asks for."""
     if color is None:
         return Colouring(_hub_colours(graph))
-    derived = {"community": lambda: _communities(net, graph, seed), "degree": lambda: graph.degree}
+    derived: Derived = {
+        "community": lambda: community_names(net, graph, seed),
+        "degree": lambda: graph.degree,
+    }
     column = node_column(net, "color", color, derived)
     kinds = set(column.present)
     if kinds and all(isinstance(kind, str) and _HEX_COLOUR.fullmatch(kind) for kind in kinds):
         return Colouring(to_rgba_array([value or PALE for value in column.values]))
-    # A few integers are the numbers of classes, as in a partition.
-    are_classes = len(kinds) <= len(PALETTE) and all(isinstance(kind, int) for kind in kinds)
+    is_few = len(kinds) <= len(PALETTE)
+    if holds_clusters(column, graph, by_title_only=is_few):
+        return _by_cluster(Clusters.of(net, graph, column), column)
+    are_classes = is_few and all(isinstance(kind, int) for kind in kinds)
     if are_classes or not all(isinstance(kind, Real) for kind in kinds):
         return _by_category(column)
-    return _by_number(Scale.of(column, "color"))
+    return _by_number(Scale.of(column, "color").without_outliers())
 
 
 def _hub_colours(graph: StrengthGraph) -> Floats:
@@ -76,21 +78,17 @@ def _hub_colours(graph: StrengthGraph) -> Floats:
     return colours
 
 
-def _communities(net: Network, graph: StrengthGraph, seed: int) -> Array:
-    """Name each node's Louvain community after its main node. An isolated node has none."""
-    import networkx as nx
-
-    pairs, linked = graph.pairs, nx.Graph()
-    # The weakest links, of strength 0, must still hold their ends together.
-    columns = pairs.source.tolist(), pairs.target.tolist(), (0.1 + pairs.weight).tolist()
-    linked.add_weighted_edges_from(zip(*columns, strict=True))
-    rank = np.argsort(graph.main_nodes())
-    names, uses = np.full(net.n_nodes, None), Counter[str]()
-    for members in nx.community.louvain_communities(linked, seed=seed):
-        name = label_text(net.labels[min(members, key=rank.__getitem__)])
-        uses[name] += 1
-        names[list(members)] = name if uses[name] == 1 else f"{name} ({uses[name]})"
-    return names
+def _by_cluster(clusters: Clusters, column: Column) -> Colouring:
+    """Give every cluster a colour, and the largest ones a key."""
+    count = len(clusters.names)
+    keyed = range(count if count <= _MOST_KEYS else len(PALETTE))
+    order = sorted(keyed, key=lambda cluster: category_order(clusters.values[cluster]))
+    named = [(label_text(clusters.names[cluster]), clusters.colours[cluster]) for cluster in order]
+    if count > len(named):
+        named.append((f"and {count - len(named):,} smaller", WHITE))
+    if None in column.values:
+        named.append(("no value", PALE))
+    return Colouring(clusters.node_colours, column, named, clusters=clusters)
 
 
 def _by_category(column: Column) -> Colouring:
@@ -98,7 +96,7 @@ def _by_category(column: Column) -> Colouring:
     counts = Counter(column.present)
     kinds = [kind for kind, _ in counts.most_common(len(PALETTE))]
     if len(kinds) == len(counts):  # In a fixed order, a value keeps its colour across pictures.
-        kinds.sort(key=lambda kind: (0, kind) if isinstance(kind, Real) else (1, str(kind)))
+        kinds.sort(key=category_order)
     colour_of = dict(zip(kinds, PALETTE, strict=False))
     named = [(label_text(kind), colour) for kind, colour in colour_of.items()]
     if len(counts) > len(kinds):

@@ -14,7 +14,7 @@ from pfjit._network.converters.frames import as_labelled, as_values, has_default
 from pfjit._viz.fonts import label_text
 
 Values = str | Iterable[Any] | Mapping[Any, Any] | None
-Derived = Mapping[str, Callable[[], Array]]
+Derived = Mapping[str, Callable[[], Iterable[Any]]]
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,18 @@ class Column:
         """The values that are not missing."""
         return [value for value in self.values if value is not None]
 
+    @property
+    def holds_years(self) -> bool:
+        """Whether all values are numbers that could be years. Those have no commas."""
+        return all(
+            isinstance(value, Real) and 1000 <= float(value) < 2200 for value in self.present
+        )
+
     def texts(self) -> list[str]:
         """Return each value as a reader would like to see it."""
+        form = ".7g" if self.holds_years else ",.7g"
         return [
-            f"{value:,.7g}" if isinstance(value, float) else label_text(value)
+            f"{value:{form}}" if isinstance(value, float) else label_text(value)
             for value in ("no value" if value is None else value for value in self.values)
         ]
 

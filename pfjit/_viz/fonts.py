@@ -19,10 +19,10 @@ def one_line(text: object) -> str:
     return " ".join("".join(kept).split())
 
 
-def label_text(label: object) -> str:
+def label_text(label: object, longest: int = _LONGEST_LABEL) -> str:
     """Return a label as one line of bounded length."""
     text = one_line(label)
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def literal_style(texts: Iterable[str]) -> dict[str, Any]:

@@ -20,11 +20,12 @@ class StrengthGraph:
     """Links weighted by strength, from 0 for the weakest to 1 for the strongest.
 
     A link attribute ``span`` asks the stress layout for links that many times longer than usual.
-    Another, ``number``, is each link's place in the network that it comes from.
+    Another, ``number``, is each link's place in the `network` that it comes from.
     """
 
     n_nodes: int
     links: LinkList
+    network: Network | None = None
 
     @classmethod
     def of(cls, net: Network, chosen: Ints | slice = slice(None)) -> Self:
@@ -32,7 +33,16 @@ class StrengthGraph:
         strength = _ranks(-net._remoteness(net.weight[chosen]))
         places = {"number": np.arange(net.n_links)[chosen] if isinstance(chosen, slice) else chosen}
         links = LinkList(net.source[chosen], net.target[chosen], strength, net.directed, places)
-        return cls(net.n_nodes, links)
+        return cls(net.n_nodes, links, net)
+
+    def as_network(self) -> Network:
+        """Return these links of `network`, with their own weights."""
+        assert self.network is not None
+        net, chosen = self.network, self.links.attributes["number"]
+        if len(chosen) == net.n_links:
+            return net
+        links = replace(self.links, weight=net.weight[chosen], attributes={})
+        return Network(net._nodes, links, net.similarity or False)
 
     @cached_property
     def pairs(self) -> LinkList:

@@ -20,12 +20,15 @@ from pfjit._cli.common.command import Command, describe_weights, tell
     help="PNG, SVG or PDF, or an interactive HTML page.",
 )
 @pictures.styling
+@pictures.largest_component
 @options.reading
-def plot(**reading: Any) -> None:
+def plot(largest_component: bool, **reading: Any) -> None:
     """Picture a network as it is, without pruning."""
     picture = pictures.Picture.take(reading)
     assert picture is not None  # The option is required.
     network = options.read_input(**reading)
+    if largest_component:
+        network = pictures.largest_part(network)
     picture.save(network, Path(reading["path"]).name)
     tell(f"Drew {network._describe_size()} in {picture.path}.")
     tell(f"Weights were read as {describe_weights(network.similarity)}.")

@@ -8,7 +8,7 @@ import click
 import pfjit
 from pfjit._cli.common import options, pictures, pruning
 from pfjit._cli.common.command import Command, tell
-from pfjit._cli.common.output import Output
+from pfjit._cli.common.result import Result
 from pfjit._errors import InputError
 from pfjit._viz import counted_titles, save_before_after
 
@@ -21,6 +21,7 @@ from pfjit._viz import counted_titles, save_before_after
     metavar="[auto|original|binary|fast|sparse|mst]",
     help="All give the same links.",
 )
+@pictures.largest_component
 @options.writing
 @pictures.of_network
 @click.option("--before-after", is_flag=True, help="Picture INPUT beside its PFnet.")
@@ -32,6 +33,7 @@ def prune(
     q: Any,
     method: str,
     rtol: float,
+    largest_component: bool,
     before_after: bool,
     workers: int | None,
     progress: bool | None,
@@ -43,25 +45,27 @@ def prune(
     A link is dropped if a path of at most q links is shorter. A path's length is the sum of its
     distances at r=1, and their maximum at r=inf.
     """
-    destination = Output.take(reading)
-    picture = pictures.Picture.take(reading)
+    result = Result.take(reading)
+    picture = result.picture
     if before_after and (picture is None or picture.is_page):
         raise InputError("--before-after needs --plot FILE, as PNG, SVG or PDF")
     network = options.read_input(**reading)
+    if largest_component:
+        network = pictures.largest_part(network)
     if picture:
         picture.check(network)
     pruned = pfjit.pfnet(
         network, r, q, method=method, rtol=rtol, workers=workers, progress=progress, client=client
     )
     tell(pruning.summarise(network, pruned))
-    destination.write(pruned)
+    picture = result.write(pruned, progress)
     if picture is None:
         return
     name = Path(reading["path"]).name
     if before_after:
         titles = counted_titles(network, pruned, picture.title or name)
-        save_before_after(network, pruned, picture.path, titles, **picture.style)
+        save_before_after(network, pruned, picture.path, titles, progress=progress, **picture.style)
     elif picture.is_page:
         picture.save_page(network, name, r=r, q=q, rtol=rtol, workers=workers, progress=progress)
     else:
-        picture.save(pruned, f"{name}: {pruned._describe_parameters()}")
+        picture.save(pruned, f"{name}: {pruned._describe_parameters()}", progress)

@@ -1,13 +1,14 @@
 """The options that ask for a picture and say how it should look."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
 import click
 
 import pfjit
+from pfjit._cli.common.command import tell
 from pfjit._cli.common.options import together
-from pfjit._errors import InputError
+from pfjit._errors import InputError, counted
 from pfjit._viz import check_picture_path, is_page, save_network
 
 if TYPE_CHECKING:
@@ -55,6 +56,17 @@ of_network_unseeded = together(
 
 of_network = together(of_network_unseeded, _seed)
 
+largest_component = click.option(
+    "--largest-component", is_flag=True, help="Keep only the largest connected part."
+)
+
+
+def largest_part(network: "Network") -> "Network":
+    """Return a network's largest component, and say what that leaves out."""
+    part = network.largest_component()
+    tell(f"The largest component has {part.n_nodes:,} of {counted(network.n_nodes, 'node')}.")
+    return part
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -93,12 +105,23 @@ class Picture:
 
         check_style(network, *map(self.style.get, ("color", "size", "width", "positions")))
 
-    def save(self, network: "Network", title: str) -> None:
+    def fixed_for(self, network: "Network", progress: bool | None) -> tuple[Self, "Network"]:
+        """Return this picture with its layout done, and the network as that will draw it."""
+        from pfjit._viz.drawn import as_drawn
+
+        drawn = as_drawn(network, progress=progress, **self.style)
+        places = drawn.node_attributes
+        if "positions" in self.style:
+            return self, drawn
+        positions = list(zip(places["x"], places["y"], strict=True))
+        return replace(self, style=self.style | {"positions": positions}), drawn
+
+    def save(self, network: "Network", title: str, progress: bool | None = None) -> None:
         """Save a network as it is."""
         if self.is_page:
-            self.save_page(network, title, r=None)
+            self.save_page(network, title, r=None, progress=progress)
         else:
-            save_network(network, self.path, self.title_or(title), **self.style)
+            save_network(network, self.path, self.title_or(title), progress=progress, **self.style)
 
     def save_page(self, network: "Network", title: str, **pruning: Any) -> None:
         """Save the page of a network, given the keywords of `pfjit.pfnet`."""

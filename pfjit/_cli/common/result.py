@@ -1,6 +1,7 @@
 """Delivers a network that a command has made: its summary, its file and its picture."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from pfjit._cli.common.command import describe_weights, tell
@@ -9,6 +10,17 @@ from pfjit._cli.common.pictures import Picture
 
 if TYPE_CHECKING:
     from pfjit import Network
+
+_FORMATS_WITH_POSITIONS = (
+    "gexf",
+    "graphml",
+    "gml",
+    "json",
+    "nwb",
+    "pajek",
+    "vosviewer",
+    "vosviewer-json",
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +39,24 @@ class Result:
         """Write the network before its picture, so that a fault there does not lose the work."""
         meaning = describe_weights(network.similarity)
         tell(summary or f"{title}: {network._describe_size()}, with weights as {meaning}.")
-        self.output.write(network)
-        if self.picture:
-            self.picture.save(network, title)
+        if picture := self.write(network):
+            picture.save(network, title)
+
+    def write(self, network: "Network", progress: bool | None = None) -> Picture | None:
+        """Write the network, as drawn if the format can hold that. Return the picture to save."""
+        picture = self.picture
+        try:
+            if picture and self._holds_positions():
+                picture, network = picture.fixed_for(network, progress)
+        finally:
+            self.output.write(network)
+        return picture
+
+    def _holds_positions(self) -> bool:
+        from pfjit._io.formats import format_to_write
+
+        output = self.output
+        if output.is_standard:
+            return output.format in _FORMATS_WITH_POSITIONS
+        kind = format_to_write(Path(str(output.path)).name, output.format)
+        return kind.name in _FORMATS_WITH_POSITIONS

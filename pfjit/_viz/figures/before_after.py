@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from pfjit._errors import InputError, whole_number
@@ -12,13 +11,14 @@ from pfjit._network import as_network
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.columns import Values
-from pfjit._viz.figures.canvas import Canvas, size_in_points
+from pfjit._viz.figures.canvas import Canvas
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.figures.network import choose_labels, draw_graph, drawable_graph
+from pfjit._viz.figures.regions import mark_clusters, name_texts
 from pfjit._viz.figures.titles import counted_titles
 from pfjit._viz.fonts import literal_style
 from pfjit._viz.layout import lay_out
-from pfjit._viz.style import Style
+from pfjit._viz.style import Style, negative_links
 
 
 def plot_before_after(
@@ -33,6 +33,7 @@ def plot_before_after(
     positions: Positions = None,
     seed: int = 0,
     titles: tuple[str, str] | None = None,
+    progress: bool | None = None,
 ) -> tuple[Axes, Axes]:
     """Draw a network beside its pruned form, with each node at the same place in both.
 
@@ -42,7 +43,7 @@ def plot_before_after(
         Two networks with the same nodes. The layout, colours and labels come from `after`.
     axes : pair of matplotlib.axes.Axes, optional
         Where to draw. By default in a new pyplot figure.
-    color, size, width, labels, positions, seed
+    color, size, width, labels, positions, seed, progress
         As in `pfjit.plot`, for `after`. Only its links follow `width`.
     titles : pair of str, optional
         By default they count the links.
@@ -71,18 +72,24 @@ def plot_before_after(
     titles = arguments.two_titles(counted_titles(before, after) if titles is None else titles)
     places, pruned = arguments.given_positions(after, positions), drawable_graph(after)
     style = Style.of(after, pruned, seed, color, size, width)
-    wanted = choose_labels(after, pruned, labels, are_placed=places is not None)
-    panels = arguments.panels_for(axes, after.n_nodes)
     if places is None:
-        places = lay_out(pruned, seed, np.divide(*size_in_points(panels[1])))
+        places = lay_out(pruned, seed, progress=progress)
+    wanted, clusters = choose_labels(after, style, labels, places), style.colouring.clusters
+    panels = arguments.panels_for(axes, after.n_nodes)
     # Once for both panels, so that it warns once.
-    text_style = literal_style([*wanted.texts, *legend_texts(style), *titles])
+    text_style = literal_style(
+        [*wanted.texts, *legend_texts(style), *name_texts(clusters), *titles]
+    )
 
-    styles = replace(style, graph=drawable_graph(before), width=None), style
-    for ax, own_style, title in zip(panels, styles, titles, strict=True):
-        canvas = Canvas(ax, places, may_crowd=positions is not None)
+    unpruned = Style(
+        drawable_graph(before), style.colouring, style.size, None, negative_links(before)
+    )
+    for ax, own_style, title in zip(panels, (unpruned, style), titles, strict=True):
+        canvas = Canvas(ax, places)
         draw_graph(canvas, own_style)
-        canvas.write(wanted, style.font_sizes(canvas.spacing), title, text_style)
-    add_legend(canvas, style, text_style)
+        names = mark_clusters(canvas, pruned, clusters)
+        canvas.write(wanted, style.font_sizes(canvas.spacing), title, text_style, names)
+    signed = style if unpruned.negative is None else replace(style, negative=unpruned.negative)
+    add_legend(canvas, signed, text_style)
     note_assumption(panels[1], before if after.similarity is None else after)
     return panels

@@ -1,6 +1,7 @@
 """Draws links, nodes and labels on matplotlib axes, at sizes that suit the room available."""
 
 import textwrap
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -8,11 +9,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from pfjit._arrays import Array, Floats
 from pfjit._network.link_list import LinkList
 from pfjit._viz.arguments import LabelRequest
-from pfjit._viz.figures.labels import Label, Labels, Obstacles
+from pfjit._viz.figures.labels import Label, Labels, Name, Obstacles
 from pfjit._viz.fonts import literal_style, one_line
 from pfjit._viz.graph import sums_before
 from pfjit._viz.style import typical_spacing
@@ -29,7 +31,7 @@ _LEAST_HEIGHT = 0.4  # The share that trimming leaves of a figure.
 class Canvas:
     """Axes framed around the positions of nodes. Widths, radii and font sizes are in points."""
 
-    def __init__(self, ax: Axes, positions: Array, may_crowd: bool = False) -> None:
+    def __init__(self, ax: Axes, positions: Array) -> None:
         self.ax, self.positions = ax, positions
         width, height = size_in_points(ax)
         # The distance between nodes, if they were spread on a square grid.
@@ -49,10 +51,8 @@ class Canvas:
         ax.margins(0)
         ax.autoscale_view()
         ax.apply_aspect()
-        self._points_per_unit = size_in_points(ax)[0] / abs(np.diff(ax.get_xlim())[0])
-        self.node_spacing = self.spacing
-        if may_crowd:
-            self.node_spacing = typical_spacing(positions, self.spacing, self._points_per_unit)
+        self.points_per_unit = size_in_points(ax)[0] / abs(np.diff(ax.get_xlim())[0])
+        self.node_spacing = typical_spacing(positions, self.spacing, self.points_per_unit)
 
     def draw_links(
         self, links: LinkList, widths: Floats, colours: Floats, side_by_side: bool = False
@@ -63,10 +63,10 @@ class Canvas:
         spread = np.tanh(_places_in_bundles(links, np.ones(len(links))) / 2)
         bow = sideways * spread * abs(end - start)
         if side_by_side:
-            shift = sideways * _places_in_bundles(links, widths) / self._points_per_unit
+            shift = sideways * _places_in_bundles(links, widths) / self.points_per_unit
             start, end, bow = start + shift, end + shift, np.zeros_like(bow)
         loop = links.source == links.target
-        ring = np.minimum(self.spacing / 5, 9) / self._points_per_unit * (1 + 0.7 * spread)
+        ring = np.minimum(self.spacing / 5, 9) / self.points_per_unit * (1 + 0.7 * spread)
 
         def along(share: Array | float, chosen: Array) -> Array:
             a, b = start[chosen, None], end[chosen, None]
@@ -88,7 +88,7 @@ class Canvas:
 
         if links.directed:
             sizes = min(self.spacing / 6, 7) + 2 * widths
-            lengths = np.where(loop, 6 * ring, abs(end - start)) * self._points_per_unit
+            lengths = np.where(loop, 6 * ring, abs(end - start)) * self.points_per_unit
             seen = np.flatnonzero((sizes >= 3) & (lengths >= 2 * sizes))
             behind, centres = along(np.array([_ARROW_PLACE - 0.01, _ARROW_PLACE]), seen).T
             heads = sizes[seen] * np.exp(1j * np.angle(centres - behind))
@@ -96,12 +96,8 @@ class Canvas:
 
     def draw_nodes(self, radii: Floats, colours: Floats) -> None:
         """Draw all nodes, the largest on top."""
-        self._radii, order = radii, np.argsort(radii, kind="stable")
-        x, y = _xy(self.positions[order]).T
-        rims = np.clip((radii[order] - 0.8) / 3, 0, 0.9)
-        self.ax.scatter(
-            x, y, (2 * radii[order]) ** 2, colours[order], ec="white", lw=rims, zorder=3
-        )
+        self._radii = radii
+        draw_discs(self.ax, self.positions, radii, colours)
 
     def write(
         self,
@@ -109,17 +105,17 @@ class Canvas:
         sizes: Floats,
         title: str | None,
         text_style: dict[str, Any] | None = None,
+        names: Sequence[Name] = (),
     ) -> None:
         """Add the title and the labels, given a font size for each node. Call this last."""
         text_style = text_style or literal_style([*wanted.texts, title or ""])
-        if title:
-            columns = max(10, int(size_in_points(self.ax)[0] / (0.62 * _TITLE_SIZE)))
-            lines = [textwrap.fill(one_line(line), columns) for line in str(title).splitlines()]
-            self.ax.set_title("\n".join(lines), fontsize=_TITLE_SIZE, **text_style)
-
+        add_title(self.ax, title, text_style)
+        settle_layout(self.ax)
         labels = [
-            Label(text, self.positions[node], self._radii[node], sizes[node])
-            for node, text in zip(wanted.nodes, wanted.texts, strict=True)
+            Label(
+                text, self.positions[node], self._radii[node], sizes[node], turn < wanted.n_required
+            )
+            for turn, (node, text) in enumerate(zip(wanted.nodes, wanted.texts, strict=True))
             if text
         ]
         obstacles = Obstacles(
@@ -127,12 +123,12 @@ class Canvas:
             radii=np.r_[self._radii, np.zeros(len(self._link_points))],
             costs=np.r_[self._radii**2, self._link_costs / 2],
         )
-        Labels(self.ax, labels, wanted.count, obstacles, text_style)
+        Labels(self.ax, labels, wanted.count, obstacles, text_style, names)
 
     def trim_figure(self) -> None:
         """Cut the blank bands above and below a wide drawing that has its figure to itself."""
         figure, legend = cast(Figure, self.ax.figure), self.ax.get_legend()
-        needed = self.ax.dataLim.height * self._points_per_unit + 2 * _LABEL_HEIGHT
+        needed = self.ax.dataLim.height * self.points_per_unit + 2 * _LABEL_HEIGHT
         if legend:
             needed = max(needed, legend.get_window_extent().height * 72 / figure.dpi)
         share = needed / size_in_points(self.ax)[1]
@@ -150,6 +146,32 @@ class Canvas:
             zorder=2,
         )
         self.ax.add_collection(arrowheads, autolim=False)
+
+
+def draw_discs(ax: Axes, positions: Array, radii: Floats, colours: Floats) -> None:
+    """Draw nodes, the largest on top."""
+    order = np.argsort(radii, kind="stable")
+    x, y = _xy(positions[order]).T
+    rims = np.clip((radii[order] - 0.8) / 3, 0, 0.9)
+    ax.scatter(x, y, (2 * radii[order]) ** 2, colours[order], ec="white", lw=rims, zorder=3)
+
+
+def add_title(ax: Axes, title: str | None, text_style: dict[str, Any]) -> None:
+    """Write a title, if there is one, in lines that fit above the axes."""
+    if title:
+        columns = max(10, int(size_in_points(ax)[0] / (0.62 * _TITLE_SIZE)))
+        lines = [textwrap.fill(one_line(line), columns) for line in str(title).splitlines()]
+        ax.set_title("\n".join(lines), fontsize=_TITLE_SIZE, **text_style)
+
+
+def settle_layout(ax: Axes) -> None:
+    """Give a figure's only axes their final size, so that labels are chosen for the real room."""
+    figure = ax.figure
+    if isinstance(figure, Figure) and len(figure.axes) == 1:
+        engine = figure.get_layout_engine()
+        if isinstance(engine, ConstrainedLayoutEngine):
+            engine.execute(figure)
+            ax.apply_aspect()
 
 
 def size_in_points(ax: Axes) -> Floats:

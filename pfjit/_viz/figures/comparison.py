@@ -1,7 +1,6 @@
 """Two networks side by side, with the links that only one of them has in colour."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,13 +14,14 @@ from pfjit._network import Network, as_network
 from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
-from pfjit._viz.colouring import GREY, PALE, PALETTE, Colouring
+from pfjit._viz.colouring import Colouring
 from pfjit._viz.figures.canvas import Canvas, size_in_points
 from pfjit._viz.figures.legend import add_keys_below, note_assumption
 from pfjit._viz.figures.network import choose_labels, drawable_graph
 from pfjit._viz.fonts import literal_style
 from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
+from pfjit._viz.palette import GREY, PALE, PALETTE
 from pfjit._viz.style import Style, fading
 
 _NODE = np.array([0.25, 0.29, 0.34, 1])
@@ -78,10 +78,11 @@ def plot_comparison(
     graphs = [drawable_graph(net) for net in nets]
     union = _union(*graphs)
     places = _given_places(a, nets[0], positions)
-    wanted = choose_labels(nets[0], union, labels, are_placed=places is not None)
     panels = arguments.panels_for(axes, union.n_nodes)
     if places is None:
         places = lay_out(union, seed, np.divide(*size_in_points(panels[0])))
+    both = Style(union, Colouring(np.tile(_NODE, (union.n_nodes, 1))))
+    wanted = choose_labels(nets[0], both, labels, places)
     text_style = literal_style([*wanted.texts, *titles])
 
     linked = ~np.isnan(stack.weights)
@@ -90,12 +91,10 @@ def plot_comparison(
         present = np.array([label in own_labels for label in nets[side].labels], dtype=bool)
         shared = linked[1 - side, linked[side]]
         style = Style(graph, Colouring(np.where(present[:, None], _NODE, PALE)))
-        canvas = Canvas(ax, places, may_crowd=positions is not None)
+        canvas = Canvas(ax, places)
         _draw_links(canvas, style, shared[graph.links.attributes["number"]], PALETTE[side])
         canvas.draw_nodes(style.radii(canvas.node_spacing), style.colouring.colours)
-        canvas.write(
-            wanted, replace(style, graph=union).font_sizes(canvas.spacing), titles[side], text_style
-        )
+        canvas.write(wanted, both.font_sizes(canvas.spacing), titles[side], text_style)
         _add_legend(ax, side, shared, present)
         note_assumption(ax, nets[side])
     return panels

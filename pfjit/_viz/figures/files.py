@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -74,15 +74,36 @@ def save_paths(
         plot_paths(net, paths, ax=figure.add_subplot(), title=title, **keywords)
 
 
+def save_timeline(net: Network, path: StrPath, title: str | None = None, **keywords: Any) -> None:
+    """Save the timeline of a network with clusters. The keywords are `pfjit.plot_timeline`'s."""
+    from pfjit._viz.figures.timeline import plot_timeline, timeline_size
+
+    n_clusters = len(set(net.node_attributes.get("cluster", range(12))))
+    with saved_figure(path, timeline_size(n_clusters)) as figure:
+        plot_timeline(net, ax=figure.add_subplot(), title=title, **keywords)
+
+
+def save_bursts(table: Any, path: StrPath, title: str | None = None) -> None:
+    """Save the chart of the strongest bursts."""
+    from pfjit._viz.figures.bursts import bursts_size, plot_bursts
+
+    with saved_figure(path, bursts_size(len(table))) as figure:
+        plot_bursts(table, ax=figure.add_subplot(), title=title)
+
+
+def _saved_figure(path: StrPath, n_nodes: int, panels: int = 1) -> AbstractContextManager[Figure]:
+    from pfjit._viz.arguments import figure_size
+
+    return saved_figure(path, figure_size(n_nodes, panels))
+
+
 @contextmanager
-def _saved_figure(path: StrPath, n_nodes: int, panels: int = 1) -> Iterator[Figure]:
+def saved_figure(path: StrPath, inches: tuple[float, float]) -> Iterator[Figure]:
     """Yield a figure that pyplot knows nothing of, and save it once it is drawn."""
     from matplotlib.figure import Figure
 
-    from pfjit._viz.arguments import figure_size
-
     check_picture_path(path)
-    figure = Figure(figure_size(n_nodes, panels), _DOTS_PER_INCH, layout="constrained")
+    figure = Figure(inches, _DOTS_PER_INCH, layout="constrained")
     yield figure
     suffix = Path(path).suffix.lower()
     with whole_file(path) as stream:

@@ -1,9 +1,11 @@
-"""Puts labels beside their nodes, inside the axes and clear of each other.
+"""Puts labels beside nodes and names on clusters, inside the axes and clear of each other.
 
-Labels are placed in order of importance. Each takes the free spot around its node that hides the
-least of the picture, and is left out if no spot is free.
+Names are placed first, and then labels in order of importance. Each takes the free spot that hides
+the least of the picture. A spot is free if it holds no other text and no labelled node. A main
+label with no free spot beside its node stands farther off, on a leader line; any other is left out.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,15 +14,18 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.collections import LineCollection
 from matplotlib.text import Annotation
 
 from pfjit._arrays import Array, Floats
+from pfjit._viz.figures.spots import Room, on_page
 
-_TEXT_COLOUR = "#1d2530"
+TEXT_COLOUR = "#1d2530"
 _PADDING = 1.0  # Points kept clear around each label.
-# Right, left, above, below, then the corners: the earlier are preferred.
-_SIDES = np.array([1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j])
-_DIRECTIONS = np.r_[_SIDES, 0.6 + 1j, -0.6 + 1j, 0.6 - 1j, -0.6 - 1j]
+_NAME_PADDING = 4.0
+_MAIN_LABELS = 15
+# The lengths of leader lines, in points.
+_LEADERS, _LONG_LEADERS = np.array([8, 16, 26]), np.r_[8, 16, 26:400:12]
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,17 @@ class Label:
     position: complex
     radius: float
     size: float
+    is_required: bool = False
+
+
+@dataclass(frozen=True)
+class Name:
+    """A text for the cluster whose nodes are at `members`."""
+
+    text: str
+    members: Array
+    size: float
+    colour: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -43,10 +59,12 @@ class Obstacles:
 
 
 class Labels(Artist):
-    """Adds up to `count` labels to the axes, and places them anew each time they are drawn.
+    """Adds names and up to `count` labels to the axes, and places them anew at each drawing.
 
     That keeps them apart when the figure is later resized, zoomed or rearranged.
     """
+
+    zorder = 2.5  # It is drawn before the texts, and its leader lines lie under the nodes.
 
     def __init__(
         self,
@@ -55,85 +73,100 @@ class Labels(Artist):
         count: int,
         obstacles: Obstacles,
         text_style: dict[str, Any],
+        names: Sequence[Name] = (),
     ) -> None:
         super().__init__()
         self._ax, self._obstacles = ax, obstacles
-        self._texts = [(label, _annotate(ax, label, text_style)) for label in labels]
+        self._texts = [(label, _label_text(ax, label, text_style)) for label in labels]
+        self._names = [(name, _name_text(ax, name, text_style)) for name in names]
         # Without a renderer to measure with, each text would set up one of the figure's full size.
         self._place(RendererAgg(1, 1, ax.figure.dpi), count)  # type: ignore[no-untyped-call]
-        for _, text in self._texts:
-            if not text.get_visible():
+        for label, text in self._texts:
+            if not text.get_visible() and not label.is_required:
                 text.remove()
         self.set_in_layout(False)
-        ax.add_artist(self)  # Its zorder of 0 has it drawn before the texts.
+        ax.add_artist(self)
 
     def draw(self, renderer: RendererBase) -> None:
-        """Place the labels for this renderer. The axes then draw them."""
-        self._place(renderer, len(self._texts))
+        """Place the texts for this renderer, and draw the leader lines. The axes draw the texts."""
+        leaders = self._place(renderer, len(self._texts)) * self._ax.figure.dpi / 72
+        if len(leaders):
+            ends = list(np.stack([leaders.real, leaders.imag], axis=-1))
+            lines = LineCollection(ends, colors=TEXT_COLOUR, linewidths=0.5, linestyles=":")
+            lines.set_figure(self._ax.figure)
+            lines.draw(renderer)
 
-    def _place(self, renderer: RendererBase, count: int) -> None:
-        ax, obstacles = self._ax, self._obstacles
-        dots = ax.figure.dpi / 72
-        frame = _on_page(ax.bbox.get_points(), dots)
-        points, radii = self._in_points(obstacles.positions, dots), obstacles.radii
-        centres = halves = np.empty(0, dtype=np.complex128)
-
+    def _place(self, renderer: RendererBase, count: int) -> Array:
+        """Move each text to its spot or hide it. Return the two ends of each leader line."""
         self._texts = [(label, text) for label, text in self._texts if text.axes is not None]
-        for label, text in self._texts:
-            anchor = self._in_points(np.array([label.position]), dots)[0]
-            text.set_visible(len(centres) < count and bool(_inside(anchor, 0j, frame)))
+        self._names = [(name, text) for name, text in self._names if text.axes is not None]
+        labels, obstacles = [label for label, _ in self._texts], self._obstacles
+        room = Room(
+            frame=on_page(self._ax.bbox.get_points(), self._ax.figure.dpi),
+            obstacles=(self._in_points(obstacles.positions), obstacles.radii, obstacles.costs),
+            anchors=self._in_points(np.array([label.position for label in labels])),
+            radii=np.array([label.radius for label in labels]),
+        )
+        required = [index for index, label in enumerate(labels) if label.is_required]
+        room.protect(required or list(range(min(len(labels), count, _MAIN_LABELS))))
+        for name, text in self._names:
+            text.set_visible(True)
+            half = self._half(text, renderer, _NAME_PADDING)
+            self._move(text, room.take_among(self._in_points(name.members), half))
+
+        leaders, shown = [], 0
+        for index, (label, text) in enumerate(self._texts):
+            text.set_visible(shown < count and room.shows(index))
             if not text.get_visible():
                 continue
-            extent = text.get_window_extent(renderer)
-            half = complex(extent.width, extent.height) / (2 * dots) + _PADDING * (1 + 1j)
-            candidates = _candidates(anchor, label.radius, half, frame)
-            taken = _within(candidates[:, None] - centres, half + halves).any(axis=1)
-            free = candidates[_inside(candidates, half, frame) & ~taken]
-            text.set_visible(len(free) > 0)
-            if len(free):
-                near = _within(points - anchor, 2 * half + (label.radius + radii) * (1 + 1j))
-                hidden = _within(free[:, None] - points[near], half + radii[near] * (0.7 + 0.7j))
-                spot = free[(hidden @ obstacles.costs[near]).argmin()]
-                text.xyann = (spot - anchor).real, (spot - anchor).imag
-                centres, halves = np.r_[centres, spot], np.r_[halves, half]
+            half = self._half(text, renderer, _PADDING)
+            spot = room.take_beside(index, half)
+            if spot is None and (label.is_required or index < _MAIN_LABELS):
+                lengths = _LONG_LEADERS if label.is_required else _LEADERS
+                if (spot := room.take_away_from(index, half, lengths)) is not None:
+                    leaders.append(room.leader(index, spot, half))
+            self._move(text, spot)
+            shown += spot is not None
+        return np.array(leaders)
 
-    def _in_points(self, positions: Array, dots: float) -> Array:
-        return _on_page(self._ax.transData.transform(np.c_[positions.real, positions.imag]), dots)
+    def _half(self, text: Annotation, renderer: RendererBase, padding: float) -> complex:
+        """Return the top right corner of a text's box, as seen from its centre."""
+        extent, dots = text.get_window_extent(renderer), self._ax.figure.dpi / 72
+        return complex(extent.width, extent.height) / (2 * dots) + padding * (1 + 1j)
+
+    def _move(self, text: Annotation, spot: complex | None) -> None:
+        text.set_visible(spot is not None)
+        if spot is not None:
+            offset = spot - self._in_points(np.array([complex(*text.xy)]))[0]
+            text.xyann = offset.real, offset.imag
+
+    def _in_points(self, positions: Array) -> Array:
+        pixels = self._ax.transData.transform(np.c_[positions.real, positions.imag])
+        return on_page(pixels, self._ax.figure.dpi)
 
 
-def _annotate(ax: Axes, label: Label, text_style: dict[str, Any]) -> Annotation:
+def _label_text(ax: Axes, label: Label, text_style: dict[str, Any]) -> Annotation:
+    box = {"boxstyle": "round,pad=0.1,rounding_size=0.3", "fc": "#ffffffb8", "ec": "none"}
+    look = {"fontsize": label.size, "color": TEXT_COLOUR, "bbox": box}
+    return _annotate(ax, label.text, label.position, look | text_style)
+
+
+def _name_text(ax: Axes, name: Name, text_style: dict[str, Any]) -> Annotation:
+    box = {"boxstyle": "round,pad=0.22,rounding_size=0.4", "fc": "#ffffffe0", "ec": name.colour}
+    look = {"fontsize": name.size, "color": name.colour, "fontweight": "bold"}
+    look |= {"bbox": box | {"lw": 0.6}, "linespacing": 1.05, "annotation_clip": False}
+    return _annotate(ax, name.text, name.members.mean(), look | text_style)
+
+
+def _annotate(ax: Axes, text: str, position: complex, look: dict[str, Any]) -> Annotation:
     return ax.annotate(
-        label.text,
-        (label.position.real, label.position.imag),
+        text,
+        (position.real, position.imag),
         xytext=(0, 0),
         textcoords="offset points",
         ha="center",
         va="center",
-        fontsize=label.size,
-        color=_TEXT_COLOUR,
-        bbox={"boxstyle": "round,pad=0.1,rounding_size=0.3", "fc": "#ffffffb8", "ec": "none"},
         zorder=5,
         in_layout=False,
-        **text_style,
+        **look,
     )
-
-
-def _candidates(anchor: complex, radius: float, half: complex, frame: Array) -> Array:
-    """Return where a label's centre could go. Those above and below slide in from the edges."""
-    rim = anchor + radius * _DIRECTIONS / abs(_DIRECTIONS)
-    x, y = (rim.real + _DIRECTIONS.real * half.real, rim.imag + _DIRECTIONS.imag * half.imag)
-    slid = np.clip(x, frame[0].real + half.real + _PADDING, frame[1].real - half.real - _PADDING)
-    return np.where(_DIRECTIONS.imag, slid, x) + 1j * y
-
-
-def _on_page(pixels: Floats, dots: float) -> Array:
-    return (pixels[:, 0] + 1j * pixels[:, 1]) / dots
-
-
-def _within(offsets: Array, half: Array | complex) -> Array:
-    """Tell which offsets fall in a box around 0 whose top right corner is `half`."""
-    return (abs(offsets.real) < half.real) & (abs(offsets.imag) < half.imag)
-
-
-def _inside(centres: Array, half: complex, frame: Array) -> Array:
-    return _within(centres - frame.mean(), (frame[1] - frame[0]) / 2 - half)

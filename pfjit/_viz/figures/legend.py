@@ -10,8 +10,9 @@ from matplotlib.offsetbox import AnchoredText
 
 from pfjit._network import Network
 from pfjit._network.meaning import ASSUMED
-from pfjit._viz.colouring import GRADIENT, GREY
+from pfjit._viz.colouring import GRADIENT
 from pfjit._viz.figures.canvas import Canvas, size_in_points
+from pfjit._viz.palette import GREY, NEGATIVE
 from pfjit._viz.scale import Scale
 from pfjit._viz.style import Style, opacity
 
@@ -44,8 +45,17 @@ def add_legend(canvas: Canvas, style: Style, text_style: dict[str, Any]) -> None
     """Put a legend beside the axes and a colour bar below them, as far as they are needed."""
     if style.colouring.scale:
         _add_colour_bar(canvas.ax, style.colouring.scale, text_style)
+    _add_sections(canvas.ax, _sections(style, canvas), text_style)
+
+
+def add_size_key(ax: Axes, style: Style, spacing: float, text_style: dict[str, Any]) -> None:
+    """Put a legend of the nodes' sizes alone beside the axes."""
+    _add_sections(ax, _size_sections(style, spacing), text_style)
+
+
+def _add_sections(ax: Axes, sections: list[Section], text_style: dict[str, Any]) -> None:
     rows: list[tuple[str, Line2D, bool]] = []
-    for title, keys in _sections(style, canvas):
+    for title, keys in sections:
         if rows:
             rows.append(("", _blank(), False))
         rows.append((title, _blank(), True))
@@ -55,11 +65,9 @@ def add_legend(canvas: Canvas, style: Style, text_style: dict[str, Any]) -> None
             rows.append((text, key, False))
     if not rows:
         return
-    columns = math.ceil(len(rows) * _ROW_HEIGHT / size_in_points(canvas.ax)[1])
+    columns = math.ceil(len(rows) * _ROW_HEIGHT / size_in_points(ax)[1])
     # The texts come later: a legend would read them as mathematics, or skip those like "_x".
-    legend = canvas.ax.legend(
-        [key for _, key, _ in rows], [""] * len(rows), ncols=columns, **_BESIDE
-    )
+    legend = ax.legend([key for _, key, _ in rows], [""] * len(rows), ncols=columns, **_BESIDE)
     for shown, (text, _, is_title) in zip(legend.get_texts(), rows, strict=True):
         shown.set(text=text, **text_style)
         if is_title:
@@ -83,14 +91,11 @@ def add_keys_below(ax: Axes, keys: list[Line2D]) -> None:
 
 def _sections(style: Style, canvas: Canvas) -> list[Section]:
     sections: list[Section] = []
-    if style.colouring.named:
+    clusters = style.colouring.clusters
+    if style.colouring.named and not (clusters and clusters.are_named):
         dots = [(name, _dot(4, colour)) for name, colour in style.colouring.named]
         sections.append((style.colouring.title, dots))
-    if style.size:
-        texts, shares = style.size.samples()
-        radii = style.radii(canvas.node_spacing, shares)
-        dots = [(text, _dot(radius, GREY)) for text, radius in zip(texts, radii, strict=True)]
-        sections.append((style.size.title, dots))
+    sections += _size_sections(style, canvas.node_spacing)
     if style.width:
         texts, shares = style.width.samples()
         lines = [
@@ -100,7 +105,18 @@ def _sections(style: Style, canvas: Canvas) -> list[Section]:
             )
         ]
         sections.append((style.width.title, lines))
+    if style.negative is not None:
+        signs = {"positive": GREY, "negative": NEGATIVE}.items()
+        sections.append(("links", [(text, Line2D([], [], color=c, lw=2)) for text, c in signs]))
     return sections
+
+
+def _size_sections(style: Style, spacing: float) -> list[Section]:
+    if style.size is None:
+        return []
+    texts, shares = style.size.samples()
+    dots = [_dot(radius, GREY) for radius in style.radii(spacing, shares)]
+    return [(style.size.caption, list(zip(texts, dots, strict=True)))]
 
 
 def _blank() -> Line2D:
@@ -112,8 +128,11 @@ def _dot(radius: float, colour: Any) -> Line2D:
 
 
 def _add_colour_bar(ax: Axes, scale: Scale, text_style: dict[str, Any]) -> None:
-    bar = Colorbar(ax.inset_axes(_BAR_BOX), cmap=GRADIENT, orientation="horizontal")
-    texts, shares = scale.samples()
+    shares = scale.shares()
+    # A pointed end stands for the values beyond it.
+    ends: Any = ("neither", "min", "max", "both")[(shares < 0).any() + 2 * (shares > 1).any()]
+    bar = Colorbar(ax.inset_axes(_BAR_BOX), cmap=GRADIENT, orientation="horizontal", extend=ends)
+    texts, shares = scale.samples(6 if scale.is_of_years else 3)
     bar.set_ticks(shares.tolist(), labels=texts, fontsize=_FONT_SIZE)
-    bar.set_label(scale.title, fontsize=_FONT_SIZE + 1, **text_style)
+    bar.set_label(scale.caption, fontsize=_FONT_SIZE + 1, **text_style)
     bar.ax.spines["outline"].set_visible(False)

@@ -5,23 +5,24 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from pfjit._arrays import Array
 from pfjit._errors import warn, whole_number
 from pfjit._network import Network, as_network
-from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, LabelRequest, Positions
 from pfjit._viz.columns import Values
-from pfjit._viz.figures.canvas import Canvas, size_in_points
+from pfjit._viz.figures.canvas import Canvas
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
+from pfjit._viz.figures.regions import mark_clusters, name_texts
 from pfjit._viz.fonts import literal_style
 from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
-from pfjit._viz.style import Style, fading
+from pfjit._viz.style import Style, fading, is_crowded
 
 _MOST_LINKS = 200_000
 _LABEL_ALL_UP_TO = 150
 _USUAL_LABELS = 60
-_USUAL_LABELS_IF_PLACED = 20  # Given positions, unlike a layout, crowd the main nodes together.
+_USUAL_LABELS_IF_CROWDED = 20
 
 
 def plot(
@@ -35,13 +36,14 @@ def plot(
     positions: Positions = None,
     seed: int = 0,
     title: str | None = None,
+    progress: bool | None = None,
 ) -> Axes:
     """Draw a network, in a layout made for those that are nearly trees.
 
     Strong links are wide and dark. A strong link has a large weight if ``net.similarity`` is set,
     and otherwise a small one; a footnote says so if that is only assumed. Nodes grow with their
     number of neighbours, and take the colour of the nearest main hub. `color`, `size` and `width`
-    show other values instead, with a legend.
+    show other values instead, with a legend. If some weights are negative, those links are red.
 
     Parameters
     ----------
@@ -51,16 +53,17 @@ def plot(
         Where to draw. By default in a new pyplot figure.
     color : str, array_like or mapping, optional
         A node attribute's name, ``"community"``, ``"degree"``, or a value for each node, by number
-        or by label. Text and up to 12 different integers are categories; other numbers get a
-        colour bar.
+        or by label. Text, up to 12 different integers and the numbers of clusters, however many,
+        are categories; other numbers get a colour bar. With ``"cluster"``, the attribute
+        ``cluster_name`` is written on each cluster's region.
     size : str, array_like or mapping, optional
         Numbers for the nodes' areas, given like `color`.
     width : str or array_like, optional
         A link attribute's name, ``"weight"``, or a number for each link. The greatest is widest.
     labels : int or list, optional
-        How many of the main nodes to label, or the labels to show, most important first. By default
-        all of up to 150 nodes, and 60 of more, or 20 with `positions`. A label that does not fit
-        is left out.
+        How many of the largest nodes to label, or the labels to show, most important first. By
+        default all of up to 150 nodes, and 60 of more, or 20 if they crowd together. A label that
+        does not fit is left out.
     positions : "file", pair of str, array_like of shape (n_nodes, 2) or mapping, optional
         In place of the layout: the coordinates that the network's file gave, the names of two node
         attributes such as ``("lon", "lat")`` or ``("x", "-y")``, or the x and y of each node, by
@@ -69,6 +72,8 @@ def plot(
         The same seed gives the same layout and communities.
     title : str, optional
         Shown above the picture.
+    progress : bool, optional
+        As in `pfjit.layout`.
 
     Returns
     -------
@@ -92,18 +97,22 @@ def plot(
     places = arguments.given_positions(net, positions)
     graph = drawable_graph(net)
     style = Style.of(net, graph, seed, color, size, width)
-    wanted = choose_labels(net, graph, labels, are_placed=places is not None)
-    is_own_figure, ax = ax is None, arguments.axes_for(ax, net.n_nodes)
     if places is None:
-        places = lay_out(graph, seed, np.divide(*size_in_points(ax)))
-    text_style = literal_style([*wanted.texts, *legend_texts(style), title or ""])
-    canvas = Canvas(ax, places, may_crowd=positions is not None)
+        places = lay_out(graph, seed, progress=progress)
+    wanted = choose_labels(net, style, labels, places)
+    is_own_figure, ax = ax is None, arguments.axes_for(ax, net.n_nodes)
+    clusters = style.colouring.clusters
+    text_style = literal_style(
+        [*wanted.texts, *legend_texts(style), *name_texts(clusters), title or ""]
+    )
+    canvas = Canvas(ax, places)
     draw_graph(canvas, style)
-    canvas.write(wanted, style.font_sizes(canvas.spacing), title, text_style)
+    names = mark_clusters(canvas, graph, clusters)
     add_legend(canvas, style, text_style)
     note_assumption(ax, net)
     if is_own_figure:
         canvas.trim_figure()
+    canvas.write(wanted, style.font_sizes(canvas.spacing), title, text_style, names)
     return ax
 
 
@@ -112,9 +121,7 @@ def check_style(
 ) -> None:
     """Raise what `plot` would for these arguments, without the work of drawing."""
     arguments.given_positions(net, positions)
-    none = np.empty(0, dtype=np.int64)
-    unlinked = StrengthGraph(net.n_nodes, LinkList(none, none, np.empty(0), directed=False))
-    Style.of(net, unlinked, 0, color, size, width)
+    Style.of(net, StrengthGraph.of(net, np.empty(0, dtype=np.int64)), 0, color, size, width)
 
 
 def most_links(net: Network, usual: int) -> int:
@@ -134,13 +141,11 @@ def drawable_graph(net: Network, usual_most: int | None = None) -> StrengthGraph
     return StrengthGraph.of(net, np.argpartition(net._remoteness(net.weight), most)[:most])
 
 
-def choose_labels(
-    net: Network, graph: StrengthGraph, labels: LabelChoice, are_placed: bool
-) -> LabelRequest:
-    """Return the labels that the caller asked for, or else those of the main nodes."""
-    usual = _USUAL_LABELS_IF_PLACED if are_placed else _USUAL_LABELS
+def choose_labels(net: Network, style: Style, labels: LabelChoice, places: Array) -> LabelRequest:
+    """Return the labels that the caller asked for, or else those of the largest nodes."""
+    usual = _USUAL_LABELS_IF_CROWDED if is_crowded(places) else _USUAL_LABELS
     usual = net.n_nodes if net.n_nodes <= _LABEL_ALL_UP_TO else usual
-    return arguments.wanted_labels(net, labels, graph.main_nodes(), usual)
+    return arguments.wanted_labels(net, labels, style.main_nodes(), usual)
 
 
 def draw_graph(canvas: Canvas, style: Style) -> None:

@@ -14,12 +14,12 @@ from pfjit._network import as_network
 from pfjit._network.link_list import LinkList
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, LabelRequest, Positions
-from pfjit._viz.colouring import PALETTE
 from pfjit._viz.figures.canvas import Canvas, size_in_points
 from pfjit._viz.figures.legend import add_keys_below
 from pfjit._viz.figures.neighbourhood import Neighbourhood, neighbourhood, path_links, path_rows
 from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
+from pfjit._viz.palette import PALETTE
 
 # Each of the best paths has a colour. More colours could not be told apart.
 _RANK_COLOURS = PALETTE[[3, 0, 5, 2, 4]]
@@ -56,8 +56,8 @@ def plot_paths(
     ax, positions, seed, title
         As in `pfjit.plot`.
     labels : int or list, optional
-        As in `pfjit.plot`. By default up to 150 nodes of the paths, the best path's ends first,
-        and in a small picture their neighbours too.
+        As in `pfjit.plot`. By default every node of the best path, then others of the paths up to
+        150 in all, and in a small picture their neighbours too.
 
     Returns
     -------
@@ -82,10 +82,12 @@ def plot_paths(
         return _say_no_path(arguments.axes_for(ax, 0), title)
 
     part = neighbourhood(net, rows)
-    ranked = _by_importance(part)
+    ranked, n_best = _by_importance(part), len(np.unique(part.paths[0]))
     if labels is None and len(ranked) > _LABEL_ALL_UP_TO:
         ranked = ranked[: part.n_on_paths]
-    wanted = arguments.wanted_labels(net, labels, part.nodes[ranked], _USUAL_LABELS)
+    wanted = arguments.wanted_labels(net, labels, part.nodes[ranked], max(_USUAL_LABELS, n_best))
+    if labels is None:
+        wanted = replace(wanted, n_required=n_best)
     sorter = np.argsort(part.nodes)
     wanted = replace(wanted, nodes=sorter[np.searchsorted(part.nodes, wanted.nodes, sorter=sorter)])
 
@@ -97,8 +99,8 @@ def plot_paths(
     _draw_links(canvas, part, net.directed)
     _draw_nodes(canvas, part)
     on_path = np.arange(len(part.nodes)) < part.n_on_paths
-    canvas.write(wanted, np.where(on_path, np.clip(canvas.spacing / 5, 7, 11), 7), title)
     _add_legend(ax, len(part.paths), len(rows), getattr(paths, "weights", None))
+    canvas.write(wanted, np.where(on_path, np.clip(canvas.spacing / 5, 7, 11), 7), title)
     return ax
 
 
@@ -110,8 +112,9 @@ def _say_no_path(ax: Axes, title: str | None) -> Axes:
 
 
 def _by_importance(part: Neighbourhood) -> Ints:
-    """Return the nodes as they are numbered, but with the best path's two ends first."""
-    return np.argsort(~np.isin(np.arange(len(part.nodes)), part.paths[0, [0, -1]]), kind="stable")
+    """Return the best path's ends, then its other nodes, then the rest as they are numbered."""
+    nodes, best = np.arange(len(part.nodes)), part.paths[0]
+    return np.lexsort((~np.isin(nodes, best[[0, -1]]), ~np.isin(nodes, best)))
 
 
 def _joined(*parts: LinkList) -> LinkList:

@@ -6,6 +6,7 @@ the distances to a few pivots, so that an iteration costs O(links + n * pivots) 
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse import csgraph, csr_array
@@ -25,17 +26,19 @@ _MOST_LINKS_FOR_RESTARTS = 400
 _Terms = tuple[Ints, Floats, Floats]
 
 
-def stress_layout(graph: StrengthGraph, random: np.random.Generator) -> Array:
-    """Return a position for each node."""
+def stress_layout(
+    graph: StrengthGraph, random: np.random.Generator, report: Callable[[float], None]
+) -> Array:
+    """Return a position for each node, and report the share of the work done."""
     lengths = graph.matrix(_link_lengths(graph))
     small = graph.n_nodes <= _MOST_NODES_FOR_ALL_PAIRS
     terms = _all_pairs(lengths) if small else _pivot_pairs(lengths)
     if len(graph.pairs) > _MOST_LINKS_FOR_RESTARTS:
-        return _gradient_descent(graph.n_nodes, terms, random)
+        return _gradient_descent(graph.n_nodes, terms, random, report)
 
     tries = []
     for _ in range(min(_RESTARTS, graph.n_nodes)):
-        positions = _gradient_descent(graph.n_nodes, terms, random)
+        positions = _gradient_descent(graph.n_nodes, terms, random, lambda _: None)
         crossings = count_crossings(positions[graph.pairs.source], positions[graph.pairs.target])
         tries.append((crossings, positions))
         if not crossings:
@@ -79,11 +82,14 @@ def _pivot_pairs(lengths: csr_array) -> _Terms:
     return pairs, distances, weights
 
 
-def _gradient_descent(n_nodes: int, terms: _Terms, random: np.random.Generator) -> Array:
+def _gradient_descent(
+    n_nodes: int, terms: _Terms, random: np.random.Generator, report: Callable[[float], None]
+) -> Array:
     order = random.permutation(len(terms[0]))
     pairs, distances, weights = terms[0][order], terms[1][order], terms[2][order]
     positions = random.random(2 * n_nodes).view(np.complex128)
-    for step in np.geomspace(distances.max() ** 2, 0.02, _ITERATIONS):
+    for turn, step in enumerate(np.geomspace(distances.max() ** 2, 0.02, _ITERATIONS)):
+        report(turn / _ITERATIONS)
         relax_pairs(positions, pairs, distances, weights, step)
     return positions
 

@@ -5,6 +5,8 @@ each other while links act as springs. In a tree, a link carries the whole force
 beyond it, so an iteration can move entire branches towards equilibrium, in O(n log n) time.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
@@ -18,8 +20,10 @@ _ITERATIONS = 120
 _STIFFENING = 0.64
 
 
-def tree_layout(tree: StrengthGraph, random: np.random.Generator) -> Array:
-    """Return a position for each node."""
+def tree_layout(
+    tree: StrengthGraph, random: np.random.Generator, report: Callable[[float], None]
+) -> Array:
+    """Return a position for each node, and report the share of the work done."""
     n, matrix = tree.n_nodes, tree.matrix()
     order, parent, size = _rooted(matrix, 0)
     centre = order[np.flatnonzero(size > n / 2)[-1]]  # No branch from it holds over half the tree.
@@ -28,7 +32,8 @@ def tree_layout(tree: StrengthGraph, random: np.random.Generator) -> Array:
     positions = _radial(parent, size, random)
     offsets = positions - positions[parent]
     stiffness = size**_STIFFENING
-    for step in np.geomspace(0.3, 0.03, _ITERATIONS):
+    for turn, step in enumerate(np.geomspace(0.3, 0.03, _ITERATIONS)):
+        report(turn / _ITERATIONS)
         loads = sum_subtrees(parent, repulsion(positions))
         offsets[1:] += step * (loads / stiffness - offsets)[1:]
         positions = sum_from_root(parent, offsets)
