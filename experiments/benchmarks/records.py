@@ -20,7 +20,7 @@ _FULL, _TENTH, _TINY = Path("full.txt"), Path("tenth.txt"), Path("tiny.txt")
 
 
 def _cocitation(path: Path) -> pfjit.Network:
-    return pfjit.record_network(pfjit.read_records(path), "cocitation", top=TOP)
+    return pfjit.record_network(path, "cocitation", top=TOP)
 
 
 def _parse_with_wosfile(path: Path) -> None:

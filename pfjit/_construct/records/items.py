@@ -53,8 +53,11 @@ class Spellings:
         """Give each distinct string a number."""
         lists = list(lists)
         starts = offsets([len(strings) for strings in lists])
-        codes, texts = pd.factorize(np.fromiter(chain.from_iterable(lists), object, starts[-1]))
-        return Spellings(texts.tolist(), codes, starts)
+        strings = np.fromiter(chain.from_iterable(lists), object, starts[-1])
+        # pandas numbers the 64-bit hashes in half the time that it takes for the strings.
+        codes, _ = pd.factorize(np.fromiter(map(hash, strings), np.int64, len(strings)))
+        is_first = np.diff(np.maximum.accumulate(codes), prepend=-1) > 0
+        return Spellings(strings[is_first].tolist(), codes, starts)
 
     @cached_property
     def counts(self) -> Ints:

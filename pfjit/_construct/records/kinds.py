@@ -14,7 +14,7 @@ from pfjit._construct.records.names import letters, person_keys, phrase_key
 from pfjit._construct.records.selection import Selection
 from pfjit._construct.records.thesaurus import by_key
 from pfjit._construct.records.works import Catalogue, CitedWorks, cited_part
-from pfjit._errors import InputError
+from pfjit._errors import InputError, warn
 from pfjit._io.records import how_to_export_references
 from pfjit._parallel import Runner
 
@@ -63,6 +63,11 @@ class Finder:
             raise InputError(
                 f"no reference names its {part}, as with the bare ids of OpenAlex and Lens; "
                 "use kind='cocitation' or kind='coupling'"
+            )
+        if 2 * n_missed > len(references.codes):
+            warn(
+                f"most references name no {part}, so the network shows only a part of what is "
+                "cited; kind='cocitation' uses them all"
             )
         return named_items(names, person_keys if part == "author" else _sources, self.replacements)
 
@@ -142,6 +147,11 @@ class Finder:
     def _matched(self, sought: int = 0) -> CitedWorks:
         works = CitedWorks(self._references(), self.catalogue, self.runner, sought)
         self.facts.update(references=works.n_references, unparsed_references=works.n_unparsed)
+        if 2 * works.n_unparsed > works.n_references:
+            warn(
+                "most references are in no known style, so only those that are spelled alike are "
+                "matched; merge others with thesaurus=..."
+            )
         if self.replacements and (items := works.items()).matrix.nnz:
             # Short labels depend on the nodes: they are those of the network without a thesaurus.
             nodes, texts = self.selection.nodes(items, self.year, of_records=False)

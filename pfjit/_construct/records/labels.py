@@ -23,15 +23,15 @@ def short_label(reference: Reference, text: str) -> str:
     )
 
 
-def made_unique(labels: Sequence[str], texts: Sequence[str]) -> list[str]:
-    """Add a, b and so on to equal labels, in the alphabetical order of their texts."""
+def made_unique(labels: Sequence[str]) -> list[str]:
+    """Add a, b and so on to equal labels, in their order."""
     places = defaultdict(list)
     for place, label in enumerate(labels):
         places[phrase_key(label)].append(place)
     unique, taken = list(labels), set(places)
     for equal in (equal for equal in places.values() if len(equal) > 1):
         suffixes = _suffixes()
-        for place in sorted(equal, key=lambda place: (texts[place].casefold(), texts[place])):
+        for place in equal:
             stem = labels[place] if labels[place][-1:].isdigit() else f"{labels[place]} "
             unique[place] = next(stem + s for s in suffixes if phrase_key(stem + s) not in taken)
             taken.add(phrase_key(unique[place]))

@@ -33,7 +33,7 @@ _BRACKETED_YEAR = re.compile(rf"(?<![^\s,])\(({_YEAR})[a-z]?\)")
 _YEAR_LAST = re.compile(rf"(?:^|, )\(({_YEAR})\)\.?$")
 # A surname of up to five words, and initials such as "D.J.", "J.-Ph.", "A. K." or "GA".
 _AUTHOR = regex.compile(
-    r"""(?:&\ |and\ )? (?P<surname>[^\s,;()]+(?:\ [^\s,;()]+){0,4}?) ,?\ 
+    r"""(?:&\ |and\ )? (?P<surname>[^\s,;()]+(?:\ [^\s,;()]+){0,4}?) ,?[ ]
     (?P<given>(?:[ -]?\p{Lu}\p{Ll}?\.)+(?:-?\p{Lu})? | \p{Lu}(?:-?\p{Lu}){0,3})
     (?:,?\ (?:Jr|Sr|II|III)\.?)? (?:,?\ et\ al\.?)? (?:[,;]\ *|\ *$)""",
     regex.VERBOSE,

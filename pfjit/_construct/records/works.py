@@ -26,9 +26,8 @@ class Catalogue:
 
     @cached_property
     def _columns(self) -> dict[str, list[Any]]:
-        names = ["id", "doi", "title", "year", "source", "source_abbreviation", "volume", "page", "citations", "authors"]
-        columns = self._records.reindex(columns=names).astype(object)
-        return {name: columns[name].where(columns[name].notna(), None).tolist() for name in names}
+        table = self._records.astype(object)
+        return {name: table[name].where(table[name].notna(), None).tolist() for name in table}
 
     def value(self, name: str, row: int) -> Any:
         """Return a cell, or None if it is missing or empty."""
@@ -66,7 +65,7 @@ class Catalogue:
         labels = list(map(short_label, map(self.reference, rows.tolist()), texts))
         names = ("title", "year", "doi", "source", "citations")
         attributes = {name: [self.value(name, row) for row in rows.tolist()] for name in names}
-        return Description(made_unique(labels, texts), attributes)
+        return Description(made_unique(labels), attributes)
 
 
 class CitedWorks:
@@ -81,7 +80,7 @@ class CitedWorks:
     def __init__(
         self, spellings: Spellings, catalogue: Catalogue, runner: Runner, sought: int = 0
     ) -> None:
-        """Match the references, and look for the first `sought` records of the catalogue in them."""
+        """Match the references, and look in them for the catalogue's first `sought` records."""
         self._spellings, self._catalogue = spellings, catalogue
         self._rows = catalogue.rows_of(spellings.texts)
         self._named: dict[int, str] = {}
@@ -162,7 +161,7 @@ class CitedWorks:
         ]
         years = [reference.year or None for reference in found]
         attributes: dict[str, list[Any]] = {"reference": texts, "year": years, "doi": dois}
-        return Description(made_unique(labels, texts), attributes)
+        return Description(made_unique(labels), attributes)
 
 
 def _commonest_doi(variants: Mapping[str, int]) -> str | None:

@@ -126,7 +126,11 @@ def test_people_match_across_formats():
 @pytest.mark.parametrize(
     ("file", "hide", "least_precision", "least_recall"),
     [
-        ("wos_plain/bibliometrixpy_WoS.txt", scoring.without_doi, 0.992, 0.960),
+        ("wos_plain/bibliometrixpy_WoS.txt", scoring.without_doi, 0.993, 0.962),
+        ("wos_plain/wosfile_plaintext.txt", scoring.without_doi, 0.976, 0.988),
+        ("bibtex/pybibx_scopus.bib", scoring.without_doi, 1.0, 0.761),
+        ("bibtex/pybibx_scopus.bib", scoring.without_title, 0.891, 0.869),
+        ("scopus_csv/bibliometrixpy_scopus.csv", scoring.without_title, 0.959, 0.923),
     ],
 )
 def test_quality_on_real_exports(data_folder, file, hide, least_precision, least_recall):

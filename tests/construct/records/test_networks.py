@@ -185,6 +185,12 @@ def test_a_thesaurus_that_changes_nothing_is_pointed_out(kind):
         record_network(random_records(0)[0], kind, thesaurus={"fir": "pine"})
 
 
+@pytest.mark.parametrize("kind", ["cocitation", "author_cocitation"])
+def test_references_in_an_unknown_style_are_pointed_out(kind):
+    with pytest.warns(InputWarning, match="most references"):
+        record_network(frame(references=[[OAK, "some notes", "a letter"]]), kind)
+
+
 def test_terms_come_from_titles_and_abstracts():
     records = pd.DataFrame({"title": ["oak elm", "oak", "ash"], "abstract": [None, "elm", "yew"]})
     net, holders = network_and_holders(records, "terms", extractor=str.split)
