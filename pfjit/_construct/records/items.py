@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,11 +53,12 @@ class Spellings:
         """Give each distinct string a number."""
         lists = list(lists)
         starts = offsets([len(strings) for strings in lists])
-        strings = np.fromiter(chain.from_iterable(lists), object, starts[-1])
         # pandas numbers the 64-bit hashes in half the time that it takes for the strings.
-        codes, _ = pd.factorize(np.fromiter(map(hash, strings), np.int64, len(strings)))
+        hashes = np.fromiter(map(hash, chain.from_iterable(lists)), np.int64, starts[-1])
+        codes, _ = pd.factorize(hashes)
         is_first = np.diff(np.maximum.accumulate(codes), prepend=-1) > 0
-        return Spellings(strings[is_first].tolist(), codes, starts)
+        texts = list(compress(chain.from_iterable(lists), is_first.tobytes()))
+        return Spellings(texts, codes, starts)
 
     @cached_property
     def counts(self) -> Ints:

@@ -5,7 +5,7 @@ a key and joins a group in a union-find forest, so the time is close to linear. 
 DOIs are never joined. docs/records.md states the rules, and how well they do.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,8 @@ _MULTIPLIER = 0x5851F42D4C957F2D
 # How many of the leading columns are compared before two works are joined.
 _DOI, _DOI_AND_PAGE, _ALL = part.DOI + 1, part.PAGE + 1, part.TITLE + 1
 
+Known = Callable[[int], Reference | None]
+
 
 class Matches(NamedTuple):
     """For each spelling, the number of its work or -1 if it is too vague, and if it was parsed."""
@@ -38,12 +40,10 @@ class Matches(NamedTuple):
     parsed: Bools
 
 
-def match(
-    spellings: Sequence[str], counts: Ints, known: Mapping[int, Reference], runner: Runner
-) -> Matches:
+def match(spellings: Sequence[str], counts: Ints, known: Known, runner: Runner) -> Matches:
     """Match distinct spellings, which are cited `counts` times.
 
-    `known` has the parts of the spellings that stand for records, and so need no parsing.
+    `known` is asked about each row in no regular form. If that is a record's id, it has the parts.
     """
     n = len(spellings)
     table = np.empty((n, part.N_PARTS), np.int64, order="F")
@@ -66,7 +66,7 @@ def match(
 
 def _read(
     spellings: Sequence[str],
-    known: Mapping[int, Reference],
+    known: Known,
     rows: range,
     table: Ints,
     parsed: Bools,
@@ -78,13 +78,13 @@ def _read(
     whole: dict[int, str] = {}  # What is matched by its text alone.
     for row in (np.flatnonzero(~regular) + rows.start).tolist():
         text = spellings[row]
-        found = known.get(row) or (parse(text) if may_match(text) else _NOTHING)
+        found = known(row) or (parse(text) if may_match(text) else _NOTHING)
         if found.year and (found.author.surname or found.source or found.title or found.page):
             references[row] = found
         elif found.dois:
             references[row] = Reference(dois=found.dois, title=text)
         else:
-            parsed[row] = row in known or is_identifier(text)
+            parsed[row] = known(row) is not None or is_identifier(text)
             vague[row] = not parsed[row] and is_vague(text)
             whole[row] = text.rpartition("openalex.org/")[2]
     table[list(references)] = fingerprints_of_parsed(list(references.values()))
@@ -119,10 +119,9 @@ def _join_all(table: Ints, counts: Ints) -> Ints:
     def join(rows: Array, *columns: Ints, unless: int = _DOI) -> None:
         keys = np.zeros(len(rows), np.int64)
         for column in columns:
-            keys = (keys ^ keys >> 29) * _MULTIPLIER + column
-        group, _ = pd.factorize(keys)
-        shared = np.flatnonzero(np.bincount(group)[group] > 1)
-        rows, group = rows[shared], pd.factorize(group[shared])[0]
+            _mix_into(keys, column)
+        shared = _may_repeat(keys)
+        rows, (group, _) = rows[shared], pd.factorize(keys[shared])
         # The most cited goes first, so a reference without a DOI joins the likeliest work.
         order = np.argsort(-(counts[rows] << 32) + (doi[rows] & 2**32 - 1), kind="stable")
         _join(rows[order], group[order], unless, parent, compared)
@@ -148,6 +147,25 @@ def _join_all(table: Ints, counts: Ints) -> Ints:
     return _numbered_roots(parent)
 
 
+def _may_repeat(keys: Ints) -> Ints:
+    """Return the places of all keys that occur twice, and by chance of a few others.
+
+    Most keys occur once, and a plain sort sets them aside much faster than a hash table. Each
+    key's place rides in its low bits.
+    """
+    low = (1 << len(keys).bit_length()) - 1
+    packed = np.sort(keys & ~low | np.arange(len(keys)))
+    repeats = np.zeros(len(keys) + 1, np.bool_)
+    repeats[1:-1] = (packed[1:] ^ packed[:-1]) & ~low == 0
+    return np.sort(packed[repeats[1:] | repeats[:-1]] & low)
+
+
+@kernel
+def _mix_into(keys: Ints, column: Ints) -> None:
+    for i in range(len(keys)):
+        keys[i] = (keys[i] ^ (keys[i] >> 29) ^ column[i]) * _MULTIPLIER
+
+
 @kernel
 def _join(rows: Ints, group: Ints, n_parts: int, parent: Int32s, compared: Ints) -> None:
     """Join each row to the first of its group, unless they differ in one of the first `n_parts`.
@@ -155,7 +173,7 @@ def _join(rows: Ints, group: Ints, n_parts: int, parent: Int32s, compared: Ints)
     Where all parts are compared the key is weak, and any such difference leaves the whole group
     alone. A root's row of `compared` has the parts of its work.
     """
-    n_groups = len(rows) // 2 + 1
+    n_groups = group.max() + 1 if len(group) else 0
     ambiguous = np.zeros(n_groups, np.bool_)
     if n_parts == _ALL:
         seen = np.zeros((n_groups, _ALL), np.int64)

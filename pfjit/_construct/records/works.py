@@ -34,13 +34,14 @@ class Catalogue:
         value = self._columns[name][row]
         return None if value in ("", []) else value
 
+    @cached_property
+    def row_of_id(self) -> dict[str, int]:
+        """The row of each record's id."""
+        return {name: row for row, name in enumerate(self._records["id"].tolist())}
+
     def rows_of(self, texts: Sequence[str]) -> Ints:
         """Return the row of the record whose id each text is, or -1."""
-        ids = self._records["id"].tolist()
-        row = {name: place for place, name in enumerate(ids) if isinstance(name, str)}
-        if row.keys().isdisjoint(texts):  # As in most exports, and quick to tell.
-            return np.full(len(texts), -1)
-        return np.array([row.get(text, -1) for text in texts], np.int64)
+        return np.array([self.row_of_id.get(text, -1) for text in texts], np.int64)
 
     def reference(self, row: int) -> Reference:
         """Return the parts of a reference to a record."""
@@ -82,15 +83,20 @@ class CitedWorks:
     ) -> None:
         """Match the references, and look in them for the catalogue's first `sought` records."""
         self._spellings, self._catalogue = spellings, catalogue
-        self._rows = catalogue.rows_of(spellings.texts)
         self._named: dict[int, str] = {}
         n = len(spellings.texts)
-        known = {n + row: catalogue.reference(row) for row in range(sought)}
-        for code in np.flatnonzero(self._rows >= 0).tolist():
-            found = catalogue.reference(self._rows[code])
+
+        def known(code: int) -> Reference | None:
+            if code >= n:
+                return catalogue.reference(code - n)
+            if (row := catalogue.row_of_id.get(spellings.texts[code])) is None:
+                return None
+            found = catalogue.reference(row)
             # An id tells works apart as surely as a DOI, so it stands in for a missing one.
-            known[code] = found._replace(dois=found.dois or (f"10.0000/{self._rows[code]}",))
-        texts = spellings.texts + [f"record {row}" for row in range(sought)]
+            return found._replace(dois=found.dois or (f"10.0000/{row}",))
+
+        stand_ins = [f"record {row}" for row in range(sought)]
+        texts = spellings.texts + stand_ins if sought else spellings.texts
         counts = np.concatenate([spellings.counts, np.zeros(sought, np.int64)])
         work, parsed = match(texts, counts, known, runner)
         self._work, self._work_of_record = work[:n], work[n:]
@@ -109,7 +115,8 @@ class CitedWorks:
         record = np.full(n_works + 1, -1)  # The last stands for references that are too vague.
         alone = np.flatnonzero(np.bincount(self._work_of_record)[self._work_of_record] == 1)
         record[self._work_of_record[alone]] = alone
-        matrix = self._spellings.matrix(np.where(self._rows >= 0, self._rows, record[self._work]))
+        rows = self._catalogue.rows_of(self._spellings.texts)
+        matrix = self._spellings.matrix(np.where(rows >= 0, rows, record[self._work]))
         n_records = len(self._work_of_record)
         matrix.resize((n_records, max(n_records, matrix.shape[1])))
         return matrix[:, :n_records]

@@ -13,7 +13,9 @@ def works_of(references):
     """Return the number of each reference's work. One that is too vague is a work of its own."""
     spellings = Spellings.of([references])
     with Runner(1, False) as runner:
-        work = match(spellings.texts, spellings.counts, {}, runner).work[spellings.codes]
+        work = match(spellings.texts, spellings.counts, lambda _: None, runner).work[
+            spellings.codes
+        ]
     return [number if number >= 0 else -1 - place for place, number in enumerate(work.tolist())]
 
 
