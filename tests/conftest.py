@@ -1,5 +1,6 @@
 import os
 import signal
+import sys
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -21,6 +22,13 @@ def _ctrl_c_is_heard():
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.fixture(autouse=True)
+def _earlier_tables_are_forgotten():
+    """`to_pandas` remembers its tables, and many tests use the same links."""
+    if module := sys.modules.get("pfjit._network.converters.pandas_export"):
+        module._exports.clear()
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pfjit._errors import InputError
 from pfjit._files import StrPath
-from pfjit._io.corpora.text_file import Source
+from pfjit._io.core.source import read_text
 from pfjit._io.corpora.words import folded, words
 
 StopWords = StrPath | Iterable[str] | None
@@ -61,7 +61,7 @@ def stop_list(name: str, given: StopWords) -> set[str]:
                 f"{name}={os.fspath(given)!r} is not 'english', the one built-in list, and there "
                 "is no such file; give a file of words, or in Python a list"
             )
-        lines = Source.read(Path(given), None).lines()
+        lines = read_text(Path(given), None).lines()
         text = " ".join(line.partition("#")[0] for line in lines)
     else:
         entries = list(given) if isinstance(given, Iterable) else [given]

@@ -51,7 +51,7 @@ def open_source(
     """Unpack a file, or standard input for "-". `shortlist` narrows down a zip archive's files."""
     is_piped = str(path) == "-"
     name = "standard input" if is_piped else str(path)
-    raw = _standard_input() if is_piped else compression.read_file(path)
+    raw = standard_input() if is_piped else compression.read_file(path)
     if Zip.holds(raw):
         archive = Zip(name, raw)
         binary.refuse_document(name, archive.members)
@@ -89,7 +89,8 @@ def naming_file(source: Source) -> Iterator[None]:
         raise InputError(f"{source.name}: {error}") from None
 
 
-def _standard_input() -> bytes:
+def standard_input() -> bytes:
+    """Return all of standard input, within the limit on a file's size."""
     if sys.stdin is None or not hasattr(sys.stdin, "buffer"):
         raise InputError("there is no standard input to read; give the path of a file")
     chunks, size = [], 0

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from pfjit._errors import InputError, counted, warn
 from pfjit._io.core import binary, compression
 from pfjit._io.core.compression import Zip
-from pfjit._io.core.source import Source, _standard_input
+from pfjit._io.core.source import Source, standard_input
 from pfjit._io.records import formats, tables
 from pfjit._io.records.reading import Reading
 from pfjit._io.records.record import Record
@@ -59,7 +59,7 @@ class Collection:
     def add_file(self, path: Path, advance: _Advance = lambda _: None) -> None:
         """Read a file or a zip archive, or standard input for "-"."""
         is_piped = str(path) == "-"
-        raw = _standard_input() if is_piped else compression.read_file(path)
+        raw = standard_input() if is_piped else compression.read_file(path)
         self._add_bytes("standard input" if is_piped else str(path), raw, len(raw), advance)
 
     def _add_member(

@@ -85,7 +85,7 @@ def read_workbook(reading: Reading) -> Iterator[Record]:
     """Yield the records on the first sheet that has any."""
     layout, rows = first_sheet(reading.source)
     _checked(layout, reading.source.name)
-    with xlsx._reporting_damage(reading.source):
+    with xlsx.reporting_damage(reading.source):
         filled = {number: row for number, row in rows if row.count(None) < len(row)}
     for number, row in list(filled.items()):
         if any(row[len(layout.names) :]):
@@ -101,9 +101,9 @@ def read_workbook(reading: Reading) -> Iterator[Record]:
 def first_sheet(source: Source) -> tuple[Layout, Iterator[tuple[int, xlsx.Row]]]:
     """Return the first header of records in a workbook, and the numbered rows below it."""
     Zip(source.name, source.data).check_workbook()
-    with xlsx._reporting_damage(source):
-        for sheet in xlsx._open(source, results=True).worksheets:
-            rows = xlsx._rows(source, sheet)
+    with xlsx.reporting_damage(source):
+        for sheet in xlsx.open_workbook(source, results=True).worksheets:
+            rows = xlsx.sheet_rows(source, sheet)
             for _, row in islice(rows, _TITLE_ROWS):
                 names = [str(cell or "") for cell in row]
                 while names and not names[-1]:

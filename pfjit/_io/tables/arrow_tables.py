@@ -57,17 +57,16 @@ def read(source: Source, options: Options) -> Network:
         else:
             names = {key: _column(frame, getattr(options, key)) for key in _COLUMN_KEYWORDS}
             if options.layout == "edges":
-                network = pandas_links.from_links(frame, directed=options.directed, **names)
+                network = Network._of(
+                    pandas_links.edges_of(frame, directed=options.directed, **names)
+                )
             else:
                 network = Network.from_pandas(frame, **names, **shared)
     links = network._links
     if set(map(str, network.link_attributes.get("type", ()))) == {"directed"}:
-        remaining = {
-            name: column for name, column in network.link_attributes.items() if name != "type"
-        }
-        links = replace(
-            network._link_list, attributes=remaining
-        )  # `write` adds that column itself.
+        remaining = dict(network.link_attributes)
+        del remaining["type"]  # `write` adds that column itself.
+        links = replace(network._link_list, attributes=remaining)
     nodes = replace(network._nodes, labels=tuple(map(str, network.labels)))
     kept: dict[str, Any] = {"_columns": network._columns, "_doubt": network._doubt}
     return Network(nodes, links, network.similarity, network.attributes, **kept)

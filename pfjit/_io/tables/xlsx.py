@@ -42,8 +42,8 @@ def read(source: Source, options: Options) -> Network:
             f"{source.name} is not an .xlsx workbook; save it as one, without a password"
         )
     Zip(source.name, source.data).check_workbook()
-    with _reporting_damage(source):
-        book = _open(source, results=False)
+    with reporting_damage(source):
+        book = open_workbook(source, results=False)
         title = _links_sheet(source, book, options)
         sheets = [sheet.title for sheet in book.worksheets if sheet.title != title]
         nodes = next((name for name in sheets if name.strip().lower() in _NODE_SHEETS), None)
@@ -62,7 +62,7 @@ def read(source: Source, options: Options) -> Network:
     return network._arranged(merge="keep", similarity=meaning)
 
 
-def _open(source: Source, results: bool) -> Any:
+def open_workbook(source: Source, results: bool) -> Any:
     """Open the workbook, with formulas as they are written or as their saved `results`."""
     import openpyxl
 
@@ -72,7 +72,8 @@ def _open(source: Source, results: bool) -> Any:
 
 
 @contextmanager
-def _reporting_damage(source: Source) -> Iterator[None]:
+def reporting_damage(source: Source) -> Iterator[None]:
+    """Turn what openpyxl raises on a damaged workbook into one clear error."""
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings(
@@ -102,14 +103,14 @@ def _links_sheet(source: Source, book: Any, options: Options) -> str:
         for sheet in book.worksheets
         if sheet.sheet_state == "visible"
         and sheet.title.strip().lower() not in _NODE_SHEETS
-        and any(len(row) - row.count(None) > 1 for _, row in islice(_rows(source, sheet), 100))
+        and any(len(row) - row.count(None) > 1 for _, row in islice(sheet_rows(source, sheet), 100))
     ]
     if len(tables) > 1 and not options.is_proximity:  # There the first sheet counts by convention.
         warn(f"{source.name} has several tables, and the first is read; {choices('sheet', tables)}")
     return (tables or titles)[0]
 
 
-def _rows(source: Source, sheet: Any, values_only: bool = True) -> Iterator[tuple[int, Row]]:
+def sheet_rows(source: Source, sheet: Any, values_only: bool = True) -> Iterator[tuple[int, Row]]:
     """Yield the rows that have cells. Far-off cells, or many with one long text, can be a bomb."""
     sheet.reset_dimensions()  # The stated ones are often wrong.
     rows = sheet.iter_rows(values_only=values_only)
@@ -127,10 +128,12 @@ def _rows(source: Source, sheet: Any, values_only: bool = True) -> Iterator[tupl
 
 def _values(source: Source, book: Any, title: str) -> Sheet:
     """Return a sheet's rows, with the result of each formula."""
-    rows = dict(_rows(source, book[title]))
+    rows = dict(sheet_rows(source, book[title]))
     if not any(_may_be_formula(value) for row in rows.values() for value in filter(None, row)):
         return rows
-    for number, cells in _rows(source, _open(source, results=True)[title], values_only=False):
+    for number, cells in sheet_rows(
+        source, open_workbook(source, results=True)[title], values_only=False
+    ):
         for value, cell in zip(rows[number], cells, strict=True):
             if value is not None and cell.value is None and cell.data_type == "n":
                 raise InputError(

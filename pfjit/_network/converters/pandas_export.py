@@ -7,6 +7,7 @@ a meaning, since a result must not depend on what ran before: it raises a doubt,
 meaning that the new weights contradict.
 """
 
+import weakref
 from collections import deque
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ class _Export(NamedTuple):
     directed: bool
     keys: Array  # The least of the links' hashes, so that any part of the table has its share.
     weights: Floats
+    origins: tuple[weakref.ref[object], ...]  # The network's links, and the table.
 
 
 _exports: deque[_Export] = deque(maxlen=64)
@@ -50,7 +52,11 @@ def to_frame(nodes: Nodes, links: LinkList, similarity: Similarity | None) -> pd
     if len(links) and (frame.attrs or _exports):
         keys = _link_hashes(nodes, links)
         least = np.argpartition(keys, min(_SAMPLE_LINKS, len(keys)) - 1)[:_SAMPLE_LINKS]
-        _exports.appendleft(_Export(similarity, links.directed, keys[least], links.weight[least]))
+        sample, origins = (
+            (keys[least], links.weight[least]),
+            (weakref.ref(links), weakref.ref(frame)),
+        )
+        _exports.appendleft(_Export(similarity, links.directed, *sample, origins))
     return frame
 
 
@@ -60,8 +66,10 @@ def meaning_of(
     """Return what a table's `attrs` say that its weights mean, and any doubt of that."""
     stated = checks.similarity(frame.attrs.get("similarity"))
     same, changed = _related_exports(nodes, links)
-    # A table of a few links can match by chance, unless it shows the columns that a merge adds.
-    is_distinctive = len(links) >= _MIN_SHARED_LINKS or frame.shape[1] > 3
+    # A table of a few links can match by chance. It counts if it has the columns that a merge adds,
+    # and the caller still holds what it would have come from.
+    is_held = same is not None and any(origin() is not None for origin in same.origins)
+    is_distinctive = len(links) >= _MIN_SHARED_LINKS or (frame.shape[1] > 3 and is_held)
     if stated is None and not (is_distinctive and str(columns.weight).startswith("weight")):
         same = None
     if same and same.directed and directed is None and not links.directed:

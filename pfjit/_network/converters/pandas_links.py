@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -70,13 +69,6 @@ def edges_of(
         link_attributes={str(name): _attribute(rest[name]) for name in rest if name != weight},
         columns=Columns(source, target, weight),
     )
-
-
-def from_links(frame: pd.DataFrame, **arguments: Any) -> Any:
-    """Return `edges_of` as a `Network`, for the reader of Arrow tables."""
-    from pfjit._network.network import Network
-
-    return Network._of(edges_of(frame, **arguments))
 
 
 def named_column(frame: pd.DataFrame, name: str) -> Hashable | None:
