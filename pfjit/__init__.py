@@ -36,11 +36,14 @@ _NAMES_BY_MODULE = {
     "_network": ["Network"],
     "_pathfinder": ["PFnet", "distances", "pfnet"],
     "_viz.figures.before_after": ["plot_before_after"],
+    "_viz.figures.bursts": ["plot_bursts"],
     "_viz.figures.comparison": ["plot_comparison"],
     "_viz.figures.network": ["plot"],
     "_viz.page": ["plot_interactive"],
     "_viz.figures.paths": ["plot_paths"],
     "_viz.figures.sweep": ["plot_sweep"],
+    "_viz.figures.timeline": ["plot_timeline"],
+    "_viz.layout.api": ["layout"],
     "kernels": ["kernels"],
 }
 
@@ -80,10 +83,13 @@ if TYPE_CHECKING:
     from pfjit._network import Network as Network
     from pfjit._pathfinder import PFnet as PFnet, distances as distances, pfnet as pfnet
     from pfjit._viz.figures.before_after import plot_before_after as plot_before_after
+    from pfjit._viz.figures.bursts import plot_bursts as plot_bursts
     from pfjit._viz.figures.comparison import plot_comparison as plot_comparison
     from pfjit._viz.figures.network import plot as plot
     from pfjit._viz.figures.paths import plot_paths as plot_paths
     from pfjit._viz.figures.sweep import plot_sweep as plot_sweep
+    from pfjit._viz.figures.timeline import plot_timeline as plot_timeline
+    from pfjit._viz.layout.api import layout as layout
     from pfjit._viz.page import plot_interactive as plot_interactive
 else:
     __all__, __getattr__ = _lazy.exports(__name__, _NAMES_BY_MODULE)

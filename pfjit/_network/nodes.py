@@ -68,7 +68,7 @@ class Nodes:
         for number, label in enumerate(self.all_labels):
             by_label.setdefault(label, []).append(number)
         found: list[int] = []
-        as_labels, as_numbers = [], []
+        as_labels, as_numbers = list[Hashable](), list[Hashable]()
         for node in given:
             is_int = isinstance(node, int | np.integer)
             if isinstance(node, Hashable) and node in by_label:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import re
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from os import fspath
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,8 +29,8 @@ def expand_folders(
 ) -> list[str]:
     """Replace each folder by its files of proximities, except those in `without`."""
     files = []
-    for path in map(os.fspath, paths):
-        files += _files_in(Path(path), read, without) if Path(path).is_dir() else [path]
+    for path in paths:
+        files += _files_in(Path(path), read, without) if Path(path).is_dir() else [fspath(path)]
     return files
 
 

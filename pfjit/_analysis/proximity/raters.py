@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -23,6 +24,7 @@ from pfjit._analysis.proximity.matching import LabelWarning, match_labels
 from pfjit._analysis.proximity.stack import named_networks, stack_by_label
 from pfjit._display import html_summary
 from pfjit._errors import InputError, counted
+from pfjit._files import StrPath
 from pfjit._io import read
 from pfjit._network import Network
 from pfjit._network.checks import Similarity, Zeros, unused_name
@@ -146,7 +148,10 @@ def _gather(
     reading: dict[str, Any],
 ) -> tuple[dict[Hashable, Network], dict[Hashable, Network]]:
     """Return the networks of the raters, and those of the experts."""
-    load = partial(read, similarity=similarity, zeros=zeros, **reading)
+
+    def load(path: StrPath) -> Network:
+        return read(path, similarity=similarity, zeros=zeros, **reading)
+
     files_in = partial(
         expand_folders, read=load, without=list(filter(None, [reading.get("nodes")]))
     )
@@ -161,12 +166,18 @@ def _gather(
         data = dict(zip(short_names(files), files, strict=True))
     elif isinstance(data, list | tuple):
         data = dict(enumerate(data))
-    group = dict(data) if isinstance(data, Mapping) else named_networks(data, zeros=zeros)
+    group: dict[Hashable, Any] = (
+        dict(data) if isinstance(data, Mapping) else named_networks(data, zeros=zeros)
+    )
 
     experts: dict[Hashable, Any] = {}
     if isinstance(expert, str | int) and expert in group:
         experts = {expert: group.pop(expert)}
     elif _is_path(expert):
+        if not Path(expert).exists():
+            raise InputError(
+                f"expert={str(expert)!r} is no file or folder, nor the name of a rater"
+            )
         own = files_in([expert])
         experts = {file: file for file in own}
         group = {k: v for k, v in group.items() if not (_is_path(v) and is_among(v, own))}

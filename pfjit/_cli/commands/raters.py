@@ -48,14 +48,18 @@ def raters(
     experts = []
     if expert is not None:
         by_name = dict(zip(short_names(files), files, strict=True))
+        if expert not in by_name and not Path(expert).exists():
+            raise InputError(f"expert={expert!r} is no file or folder, nor the name of a rater")
         experts = inputs.files(
             [expert if Path(expert).is_file() else by_name.get(expert, expert)], reading
         )
         if not (files := [file for file in files if not is_among(file, experts)]):
             raise InputError("there are no raters but the expert; give at least one")
     networks = inputs.read_all([*experts, *files], **reading)
-    standards = [networks[file] for file in experts] or [None]
-    standard = pfjit.average(standards, statistic) if len(experts) > 1 else standards[0]
+    standards = [networks[file] for file in experts]
+    standard = (
+        pfjit.average(standards, statistic) if len(experts) > 1 else next(iter(standards), None)
+    )
     group = {name: networks[file] for name, file in zip(short_names(files), files, strict=True)}
     found = pfjit.raters(group, standard, statistic=statistic, **rule)
 
