@@ -11,9 +11,14 @@ import numpy as np
 
 from pfjit._arrays import Floats
 from pfjit._errors import InputError
-from pfjit._kernels.paths.course import GREATEST, LEAST, SUM
+from pfjit._jit.decorators import inner
 
 Aggregate = Literal["sum", "product", "min"]
+
+SUM, LEAST, GREATEST = range(3)
+
+# The gain of a path without links, for each way of joining. Minus infinity means no path at all.
+NO_LINKS = (0.0, np.inf, float(np.finfo(np.float64).min))
 
 
 @dataclass(frozen=True)
@@ -72,3 +77,11 @@ def _logarithms(weights: Floats, length: int) -> Floats:
     # A finite stand-in for log 0, low enough that any path with a 0 is below all without.
     low, high = logarithms.min(initial=0), logarithms.max(initial=0)
     return np.where(weights > 0, logarithms, length * (low - high) - 1)
+
+
+@inner
+def join(a: float, b: float, joining: int) -> float:
+    """Return the gain of two paths end to end."""
+    if joining == SUM:
+        return a + b
+    return min(a, b) if joining == LEAST or min(a, b) == -np.inf else max(a, b)

@@ -10,9 +10,10 @@ from typing import Any, get_args
 import numpy as np
 
 from pfjit._errors import InputError, check_choice, counted, warn, whole_number
-from pfjit._heavypath import auto, dfs, dp, greedy, heavypath, heuristic, rank_join
+from pfjit._heavypath import auto
 from pfjit._heavypath.aggregates import Aggregate, Measure
 from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.methods import dfs, greedy, heavypath, held_karp, heuristic, rank_join
 from pfjit._heavypath.outcome import Outcome
 from pfjit._heavypath.problem import MAX_ROWS, Problem, build_graph, prepare
 from pfjit._heavypath.result import HeavyPaths, to_result
@@ -25,7 +26,7 @@ METHODS: dict[str, Callable[..., Outcome]] = {
     "auto": auto.solve,
     "heavypath": heavypath.solve,
     "rank_join": rank_join.solve,
-    "dp": dp.solve,
+    "dp": held_karp.solve,
     "dfs": dfs.solve,
     "heuristic": heuristic.solve,
     "greedy": greedy.solve,

@@ -5,7 +5,7 @@ import numpy as np
 from pfjit._arrays import Floats, Int32s
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.problem import Problem
-from pfjit._kernels.paths.top import NONE, Top, rehash
+from pfjit.kernels._top_k import NONE, Top, rehash
 
 _FIRST_ROWS = 256
 

@@ -9,10 +9,9 @@ import numpy as np
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._errors import InputError
-from pfjit._heavypath.aggregates import Measure
-from pfjit._kernels.paths.course import GREATEST, LEAST, SUM
-from pfjit._kernels.paths.graph import Graph, fill_rows
+from pfjit._heavypath.aggregates import GREATEST, LEAST, SUM, Measure
 from pfjit._network import Network
+from pfjit.kernels._path_graph import Graph, fill_rows
 
 # Kernels number slots, two for each link, and paths in 32 bits.
 _MAX_LINKS = 2**30 - 1

@@ -17,8 +17,8 @@ from pfjit._errors import counted, warn
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome
 from pfjit._heavypath.problem import Problem
-from pfjit._kernels.paths.tally import COUNTERS
 from pfjit._network import Network
+from pfjit.kernels._path_counters import COUNTERS
 
 if TYPE_CHECKING:
     import pandas as pd

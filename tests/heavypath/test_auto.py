@@ -9,8 +9,8 @@ import pytest
 import pfjit
 from pfjit import InputError, InputWarning
 from pfjit._heavypath import auto
-from pfjit._heavypath.auto import beams, branch_and_cut, dolls
-from pfjit._heavypath.auto.contest import Contest
+from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
+from pfjit._heavypath.auto.portfolio import Contest
 from tests.heavypath.oracle import WEIGHTS, Case, all_paths, check_paths, cliques, random_case
 
 
@@ -19,13 +19,13 @@ def searches(request, monkeypatch):
     """Silence some of the searches, which would otherwise cover for each other's faults."""
     silent = {
         "all": [],
-        "dolls": [beams, branch_and_cut],
+        "dolls": [beam_search, branch_and_cut],
         "dolls after beams": [branch_and_cut],
-        "branch and cut": [beams, dolls],
+        "branch and cut": [beam_search, russian_doll],
     }
     for module in silent[request.param]:
         monkeypatch.setattr(module, "search", lambda contest: (cost for cost in ()))
-    monkeypatch.setattr(beams, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
+    monkeypatch.setattr(beam_search, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
     return request.param
 
 
@@ -113,10 +113,10 @@ def check_varied(found, allowed, overlap, k):
 
 
 def test_the_searches_pause_and_resume_without_loss(searches, monkeypatch):
-    monkeypatch.setattr(dolls, "_FIRST_WORK", 1)
-    monkeypatch.setattr(dolls, "_MOST_WORK", 30)
-    monkeypatch.setattr(dolls, "_KNOWN_STATES", 2)
-    monkeypatch.setattr(dolls, "_FOUND_ROWS", 1)
+    monkeypatch.setattr(russian_doll, "_FIRST_WORK", 1)
+    monkeypatch.setattr(russian_doll, "_MOST_WORK", 30)
+    monkeypatch.setattr(russian_doll, "_KNOWN_STATES", 2)
+    monkeypatch.setattr(russian_doll, "_FOUND_ROWS", 1)
     check(clustered_case(0), 7, 3)
 
 
@@ -130,7 +130,7 @@ def tied_grid(side):
 @pytest.mark.parametrize(("case", "length"), [(tied_grid(12), 24), (cliques(9, 4), 8)])
 def test_the_two_exact_searches_agree_beyond_brute_force(case, length, monkeypatch):
     weights = []
-    for module in (dolls, branch_and_cut):
+    for module in (russian_doll, branch_and_cut):
         with monkeypatch.context() as patch:
             patch.setattr(module, "search", lambda contest: (cost for cost in ()))
             found = pfjit.heavy_paths(case.network(), length, 3, time_limit=None)

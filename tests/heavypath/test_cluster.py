@@ -9,7 +9,7 @@ import pytest
 
 import pfjit
 from pfjit import InputError, InputWarning
-from pfjit._heavypath.auto import beams, errands, scout
+from pfjit._heavypath.auto import beam_search, distributed, scout
 from tests.heavypath.oracle import all_paths, check_paths
 from tests.heavypath.test_auto import clustered_case
 
@@ -32,8 +32,8 @@ def reports(monkeypatch):
     monkeypatch.setattr(Cluster, "collect", wait_for_report)
     monkeypatch.setattr(scout, "_DELAY_SECONDS", 0)
     monkeypatch.setattr(scout, "_TURN_SECONDS", np.inf)
-    monkeypatch.setattr(errands, "_ROUNDS_HERE", 0)
-    monkeypatch.setattr(beams, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
+    monkeypatch.setattr(distributed, "_ROUNDS_HERE", 0)
+    monkeypatch.setattr(beam_search, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
     return seen
 
 
@@ -63,17 +63,17 @@ def tangle(weigh, n=40):
 
 
 def test_searches_that_are_paused_here_or_on_a_worker_go_on_elsewhere(client, reports, monkeypatch):
-    monkeypatch.setattr(errands, "_ROUNDS_HERE", 1)
-    monkeypatch.setattr("pfjit._heavypath.auto.dolls._FIRST_WORK", 50)
-    monkeypatch.setattr(errands, "_ERRAND_SECONDS", 0)
-    monkeypatch.setattr(errands, "_SLICE_WORK", 1000)
+    monkeypatch.setattr(distributed, "_ROUNDS_HERE", 1)
+    monkeypatch.setattr("pfjit._heavypath.auto.russian_doll._FIRST_WORK", 50)
+    monkeypatch.setattr(distributed, "_ERRAND_SECONDS", 0)
+    monkeypatch.setattr(distributed, "_SLICE_WORK", 1000)
     search = partial(pfjit.heavy_paths, tangle(random.Random.random), 8, 30, time_limit=None)
     assert_same(search(client=client), search())
     assert any(report.stack for report in reports)
 
 
 def test_a_worker_may_die_in_mid_search(local_client, reports, monkeypatch, tmp_path):
-    run_errand = errands.run_errand
+    run_errand = distributed.run_errand
 
     def die_once_on_the_last_level(graph, course, below, *rest):
         if len(below.cap) == course.length and not (tmp_path / "died").exists():
@@ -82,7 +82,7 @@ def test_a_worker_may_die_in_mid_search(local_client, reports, monkeypatch, tmp_
         return run_errand(graph, course, below, *rest)
 
     search = partial(pfjit.heavy_paths, tangle(random.Random.random), 7, 5, time_limit=None)
-    monkeypatch.setattr(errands, "run_errand", die_once_on_the_last_level)
+    monkeypatch.setattr(distributed, "run_errand", die_once_on_the_last_level)
     with local_client() as client:
         assert_same(search(client=client), search())
     assert (tmp_path / "died").exists()
@@ -92,7 +92,7 @@ def test_a_worker_may_die_in_mid_search(local_client, reports, monkeypatch, tmp_
 def hasty(monkeypatch):
     """Send errands from the start."""
     monkeypatch.setattr(scout, "_DELAY_SECONDS", 0)
-    monkeypatch.setattr(errands, "_ROUNDS_HERE", 0)
+    monkeypatch.setattr(distributed, "_ROUNDS_HERE", 0)
 
 
 def test_the_time_limit_holds_though_no_worker_reports(client, hasty, monkeypatch):

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import pfjit
-from pfjit._heavypath import budget, search
+from pfjit._heavypath import budget
+from pfjit._heavypath.methods import search
 from tests.heavypath.oracle import all_paths, check_paths, cliques, random_case
 
 METHODS = ["heavypath", "rank_join", "dp", "dfs", "heuristic", "greedy"]

@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 
 import pfjit
-from pfjit._heavypath.auto import beams, branch_and_cut, dolls
-from pfjit._heavypath.auto.programme import Programme
+from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
+from pfjit._heavypath.auto.lp import Programme
 from tests.heavypath.held_karp import STRAINS, best_sums, network_of, no_road, strained_gains
 from tests.heavypath.oracle import Case, all_paths
 
 SILENCED = {
     "all": [],
-    "dolls": [beams, branch_and_cut],
-    "branch and cut": [beams, dolls],
-    "beams": [dolls, branch_and_cut],
+    "dolls": [beam_search, branch_and_cut],
+    "branch and cut": [beam_search, russian_doll],
+    "beams": [russian_doll, branch_and_cut],
 }
 ENDS = [{}, {"start": 3}, {}, {"start": 3, "end": 9}, {"end": 9}]
 
@@ -35,7 +35,7 @@ def search(monkeypatch):
             warnings.simplefilter("ignore", pfjit.InputWarning)
             for module in SILENCED[searches]:
                 patch.setattr(module, "search", lambda contest: (cost for cost in ()))
-            patch.setattr(beams, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
+            patch.setattr(beam_search, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
             network = network_of(matrix, directed)
             return pfjit.heavy_paths(network, *arguments, time_limit=None, **options)
 
@@ -176,7 +176,7 @@ def test_a_poor_first_path_does_not_blur_the_later_ones(search, monkeypatch):
         contest.offer(contest.forward, nodes, contest.problem.gains_of(nodes))
         yield 0.0
 
-    monkeypatch.setattr(beams, "search", offer_a_poor_path)
+    monkeypatch.setattr(beam_search, "search", offer_a_poor_path)
     found = search("all", costs, True, 5, lightest=True)
     assert found.exact
     check(found, best_sums(-costs, True, 5), costs, -1)

@@ -15,8 +15,8 @@ import pfjit
 from pfjit._arrays import read_only
 from pfjit._cli.common import options
 from pfjit._cli.common.command import Command
-from pfjit._kernels.paths.top import rehash
 from pfjit._parallel import Runner
+from pfjit.kernels._top_k import rehash
 
 
 class Pair(NamedTuple):
@@ -87,9 +87,9 @@ def test_arrays_and_kernels_arrive_as_they_left(client, n):
     arrays += [np.array(1.5), np.empty((0, n), np.uint32)]
 
     def look(arrays, kernel, start, stop):
-        from pfjit._kernels.paths import top
+        from pfjit.kernels import _top_k
 
-        return list(map(numba.typeof, arrays)), arrays, kernel is top.rehash, os.getpid()
+        return list(map(numba.typeof, arrays)), arrays, kernel is _top_k.rehash, os.getpid()
 
     with Runner(client=client) as runner:
         reports = runner.map_distributed(look, 8, arrays, rehash)

@@ -15,13 +15,13 @@ from itertools import takewhile
 import numpy as np
 
 from pfjit._arrays import Int32s
-from pfjit._heavypath.auto import beams, branch_and_cut, dolls
-from pfjit._heavypath.auto.contest import Contest
+from pfjit._heavypath.aggregates import SUM
+from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
+from pfjit._heavypath.auto.portfolio import Contest
 from pfjit._heavypath.auto.scout import Scout
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
-from pfjit._kernels.paths.course import SUM
 
 # Unless told otherwise. More would only feed searches too large to finish.
 _DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK = 1_500_000_000, 2000
@@ -67,7 +67,7 @@ def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap:
 
 def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
     budget, collector = contest.budget, contest.collector
-    costs = {beams.search(contest): 0.0, dolls.search(contest): 0.0}
+    costs = {beam_search.search(contest): 0.0, russian_doll.search(contest): 0.0}
     if contest.forward.joining == SUM:
         costs[branch_and_cut.search(contest)] = _HEAD_START
 

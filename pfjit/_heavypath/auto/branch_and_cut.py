@@ -21,10 +21,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pfjit._arrays import Floats
-from pfjit._heavypath.auto import beams
-from pfjit._heavypath.auto.contest import Contest, Turns
+from pfjit._heavypath.auto import beam_search
+from pfjit._heavypath.auto.cuts import NONE, grow_sets
+from pfjit._heavypath.auto.portfolio import Contest, Turns
 from pfjit._heavypath.problem import build_graph
-from pfjit._kernels.paths.cuts import NONE, grow_sets
 
 if TYPE_CHECKING:
     from pfjit._heavypath.auto.relaxation import Relaxation, Solution
@@ -69,7 +69,7 @@ class _Tree:
             solution = yield from self._tighten(-bound)
             if solution is not None:
                 in_use = self._model.nodes[solution.values[self._model.y] > 0]
-                yield from beams.search_among(self._contest, in_use)
+                yield from beam_search.search_among(self._contest, in_use)
                 column = self._branching_column(solution)
                 for value in (0, 1):
                     branch = -solution.bound, -next(arrivals), fixed | {column: value}

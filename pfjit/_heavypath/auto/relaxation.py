@@ -2,7 +2,7 @@
 
 The variables are the use x of each link, the use y of each node, and the use e of a node as an
 end. A node in use has two links or ends, and the x sum to the length. Cuts from
-`pfjit._kernels.paths.cuts` forbid cycles. Only links that have proved promising are in the model;
+`pfjit._heavypath.auto.cuts` forbid cycles. Only links that have proved promising are in the model;
 the duals price the others, so that its bound holds for the whole network. The solver sees scaled
 and clipped costs, and supplies only the duals: every bound is computed here, from the true gains.
 """
@@ -14,10 +14,10 @@ import numpy as np
 from scipy import sparse
 
 from pfjit._arrays import Array, Bools, Floats, Int32s, Ints
-from pfjit._heavypath.auto.contest import Contest
-from pfjit._heavypath.auto.programme import ROUNDOFF, Programme
+from pfjit._heavypath.auto.cuts import BY_ENDS
+from pfjit._heavypath.auto.lp import ROUNDOFF, Programme
+from pfjit._heavypath.auto.portfolio import Contest
 from pfjit._heavypath.auto.scaling import Scaling
-from pfjit._kernels.paths.cuts import BY_ENDS
 
 # These steer the search, and no bound rests on them.
 _TOLERANCE, _WHOLE = 1e-9, 1e-6

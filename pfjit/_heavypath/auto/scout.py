@@ -18,9 +18,9 @@ import numpy as np
 
 from pfjit._arrays import Ints
 from pfjit._errors import warn
-from pfjit._heavypath.auto import dolls
-from pfjit._heavypath.auto.contest import Contest
-from pfjit._heavypath.auto.errands import WAITING, ClusterDolls
+from pfjit._heavypath.auto import russian_doll
+from pfjit._heavypath.auto.distributed import WAITING, ClusterDolls
+from pfjit._heavypath.auto.portfolio import Contest
 from pfjit._heavypath.outcome import Outcome, Reason
 
 # A contest that ends sooner than this is not worth the journey.
@@ -40,7 +40,7 @@ class Scout:
             contest.forward.max_overlap,
         )
         self._own.openings = contest.openings
-        self._turns = dolls.build_table(self._own, ClusterDolls)
+        self._turns = russian_doll.build_table(self._own, ClusterDolls)
         self._due = monotonic() + _DELAY_SECONDS
         self._ranking: Ints | None = (
             None  # The rows of its paths, best first, once it has finished.

@@ -10,19 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
-from pfjit._jit.decorators import inner, kernel
-from pfjit._kernels.paths.graph import Graph, link_gain, row_slots
-from pfjit._kernels.paths.tally import (
-    DONE,
+from pfjit._jit.decorators import inner
+from pfjit.kernels._path_counters import (
     EDGE_READS,
     PATHS_BUILT,
-    PAUSED,
     SORTED_READS,
-    TOP_FULL,
     Tally,
-    note_threshold,
 )
-from pfjit._kernels.paths.top import (
+from pfjit.kernels._path_graph import Graph, link_gain, row_slots
+from pfjit.kernels._top_k import (
     OFFER_WORK,
     Top,
     gain_to_beat,
@@ -33,8 +29,8 @@ from pfjit._kernels.paths.top import (
 )
 
 # Columns of a frame. A row's cursor is followed by its end.
-_FIRST, _LEFT, _RIGHT = 0, 1, 3
-_DEPTH, _SEED_DEPTH, _NEXT_START = range(3)
+_FIRST, LEFT, _RIGHT = 0, 1, 3
+_DEPTH, _SEED_DEPTH, NEXT_START = range(3)
 _IDLE = -1
 
 
@@ -59,58 +55,6 @@ def new_sprout(n_nodes: int, length: int) -> Sprout:
     )
 
 
-@kernel
-def search_from_nodes(graph: Graph, top: Top, tally: Tally, sprout: Sprout, work: int) -> int:
-    """Build every path from every node, growing to the right only."""
-    while work > 0:
-        if is_idle(sprout):
-            if sprout.state[_NEXT_START] == len(sprout.on_path):
-                return DONE
-            sprout.nodes[path_length(top)] = sprout.state[_NEXT_START]
-            sprout.state[_NEXT_START] += 1
-            plant(graph, sprout, 0, 0.0)
-            sprout.frames[0, _LEFT] = sprout.frames[0, _LEFT + 1]
-        work, full = grow(graph, top, tally, sprout, len(graph.links), True, work)
-        if full:
-            return TOP_FULL
-    return PAUSED
-
-
-@kernel
-def join_in_rank_order(
-    graph: Graph, top: Top, tally: Tally, sprout: Sprout, other_links: float, work: int
-) -> int:
-    """Join each link with those read before it. `other_links` bounds the rest of a path's gain."""
-    while work > 0:
-        if is_idle(sprout):
-            n_read = tally.counts[SORTED_READS]
-            if n_read > 0:
-                threshold = other_links + link_gain(graph, n_read - 1)
-                if n_read == 1 or link_gain(graph, n_read - 1) < link_gain(graph, n_read - 2):
-                    note_threshold(tally, threshold)
-                if gain_to_beat(top) >= threshold or n_read == len(graph.links):
-                    return DONE
-            plant_next_link(graph, tally, sprout)
-        work, full = grow(graph, top, tally, sprout, tally.counts[SORTED_READS] - 1, True, work)
-        if full:
-            return TOP_FULL
-    return PAUSED
-
-
-@kernel
-def grow_greedily(graph: Graph, top: Top, tally: Tally, sprout: Sprout, work: int) -> int:
-    """Grow each link in turn, never stepping back, until k paths are found."""
-    while work > 0:
-        if is_idle(sprout):
-            if has_k(top) or tally.counts[SORTED_READS] == len(graph.links):
-                return DONE
-            plant_next_link(graph, tally, sprout)
-        work, full = grow(graph, top, tally, sprout, len(graph.links), False, work)
-        if full:
-            return TOP_FULL
-    return PAUSED
-
-
 @inner
 def is_idle(sprout: Sprout) -> bool:
     """Tell whether the last seed is used up."""
@@ -125,7 +69,7 @@ def plant(graph: Graph, sprout: Sprout, depth: int, gain: float) -> None:
         sprout.on_path[sprout.nodes[place]] = True
     left, right = sprout.nodes[first], sprout.nodes[first + depth]
     frames[depth, _FIRST] = first
-    frames[depth, _LEFT], frames[depth, _LEFT + 1] = row_slots(graph, left, True)
+    frames[depth, LEFT], frames[depth, LEFT + 1] = row_slots(graph, left, True)
     frames[depth, _RIGHT], frames[depth, _RIGHT + 1] = row_slots(graph, right, False)
     sprout.gains[depth] = gain
     sprout.state[_DEPTH] = sprout.state[_SEED_DEPTH] = depth
@@ -164,7 +108,7 @@ def grow(
         work -= 1
         first = frames[depth, _FIRST]
         if depth == last_depth:
-            n_left = frames[depth, _LEFT + 1] - frames[depth, _LEFT]
+            n_left = frames[depth, LEFT + 1] - frames[depth, LEFT]
             full = not has_room(top, n_left + frames[depth, _RIGHT + 1] - frames[depth, _RIGHT])
             if full:
                 break
@@ -172,7 +116,7 @@ def grow(
             if until_k and has_k(top):
                 work = 0
         else:
-            left_rank = _next_rank(graph, frames, depth, _LEFT)
+            left_rank = _next_rank(graph, frames, depth, LEFT)
             right_rank = _next_rank(graph, frames, depth, _RIGHT)
             if min(left_rank, right_rank) < horizon:
                 tally.counts[EDGE_READS] += 1
@@ -201,7 +145,7 @@ def _next_rank(graph: Graph, frames: Ints, depth: int, cursor: int) -> int:
 @inner
 def _try_link(graph: Graph, sprout: Sprout, depth: int, at_left: bool) -> bool:
     """Take the next link at one end, unless it would close a cycle."""
-    frames, cursor = sprout.frames, _LEFT if at_left else _RIGHT
+    frames, cursor = sprout.frames, LEFT if at_left else _RIGHT
     slot = frames[depth, cursor]
     frames[depth, cursor] += 1
     node = graph.heads[slot]
@@ -224,8 +168,8 @@ def _add_last_links(graph: Graph, top: Top, tally: Tally, sprout: Sprout, horizo
     depth = length - 1
     reads = built = offers = 0
     so_far, to_beat = sprout.gains[depth], gain_to_beat(top)
-    for cursor in range(_LEFT, _RIGHT + 1, 2):
-        first = frames[depth, _FIRST] - (cursor == _LEFT)
+    for cursor in range(LEFT, _RIGHT + 1, 2):
+        first = frames[depth, _FIRST] - (cursor == LEFT)
         # Unsigned indices spare the innermost loop Numba's test for negative ones.
         for slot in range(np.uint64(frames[depth, cursor]), np.uint64(frames[depth, cursor + 1])):
             if graph.ranks[slot] >= horizon:
@@ -234,7 +178,7 @@ def _add_last_links(graph: Graph, top: Top, tally: Tally, sprout: Sprout, horizo
             reads += 1
             built += is_new
             if so_far + graph.gains[slot] > to_beat and is_new:
-                sprout.nodes[first if cursor == _LEFT else first + length] = graph.heads[slot]
+                sprout.nodes[first if cursor == LEFT else first + length] = graph.heads[slot]
                 offer(top, sprout.nodes, first, so_far + graph.gains[slot])
                 to_beat = gain_to_beat(top)
                 offers += 1

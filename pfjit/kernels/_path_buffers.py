@@ -14,8 +14,8 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats, Int32s, Ints
 from pfjit._jit.decorators import inner
-from pfjit._kernels.paths.graph import Graph
-from pfjit._kernels.paths.top import NONE
+from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._top_k import NONE
 
 # `slot` is complemented if the link was added at the left.
 ENTRY = np.dtype([("gain", "f8"), ("parent", "i4"), ("slot", "i4")])

@@ -8,7 +8,7 @@ from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.collector import Collector
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
-from pfjit._kernels.paths import tally
+from pfjit.kernels import _path_counters
 
 # Slices grow until they take this long. Their outcome does not depend on where they are cut.
 _SLICE_SECONDS = 0.02
@@ -21,7 +21,7 @@ class Search:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self.collector = Collector(problem, budget)
-        self.tally = tally.new_tally()
+        self.tally = _path_counters.new_tally()
 
     def run(self, kernel: Callable[..., int], *state: Any, overtime: float = 0.0) -> Reason | None:
         """Call ``kernel(graph, top, tally, *state, work)`` until it is done, or say why it is not.
@@ -39,13 +39,13 @@ class Search:
             began = perf_counter()
             status = call(work)
             budget.show_progress()
-            if status == tally.DONE:
+            if status == _path_counters.DONE:
                 return None
-            if status == tally.AT_CAPACITY:
+            if status == _path_counters.AT_CAPACITY:
                 return "capacity"
-            if status == tally.STORE_FULL or budget.system_is_short():
+            if status == _path_counters.STORE_FULL or budget.system_is_short():
                 return "memory_limit"
-            if status == tally.TOP_FULL:
+            if status == _path_counters.TOP_FULL:
                 if not budget.runner.call(collector.enlarge):
                     return "memory_limit"
             elif budget.seconds_left + overtime <= collector.seconds_to_finish:
@@ -62,5 +62,7 @@ class Search:
 
     def outcome(self, reason: Reason | None, bound: float) -> Outcome:
         """Return what has been found."""
-        counters = dict(zip(tally.COUNTERS, self.tally.counts.tolist(), strict=True))
-        return Outcome(self.collector.nodes, bound, reason, counters, tally.trace_of(self.tally))
+        counters = dict(zip(_path_counters.COUNTERS, self.tally.counts.tolist(), strict=True))
+        return Outcome(
+            self.collector.nodes, bound, reason, counters, _path_counters.trace_of(self.tally)
+        )

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._jit.decorators import inner, kernel
-from pfjit._kernels.paths.buffers import (
+from pfjit.kernels._path_buffers import (
     LEVEL,
     N_BUFFERED,
     NEXT_RECORD,
@@ -26,9 +26,7 @@ from pfjit._kernels.paths.buffers import (
     unfold,
     visits,
 )
-from pfjit._kernels.paths.graph import Graph, link_gain, row_slots
-from pfjit._kernels.paths.growth import Sprout, grow, is_idle, plant, plant_next_link
-from pfjit._kernels.paths.tally import (
+from pfjit.kernels._path_counters import (
     AT_CAPACITY,
     DONE,
     DUPLICATES,
@@ -42,12 +40,12 @@ from pfjit._kernels.paths.tally import (
     Tally,
     note_threshold,
 )
-from pfjit._kernels.paths.top import (
+from pfjit.kernels._path_graph import Graph, link_gain, row_slots
+from pfjit.kernels._top_k import (
     NONE,
     OFFER_WORK,
     Top,
     gain_to_beat,
-    has_k,
     has_room,
     offer,
     path_length,
@@ -94,35 +92,6 @@ def release_in_order(
                 note_threshold(tally, shown)
         thresholds[level + 1] = threshold
         buffers.state[LEVEL] += 1
-    return PAUSED
-
-
-@kernel
-def complete(
-    graph: Graph, top: Top, tally: Tally, buffers: Buffers, sprout: Sprout, work: int
-) -> int:
-    """Grow the longest buffered paths, best first, then the unread links, until k are found."""
-    length = path_length(top)
-    while work > 0:
-        if has_k(top):
-            return DONE
-        if is_idle(sprout):
-            level = length - 1
-            while level > 1 and not buffers.sizes[level]:
-                level -= 1
-            if level > 1:
-                gain, parent, slot = peek(buffers, level)
-                pop(buffers, level)
-                unfold(graph, buffers, parent, slot, sprout.nodes, length, length + level)
-                plant(graph, sprout, level, gain)
-            elif tally.counts[SORTED_READS] < len(graph.links):
-                plant_next_link(graph, tally, sprout)
-            else:
-                return DONE
-            work -= OFFER_WORK + length
-        work, full = grow(graph, top, tally, sprout, len(graph.links), True, work, True)
-        if full:
-            return TOP_FULL
     return PAUSED
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
 from pfjit._jit.decorators import kernel
-from pfjit._kernels.paths.graph import Graph
+from pfjit.kernels._path_graph import Graph
 
 _LEAST_EXCESS = 1e-3
 NONE, BY_ENDS = -2, -1

@@ -14,10 +14,11 @@ import sys
 import numpy as np
 
 from pfjit._heavypath.budget import Budget
+from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
-from pfjit._heavypath.search import Search
-from pfjit._kernels.paths.buffers import (
+from pfjit.kernels._heavypath_search import Rules, release_in_order
+from pfjit.kernels._path_buffers import (
     ENTRY,
     LEVEL,
     MAX_BYTES,
@@ -26,7 +27,6 @@ from pfjit._kernels.paths.buffers import (
     RECORD,
     Buffers,
 )
-from pfjit._kernels.paths.heavypath import Rules, release_in_order
 
 # A search that outgrows the small block moves, once, into all the memory that it may have. The
 # system backs those pages only as they are used, and nothing large is ever copied.

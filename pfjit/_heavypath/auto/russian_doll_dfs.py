@@ -10,17 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
-from pfjit._jit.decorators import inner, kernel
-from pfjit._kernels.paths.course import (
-    NO_LINKS,
+from pfjit._heavypath.aggregates import NO_LINKS, join
+from pfjit._heavypath.auto.constraints import (
     Course,
     count_overlap,
-    join,
     may_stand,
     overlaps_too_much,
     state_code,
 )
-from pfjit._kernels.paths.graph import Graph
+from pfjit._jit.decorators import inner, kernel
+from pfjit.kernels._path_graph import Graph
 
 # The entries of `Lane.tally`, and the depth of a lane between searches.
 DEPTH, TAKEN, FOUND = range(3)

@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pfjit._arrays import Floats, Int32s
+from pfjit._heavypath.auto.constraints import Course, make_constraints
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.collector import Collector
 from pfjit._heavypath.problem import Problem
-from pfjit._kernels.paths.course import Course
-from pfjit._kernels.paths.top import offer_rows
+from pfjit.kernels._top_k import offer_rows
 
 _Result = TypeVar("_Result")
 
@@ -34,7 +34,7 @@ class Contest:
     def __init__(self, problem: Problem, budget: Budget, earlier: Int32s, max_overlap: int) -> None:
         self.problem, self.budget, self.earlier = problem, budget, earlier
         self.collector = Collector(problem, budget)
-        self.forward = self.backward = forward = _course(problem, earlier, max_overlap)
+        self.forward = self.backward = forward = make_constraints(problem, earlier, max_overlap)
         if problem.is_oriented:
             self.backward = forward._replace(
                 is_backward=True,
@@ -103,47 +103,3 @@ class Contest:
         """Run a kernel over ranges on all threads, with its compilation off the clock."""
         self.budget.compile(kernel, *arguments, 0, 0)
         self.budget.runner.map(kernel, count, *arguments, min_chunk=min_chunk)
-
-
-def _course(problem: Problem, earlier: Int32s, max_overlap: int) -> Course:
-    n = problem.n_nodes
-    earliest, latest = _places(problem)
-    uses = np.bincount(earlier.ravel(), minlength=n)
-    if max_overlap == 0:
-        earliest[uses > 0] = problem.length + 1
-    return Course(
-        length=problem.length,
-        joining=problem.measure.joining,
-        is_backward=False,
-        offset=0,
-        earliest=earliest,
-        latest=latest,
-        first_earlier=np.r_[0, uses.cumsum()].astype(np.int32),
-        earlier=(np.argsort(earlier.ravel()) // (problem.length + 1)).astype(np.int32),
-        n_earlier=len(earlier),
-        max_overlap=max_overlap,
-        codes=np.random.default_rng(0).integers(-(2**63), 2**63, (n, 2)),
-    )
-
-
-def _places(problem: Problem) -> tuple[Int32s, Int32s]:
-    """Return the first and last place on a path that each node could take."""
-    from scipy.sparse import csgraph, csr_array
-
-    graph, n, length = problem.graph, problem.n_nodes, problem.length
-    heads, starts = graph.heads[: graph.starts[n]], graph.starts[: n + 1].astype(np.int32)
-    arcs = csr_array((np.ones(len(heads)), heads, starts), (n, n))
-    earliest, latest = np.zeros(n), np.full(n, float(length))
-    if problem.start is not None:
-        earliest = csgraph.dijkstra(arcs, indices=problem.start, limit=length)
-    if problem.end is not None:
-        latest = length - csgraph.dijkstra(arcs.T, indices=problem.end, limit=length)
-        earliest[problem.end] = max(earliest[problem.end], length)
-    if problem.start is not None:
-        latest[problem.start] = min(latest[problem.start], 0)
-    _, component = csgraph.connected_components(arcs, directed=False)
-    # All but two nodes of a path have two links, so a star has no room for it, however large.
-    degrees = np.bincount(graph.heads, minlength=n)
-    room = np.minimum(np.bincount(component), np.bincount(component, degrees > 1) + 2)
-    earliest[room[component] <= length] = np.inf
-    return earliest.clip(0, length + 1).astype(np.int32), latest.clip(-1, length).astype(np.int32)

@@ -13,11 +13,20 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Array, Floats, Int32s
-from pfjit._heavypath.auto.contest import Turns
-from pfjit._heavypath.auto.dolls import Dolls, new_lane
-from pfjit._kernels.paths.course import Course
-from pfjit._kernels.paths.dolls import DEPTH, FOUND, IDLE, TAKEN, Lane, Table, Task, advance
-from pfjit._kernels.paths.graph import Graph
+from pfjit._heavypath.auto.constraints import Course
+from pfjit._heavypath.auto.portfolio import Turns
+from pfjit._heavypath.auto.russian_doll import Dolls, new_lane
+from pfjit._heavypath.auto.russian_doll_dfs import (
+    DEPTH,
+    FOUND,
+    IDLE,
+    TAKEN,
+    Lane,
+    Table,
+    Task,
+    advance,
+)
+from pfjit.kernels._path_graph import Graph
 
 WAITING = 0.0  # The cost of a turn in which no worker has reported.
 

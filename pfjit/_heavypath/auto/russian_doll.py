@@ -14,9 +14,10 @@ from typing import Self
 import numpy as np
 
 from pfjit._arrays import Floats, Int32s
-from pfjit._heavypath.auto.contest import Contest, Turns
-from pfjit._kernels.paths.course import GREATEST, LEAST, NO_LINKS, SUM, Course
-from pfjit._kernels.paths.dolls import (
+from pfjit._heavypath.aggregates import GREATEST, LEAST, NO_LINKS, SUM
+from pfjit._heavypath.auto.constraints import Course
+from pfjit._heavypath.auto.portfolio import Contest, Turns
+from pfjit._heavypath.auto.russian_doll_dfs import (
     DEPTH,
     FOUND,
     IDLE,

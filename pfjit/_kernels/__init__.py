@@ -1,1 +1,0 @@
-"""Compiled loops: arrays in, arrays out. Kernels know no labels, files or printing."""
