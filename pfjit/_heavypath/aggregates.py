@@ -15,14 +15,14 @@ from pfjit._jit.decorators import inner
 
 Aggregate = Literal["sum", "product", "min"]
 
-SUM, LEAST, GREATEST = range(3)
+SUM, MIN, MAX = range(3)
 
 # The gain of a path without links, for each way of joining. Minus infinity means no path at all.
 NO_LINKS = (0.0, np.inf, float(np.finfo(np.float64).min))
 
 
 @dataclass(frozen=True)
-class Measure:
+class Objective:
     """How a path is weighed, and whether less is better."""
 
     aggregate: Aggregate = "sum"
@@ -34,11 +34,11 @@ class Measure:
         return -1.0 if self.lightest else 1.0
 
     @property
-    def joining(self) -> int:
+    def operation(self) -> int:
         """How the gains along a path are joined."""
         if self.aggregate != "min":
             return SUM
-        return GREATEST if self.lightest else LEAST
+        return MAX if self.lightest else MIN
 
     def gains(self, weights: Floats, length: int) -> Floats:
         """Return the gain of each link, for paths of `length` links."""
@@ -80,8 +80,8 @@ def _logarithms(weights: Floats, length: int) -> Floats:
 
 
 @inner
-def join(a: float, b: float, joining: int) -> float:
+def combine(a: float, b: float, operation: int) -> float:
     """Return the gain of two paths end to end."""
-    if joining == SUM:
+    if operation == SUM:
         return a + b
-    return min(a, b) if joining == LEAST or min(a, b) == -np.inf else max(a, b)
+    return min(a, b) if operation == MIN or min(a, b) == -np.inf else max(a, b)

@@ -11,7 +11,7 @@ import numpy as np
 
 from pfjit._errors import InputError, check_choice, counted, warn, whole_number
 from pfjit._heavypath import auto
-from pfjit._heavypath.aggregates import Aggregate, Measure
+from pfjit._heavypath.aggregates import Aggregate, Objective
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.methods import dfs, greedy, heavypath, held_karp, heuristic, rank_join
 from pfjit._heavypath.outcome import Outcome
@@ -147,7 +147,7 @@ def heavy_paths(
     length, k = whole_number("length", length, 1), whole_number("k", k, 1)
     check_choice("method", method, METHODS)
     check_choice("aggregate", aggregate, get_args(Aggregate))
-    measure, trace = Measure(aggregate, _flag("lightest", lightest)), _flag("trace", trace)
+    objective, trace = Objective(aggregate, _flag("lightest", lightest)), _flag("trace", trace)
     options = _options(
         method, strategy=strategy, lazy=lazy, capacity=capacity, max_overlap=max_overlap
     )
@@ -168,7 +168,7 @@ def heavy_paths(
         budget.off_the_clock(build_graph, no_nodes, no_nodes, np.empty(0), 0, False)
         # No path can fit, so the links need no preparing.
         searched = network if length < network.n_nodes else Network.from_edges(no_nodes, no_nodes)
-        problem = budget.runner.call(prepare, searched, min(length, MAX_ROWS), k, measure)
+        problem = budget.runner.call(prepare, searched, min(length, MAX_ROWS), k, objective)
         problem = replace(problem, start=first, end=last)
         outcome = _without_search(problem, method) or METHODS[method](problem, budget, **options)
         return to_result(outcome, problem, budget, network, method=method, trace=trace)
@@ -181,7 +181,7 @@ def _without_search(problem: Problem, method: str) -> Outcome | None:
     if problem.length == 1 and method != "auto":
         nodes = problem.graph.heads[problem.graph.links[: problem.k]]
         counters = dict.fromkeys(("edge_reads", "sorted_reads"), len(nodes))
-        return Outcome(nodes, problem.ceiling, counters=counters)
+        return Outcome(nodes, problem.trivial_bound, counters=counters)
     return None
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from pfjit._arrays import Floats, Int32s
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.problem import Problem
-from pfjit.kernels._top_k import NONE, Top, rehash
+from pfjit.kernels._top_k import NONE, TopK, rehash
 
 _FIRST_ROWS = 256
 
@@ -60,8 +60,8 @@ class Collector:
         rehash(top)
         return True
 
-    def _allocate(self, n_rows: int) -> Top:
-        return Top(
+    def _allocate(self, n_rows: int) -> TopK:
+        return TopK(
             nodes=np.empty((n_rows, self._problem.length + 1), np.int32),
             gains=np.empty(n_rows),
             heap=np.empty(n_rows, np.int32),

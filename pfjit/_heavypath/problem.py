@@ -9,9 +9,9 @@ import numpy as np
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints
 from pfjit._errors import InputError
-from pfjit._heavypath.aggregates import GREATEST, LEAST, SUM, Measure
+from pfjit._heavypath.aggregates import MAX, MIN, SUM, Objective
 from pfjit._network import Network
-from pfjit.kernels._path_graph import Graph, fill_rows
+from pfjit.kernels._path_graph import PathGraph, fill_rows
 
 # Kernels number slots, two for each link, and paths in 32 bits.
 _MAX_LINKS = 2**30 - 1
@@ -22,18 +22,18 @@ _BYTES_PER_LINK = 128
 # Sums that agree to 12 digits count as tied, except for whole numbers that floats hold exactly.
 _TIE_TOLERANCE, _EXACT_BELOW = 1e-12, 2.0**53
 
-_JOINS: dict[int, np.ufunc] = {SUM: np.add, LEAST: np.minimum, GREATEST: np.maximum}
+_UFUNCS: dict[int, np.ufunc] = {SUM: np.add, MIN: np.minimum, MAX: np.maximum}
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Find the k simple paths of `length` links with the greatest gain.
 
-    `measure` has turned weights into gains. Loops are gone, and of parallel links only the best is
+    `objective` has turned weights into gains. Loops are gone, and of parallel links only the best is
     left. Only `auto` heeds `start` and `end`, and joins gains other than by their sum.
     """
 
-    graph: Graph
+    graph: PathGraph
     n_nodes: int
     directed: bool
     length: int
@@ -42,7 +42,7 @@ class Problem:
     pair_keys: Ints  # A sorted index of the links, and their weights and gains in its order.
     pair_weights: Floats
     pair_gains: Floats
-    measure: Measure
+    objective: Objective
     start: int | None = None
     end: int | None = None
 
@@ -62,9 +62,9 @@ class Problem:
         return len(self.ranked_gains)
 
     @property
-    def ceiling(self) -> float:
+    def trivial_bound(self) -> float:
         """A bound that needs no search: the gain of the `length` best links together."""
-        return float(_JOINS[self.measure.joining].reduce(self.ranked_gains[: self.length]))
+        return float(_UFUNCS[self.objective.operation].reduce(self.ranked_gains[: self.length]))
 
     @cached_property
     def unit(self) -> int:
@@ -81,7 +81,7 @@ class Problem:
 
         It depends on that gain alone, so that an outlier elsewhere cannot widen it.
         """
-        if self.measure.joining != SUM or math.isinf(gain):
+        if self.objective.operation != SUM or math.isinf(gain):
             return 0.0
         return 0.0 if self.unit and abs(gain) < _EXACT_BELOW else _TIE_TOLERANCE * abs(gain)
 
@@ -95,17 +95,17 @@ class Problem:
 
     def gains_of(self, nodes: Array) -> Floats:
         """Return the gains of paths given as rows of nodes."""
-        return _JOINS[self.measure.joining].reduce(self.pair_gains[self._pairs(nodes)], axis=1)
+        return _UFUNCS[self.objective.operation].reduce(self.pair_gains[self._pairs(nodes)], axis=1)
 
     def scores_of(self, nodes: Array) -> Floats:
         """Return the scores of paths given as rows of nodes."""
-        return self.measure.scores(self.pair_weights[self._pairs(nodes)])
+        return self.objective.scores(self.pair_weights[self._pairs(nodes)])
 
     def _pairs(self, nodes: Array) -> Ints:
         return self.pair_keys.searchsorted(_pair_keys(nodes[:, :-1], nodes[:, 1:], self.directed))
 
 
-def prepare(network: Network, length: int, k: int, measure: Measure) -> Problem:
+def prepare(network: Network, length: int, k: int, objective: Objective) -> Problem:
     """Return the problem of finding a network's heaviest or lightest paths."""
     purpose, cure = f"a search among {network.n_links:,} links", "drop the weakest links first"
     if network.n_links > _MAX_LINKS:
@@ -116,10 +116,10 @@ def prepare(network: Network, length: int, k: int, measure: Measure) -> Problem:
     keys = _pair_keys(network.source, network.target, network.directed)[proper]
     order = np.argsort(keys)
     keys, weights = keys[order], network.weight[proper][order]
-    scores = measure.sign * (np.abs(weights) if network.similarity == "absolute" else weights)
-    bundles = np.flatnonzero(np.diff(keys, prepend=-1))
-    keys, weights = keys[bundles], measure.sign * np.maximum.reduceat(scores, bundles)
-    gains = measure.gains(weights, min(length, network.n_nodes))
+    scores = objective.sign * (np.abs(weights) if network.similarity == "absolute" else weights)
+    first_of_pair = np.flatnonzero(np.diff(keys, prepend=-1))
+    keys, weights = keys[first_of_pair], objective.sign * np.maximum.reduceat(scores, first_of_pair)
+    gains = objective.gains(weights, min(length, network.n_nodes))
     # Equal gains are ranked by their nodes, so the order of the input has no effect.
     order = np.argsort(-gains, kind="stable")
     ranked_keys, ranked_gains = keys[order], gains[order]
@@ -128,14 +128,18 @@ def prepare(network: Network, length: int, k: int, measure: Measure) -> Problem:
         ranked_keys >> 32, ranked_keys & 0xFFFFFFFF, ranked_gains, n_nodes, directed
     )
     k = min(k, MAX_ROWS)
-    return Problem(graph, n_nodes, directed, length, k, ranked_gains, keys, weights, gains, measure)
+    return Problem(
+        graph, n_nodes, directed, length, k, ranked_gains, keys, weights, gains, objective
+    )
 
 
-def build_graph(source: Ints, target: Ints, gain: Floats, n_nodes: int, directed: bool) -> Graph:
+def build_graph(
+    source: Ints, target: Ints, gain: Floats, n_nodes: int, directed: bool
+) -> PathGraph:
     """Return the rows for distinct links that are sorted by gain, greatest first."""
     back, n_slots = n_nodes if directed else 0, 2 * len(gain)
     degrees = np.bincount(np.r_[source, target + back], minlength=n_nodes + back + 1)
-    graph = Graph(
+    graph = PathGraph(
         starts=degrees.cumsum(dtype=np.int64),
         heads=np.empty(n_slots, np.int32),
         gains=np.empty(n_slots),

@@ -161,14 +161,14 @@ def to_result(
     trace: bool,
 ) -> HeavyPaths:
     """Put an outcome in order and in the input's units, and warn if a limit cut it short."""
-    measure, sign = problem.measure, problem.measure.sign
+    objective, sign = problem.objective, problem.objective.sign
     is_small = outcome.nodes.size < 2**16
     nodes, scores = budget.runner.call(_in_order, outcome.nodes, problem, quick=is_small)
     bound = best = float(scores[0]) if len(scores) else -math.inf
     n_proven = len(nodes) if outcome.exact else _count_proven(nodes, outcome, problem)
     reason = None if n_proven == problem.k else outcome.reason
     if reason and not n_proven:
-        bound = max(best, measure.score_bound(float(outcome.bound), problem.pair_weights))
+        bound = max(best, objective.score_bound(float(outcome.bound), problem.pair_weights))
 
     stats: dict[str, Any] = {"method": method, "reason": reason}
     stats["seconds"] = budget.seconds_used
@@ -177,7 +177,7 @@ def to_result(
     if trace:
         stats["trace"] = np.empty((0, 2)) if outcome.trace is None else outcome.trace.copy()
         for row in stats["trace"]:
-            row[1] = sign * measure.score_bound(row[1], problem.pair_weights)
+            row[1] = sign * objective.score_bound(row[1], problem.pair_weights)
 
     # Adding 0 turns the -0.0 of a negated zero into 0.0.
     weights, ratio = read_only(sign * scores + 0.0), _ratio(best, bound)
@@ -185,7 +185,7 @@ def to_result(
     result = HeavyPaths(nodes, weights, not reason, bound, ratio, stats, network, n_proven)
     if reason in ("time_limit", "memory_limit"):
         warn(
-            f"the search reached its {reason} with {_progress_made(result, measure.lightest)}. "
+            f"the search reached its {reason} with {_progress_made(result, objective.lightest)}. "
             f"Raise {reason}=..., or ask for fewer or shorter paths"
         )
     return result
@@ -220,7 +220,7 @@ def _in_order(nodes: Int32s, problem: Problem) -> tuple[Ints, Floats]:
     # Big-endian bytes compare as rows of numbers do.
     spellings = np.ascontiguousarray(nodes, ">u4").view(f"S{4 * nodes.shape[1]}")[:, 0]
     keys = [spellings, -scores]
-    if problem.measure.aggregate == "product":  # Gains tell apart what under- or overflows.
+    if problem.objective.aggregate == "product":  # Gains tell apart what under- or overflows.
         keys.insert(1, np.where((scores == 0) | np.isinf(scores), -problem.gains_of(nodes), 0))
     order = np.lexsort(keys)
     return read_only(nodes[order].astype(np.int64)), scores[order]

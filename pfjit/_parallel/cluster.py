@@ -71,7 +71,7 @@ class Cluster:
                 f"{client.scheduler.address}`, or wait for them with client.wait_for_workers(1)"
             )
         _check_versions(client)
-        self._parcels: dict[_Content, Any] = {}
+        self._payloads: dict[_Content, Any] = {}
         self._sources: dict[int, tuple[weakref.ref[Array], _Content]] = {}
         # Dask's own waiting can block for as long as a lost result takes, so threads do it.
         self._waiters = ThreadPoolExecutor(_MOST_WAITERS, thread_name_prefix="pfjit")
@@ -101,8 +101,8 @@ class Cluster:
     def close(self) -> None:
         """Drop all calls, and free the workers' memory."""
         self.drop_calls()
-        while self._parcels:
-            self._parcels.popitem()[1].release()
+        while self._payloads:
+            self._payloads.popitem()[1].release()
         self._waiters.shutdown(wait=False, cancel_futures=True)
 
     def prepare(
@@ -123,7 +123,7 @@ class Cluster:
         call = Call(pack((function, arguments, scratch), set_aside), list(map(self._send, arrays)))
         # The cluster need not keep what has since been changed or freed here.
         self._sources = {key: pair for key, pair in self._sources.items() if pair[0]() is not None}
-        self._parcels = {content: self._parcels[content] for _, content in self._sources.values()}
+        self._payloads = {content: self._payloads[content] for _, content in self._sources.values()}
         return call
 
     def submit(self, tag: object, call: Call, *extra: Any) -> None:
@@ -174,13 +174,13 @@ class Cluster:
         form, data = take_apart(array)
         content = form, hashlib.sha256(data).digest()
         self._sources[id(array)] = weakref.ref(array), content
-        if content not in self._parcels:
+        if content not in self._payloads:
             pieces = [
                 self._submit(bytes, bytes(data[start : start + _PIECE_BYTES]))
                 for start in range(0, len(data), _PIECE_BYTES)
             ]
-            self._parcels[content] = self._submit(Payload.of, pack(form), *pieces)
-        return self._parcels[content]
+            self._payloads[content] = self._submit(Payload.of, pack(form), *pieces)
+        return self._payloads[content]
 
     def _take_census(self) -> None:
         """Now and then, learn which workers there are, and give up if there have long been none."""

@@ -17,42 +17,42 @@ from pfjit.kernels._path_buffers import (
     NEXT_RECORD,
     Buffers,
     best_gain,
-    draft_record,
-    end_slots,
+    end_arcs,
     make_room,
     peek,
     pop,
     push,
-    unfold,
     visits,
+    write_nodes,
+    write_record,
 )
 from pfjit.kernels._path_counters import (
     AT_CAPACITY,
     DONE,
     DUPLICATES,
     EDGE_READS,
+    MEMORY_FULL,
     PATHS_BUILT,
     PAUSED,
     PEAK_BUFFERED,
     SORTED_READS,
-    STORE_FULL,
     TOP_FULL,
-    Tally,
+    Counters,
     note_threshold,
 )
-from pfjit.kernels._path_graph import Graph, link_gain, row_slots
+from pfjit.kernels._path_graph import PathGraph, extension_arcs, link_gain
 from pfjit.kernels._top_k import (
+    INSERT_WORK,
     NONE,
-    OFFER_WORK,
-    Top,
+    TopK,
     gain_to_beat,
     has_room,
-    offer,
+    insert,
     path_length,
 )
 
 
-class Rules(NamedTuple):
+class Variant(NamedTuple):
     """The variant of HeavyPath to run."""
 
     strategy: bool
@@ -61,15 +61,15 @@ class Rules(NamedTuple):
 
 
 @kernel
-def release_in_order(
-    graph: Graph, top: Top, tally: Tally, buffers: Buffers, rules: Rules, work: int
+def run_heavypath(
+    graph: PathGraph, top: TopK, counters: Counters, buffers: Buffers, variant: Variant, work: int
 ) -> int:
     """Take paths from the buffers, best first, and extend them until the best k are certain."""
-    length, thresholds, counts = path_length(top), buffers.thresholds, tally.counts
+    length, thresholds, counts = path_length(top), buffers.thresholds, counters.counts
     while work > 0:
         level = buffers.state[LEVEL]
-        best, hopeless = best_gain(buffers, level), _hopeless_gain(graph, top, level)
-        if max(best, hopeless) < thresholds[level]:
+        best, cutoff = best_gain(buffers, level), _cutoff(graph, top, level)
+        if max(best, cutoff) < thresholds[level]:
             buffers.state[LEVEL] -= 1
             work -= 1
             continue
@@ -77,75 +77,77 @@ def release_in_order(
             return DONE
 
         threshold = -np.inf  # Unless this level has a path left that can matter.
-        if best > hopeless or (level == 1 and counts[SORTED_READS] < len(graph.links)):
+        if best > cutoff or (level == 1 and counts[SORTED_READS] < len(graph.links)):
             reads = counts[EDGE_READS]
-            status, gain = _release(graph, top, tally, buffers, rules, level)
+            status, gain = _extend_best(graph, top, counters, buffers, variant, level)
             if status != DONE:
                 return status
-            work -= OFFER_WORK + level * (1 + counts[EDGE_READS] - reads)
+            work -= INSERT_WORK + level * (1 + counts[EDGE_READS] - reads)
             buffers.optima[level] = max(buffers.optima[level], gain)
             runner_up = max(best_gain(buffers, level), thresholds[level])
             threshold = 2 * gain if level == 1 else runner_up + link_gain(graph, 0)
         if level + 1 == length:
             shown = threshold if threshold > -np.inf else gain_to_beat(top)
             if -np.inf < shown < thresholds[length]:
-                note_threshold(tally, shown)
+                note_threshold(counters, shown)
         thresholds[level + 1] = threshold
         buffers.state[LEVEL] += 1
     return PAUSED
 
 
 @inner
-def _hopeless_gain(graph: Graph, top: Top, level: int) -> float:
+def _cutoff(graph: PathGraph, top: TopK, level: int) -> float:
     """Return the gain that a path of `level` must beat to have a chance of the best k."""
     return gain_to_beat(top) - (path_length(top) - level) * link_gain(graph, 0)
 
 
 @inner
-def _release(
-    graph: Graph, top: Top, tally: Tally, buffers: Buffers, rules: Rules, level: int
+def _extend_best(
+    graph: PathGraph, top: TopK, counters: Counters, buffers: Buffers, variant: Variant, level: int
 ) -> tuple[int, float]:
     """Take the best path of a level and extend it. Returns DONE and its gain, or what is short."""
-    counts, state = tally.counts, buffers.state
+    counts, state = counters.counts, buffers.state
     if level == 1:
         rank = counts[SORTED_READS]
-        gain, parent, slot = link_gain(graph, rank), NONE, 0
+        gain, parent, arc = link_gain(graph, rank), NONE, 0
         left, right = graph.links[rank, 0], graph.links[rank, 1]
     else:
-        gain, parent, slot = peek(buffers, level)
-        left, right = end_slots(buffers, parent, slot)
-    left_start, left_stop = _extensions(graph, rules, left, right, True)
-    right_start, right_stop = _extensions(graph, rules, right, left, False)
+        gain, parent, arc = peek(buffers, level)
+        left, right = end_arcs(buffers, parent, arc)
+    left_start, left_stop = _extensions(graph, variant, left, right, True)
+    right_start, right_stop = _extensions(graph, variant, right, left, False)
 
     n_entries = left_stop - left_start + right_stop - right_start
     if level + 1 == path_length(top):
         if not has_room(top, n_entries):
             return TOP_FULL, gain
         n_entries = 0
-    if state[N_BUFFERED] + n_entries > rules.capacity:
+    if state[N_BUFFERED] + n_entries > variant.capacity:
         return AT_CAPACITY, gain
     if not make_room(buffers, level + 1, n_entries):
-        return STORE_FULL, gain
+        return MEMORY_FULL, gain
 
     if level == 1:
         counts[SORTED_READS] += 1
         counts[EDGE_READS] += 1
     else:
         pop(buffers, level)
-    path = draft_record(graph, buffers, gain, parent, left, right)
+    path = write_record(graph, buffers, gain, parent, left, right)
     size_before = buffers.sizes[level + 1]
     # Under lazy access, a third scan buffers the sibling that was waiting for this path to leave.
-    for scan in range(3 if rules.lazy and level > 1 else 2):
-        at_left = scan == 0 or (scan == 2 and slot < 0)
+    for scan in range(3 if variant.lazy and level > 1 else 2):
+        at_left = scan == 0 or (scan == 2 and arc < 0)
         start, stop = (left_start, left_stop) if at_left else (right_start, right_stop)
         if scan == 2:
             record = buffers.records[parent]
-            stop = row_slots(graph, graph.heads[record.left if at_left else record.right], at_left)[
-                1
-            ]
+            stop = extension_arcs(
+                graph, graph.heads[record.left if at_left else record.right], at_left
+            )[1]
             start = (left if at_left else right) + 1
         base, to_level = (parent, level) if scan == 2 else (path, level + 1)
-        _extend(graph, top, tally, buffers, rules.lazy, base, to_level, at_left, start, stop)
+        _join_arcs(
+            graph, top, counters, buffers, variant.lazy, base, to_level, at_left, start, stop
+        )
     state[NEXT_RECORD] += buffers.sizes[level + 1] > size_before
     counts[PEAK_BUFFERED] = max(counts[PEAK_BUFFERED], state[N_BUFFERED])
     return DONE, gain
@@ -153,11 +155,11 @@ def _release(
 
 @inner
 def _extensions(
-    graph: Graph, rules: Rules, end: int, far_end: int, at_left: bool
+    graph: PathGraph, variant: Variant, end: int, far_end: int, at_left: bool
 ) -> tuple[int, int]:
     """Return the slots to read at an end: by the strategy, those ranked after the far end's."""
-    start, stop = row_slots(graph, graph.heads[end], at_left)
-    high = stop if rules.strategy else start
+    start, stop = extension_arcs(graph, graph.heads[end], at_left)
+    high = stop if variant.strategy else start
     while start < high:
         middle = (start + high) >> 1
         if graph.ranks[middle] <= graph.ranks[far_end]:
@@ -168,10 +170,10 @@ def _extensions(
 
 
 @inner
-def _extend(
-    graph: Graph,
-    top: Top,
-    tally: Tally,
+def _join_arcs(
+    graph: PathGraph,
+    top: TopK,
+    counters: Counters,
     buffers: Buffers,
     lazy: bool,
     path: int,
@@ -181,26 +183,26 @@ def _extend(
     stop: int,
 ) -> None:
     """Join a recorded path with the links in a range of slots, which gives paths of `level`."""
-    record, counts = buffers.records[path], tally.counts
+    record, counts = buffers.records[path], counters.counts
     end, far_end = (record.left, record.right) if at_left else (record.right, record.left)
-    hopeless = _hopeless_gain(graph, top, level)
-    for slot in range(start, stop):
+    cutoff = _cutoff(graph, top, level)
+    for arc in range(start, stop):
         counts[EDGE_READS] += 1
-        if graph.ranks[slot] == graph.ranks[end] or visits(graph, buffers, path, graph.heads[slot]):
+        if graph.ranks[arc] == graph.ranks[end] or visits(graph, buffers, path, graph.heads[arc]):
             continue
         counts[PATHS_BUILT] += 1
-        gain, signed_slot = record.gain + graph.gains[slot], ~slot if at_left else slot
+        gain, signed_arc = record.gain + graph.gains[arc], ~arc if at_left else arc
         # Of a path's two parents, the one that lacks its lighter end link leaves its buffer no
         # later than the other, ties apart. So the other's copy is known without a look-up.
-        if graph.ranks[slot] < graph.ranks[far_end]:
+        if graph.ranks[arc] < graph.ranks[far_end]:
             counts[DUPLICATES] += 1
             continue
-        if gain > hopeless and level == path_length(top):
-            unfold(graph, buffers, path, signed_slot, buffers.path, 0, level)
-            offer(top, buffers.path, 0, gain)
-            hopeless = gain_to_beat(top)
+        if gain > cutoff and level == path_length(top):
+            write_nodes(graph, buffers, path, signed_arc, buffers.path, 0, level)
+            insert(top, buffers.path, 0, gain)
+            cutoff = gain_to_beat(top)
             continue
-        if gain > hopeless:
-            push(buffers, level, gain, path, signed_slot)
+        if gain > cutoff:
+            push(buffers, level, gain, path, signed_arc)
         if lazy:
             return

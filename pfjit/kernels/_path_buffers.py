@@ -14,12 +14,12 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats, Int32s, Ints
 from pfjit._jit.decorators import inner
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 from pfjit.kernels._top_k import NONE
 
-# `slot` is complemented if the link was added at the left.
+# `arc` is complemented if the link was added at the left.
 ENTRY = np.dtype([("gain", "f8"), ("parent", "i4"), ("slot", "i4")])
-# `left` and `right` are the slots that lead to the two ends. `sieve` has a bit set for each node.
+# `left` and `right` are the slots that lead to the two ends. `bloom` has a bit set for each node.
 RECORD = np.dtype(
     [("gain", "f8"), ("sieve", "i8"), ("parent", "i4"), ("left", "i4"), ("right", "i4")], align=True
 )
@@ -76,11 +76,11 @@ def best_gain(buffers: Buffers, level: int) -> float:
 def peek(buffers: Buffers, level: int) -> tuple[float, int, int]:
     """Return the gain, parent and slot of the best path in a buffer."""
     entry = buffers.entries[buffers.chunks[level, 0] + _ROOT]
-    return entry.gain, entry.parent, entry.slot
+    return entry.gain, entry.parent, entry.arc
 
 
 @inner
-def push(buffers: Buffers, level: int, gain: float, parent: int, slot: int) -> None:
+def push(buffers: Buffers, level: int, gain: float, parent: int, arc: int) -> None:
     """Add a path to a buffer that has room."""
     entries = buffers.entries
     position = _ROOT + buffers.sizes[level]
@@ -92,7 +92,7 @@ def push(buffers: Buffers, level: int, gain: float, parent: int, slot: int) -> N
             break
         entries[hole], hole = entries[above], above
     entry = entries[hole]
-    entry.gain, entry.parent, entry.slot = gain, parent, slot
+    entry.gain, entry.parent, entry.arc = gain, parent, arc
     buffers.sizes[level] += 1
     buffers.state[N_BUFFERED] += 1
 
@@ -120,29 +120,29 @@ def pop(buffers: Buffers, level: int) -> None:
 
 
 @inner
-def end_slots(buffers: Buffers, parent: int, slot: int) -> tuple[int, int]:
+def end_arcs(buffers: Buffers, parent: int, arc: int) -> tuple[int, int]:
     """Return the slots that lead to the left and right ends of an entry's path."""
     record = buffers.records[parent]
-    return (~slot, record.right) if slot < 0 else (record.left, slot)
+    return (~arc, record.right) if arc < 0 else (record.left, arc)
 
 
 @inner
-def draft_record(
-    graph: Graph, buffers: Buffers, gain: float, parent: int, left: int, right: int
+def write_record(
+    graph: PathGraph, buffers: Buffers, gain: float, parent: int, left: int, right: int
 ) -> int:
     """Write a path's record into the next free place, without claiming it, and return the place."""
     place = buffers.state[NEXT_RECORD]
     record = buffers.records[place]
     record.gain, record.parent, record.left, record.right = gain, parent, left, right
-    inherited = 0 if parent == NONE else buffers.records[parent].sieve
-    record.sieve = inherited | _bit(graph.heads[left]) | _bit(graph.heads[right])
+    inherited = 0 if parent == NONE else buffers.records[parent].bloom
+    record.bloom = inherited | _bit(graph.heads[left]) | _bit(graph.heads[right])
     return place
 
 
 @inner
-def visits(graph: Graph, buffers: Buffers, path: int, node: int) -> bool:
+def visits(graph: PathGraph, buffers: Buffers, path: int, node: int) -> bool:
     """Tell whether a recorded path holds `node`. The sieve spares most walks up its ancestors."""
-    while path != NONE and buffers.records[path].sieve & _bit(node):
+    while path != NONE and buffers.records[path].bloom & _bit(node):
         record = buffers.records[path]
         if graph.heads[record.left] == node or graph.heads[record.right] == node:
             return True
@@ -151,11 +151,11 @@ def visits(graph: Graph, buffers: Buffers, path: int, node: int) -> bool:
 
 
 @inner
-def unfold(
-    graph: Graph, buffers: Buffers, path: int, slot: int, nodes: Int32s, first: int, last: int
+def write_nodes(
+    graph: PathGraph, buffers: Buffers, path: int, arc: int, nodes: Int32s, first: int, last: int
 ) -> None:
     """Write the nodes of an entry's path into `nodes`, from `first` to `last` inclusive."""
-    left, right = end_slots(buffers, path, slot)
+    left, right = end_arcs(buffers, path, arc)
     nodes[first], nodes[last] = graph.heads[left], graph.heads[right]
     while path != NONE:
         record = buffers.records[path]

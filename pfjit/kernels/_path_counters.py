@@ -8,7 +8,7 @@ from pfjit._arrays import Floats, Ints
 from pfjit._jit.decorators import inner
 
 # Why a kernel returned.
-DONE, PAUSED, TOP_FULL, STORE_FULL, AT_CAPACITY = range(5)
+DONE, PAUSED, TOP_FULL, MEMORY_FULL, AT_CAPACITY = range(5)
 
 COUNTERS = ("edge_reads", "sorted_reads", "paths_built", "duplicates", "peak_buffered")
 EDGE_READS, SORTED_READS, PATHS_BUILT, DUPLICATES, PEAK_BUFFERED = range(len(COUNTERS))
@@ -17,7 +17,7 @@ TRACE_POINTS = 2048
 _N_POINTS, _N_FALLS, _HALVINGS = range(3)
 
 
-class Tally(NamedTuple):
+class Counters(NamedTuple):
     """Counters, and an even sample of the falls of the threshold."""
 
     counts: Ints
@@ -25,30 +25,30 @@ class Tally(NamedTuple):
     sampling: Ints
 
 
-def new_tally() -> Tally:
+def make_counters() -> Counters:
     """Return a tally of nothing."""
     counts = np.zeros(len(COUNTERS), np.int64)
-    return Tally(counts, np.empty((TRACE_POINTS + 1, 2)), np.zeros(3, np.int64))
+    return Counters(counts, np.empty((TRACE_POINTS + 1, 2)), np.zeros(3, np.int64))
 
 
-def trace_of(tally: Tally) -> Floats:
+def trace_of(counters: Counters) -> Floats:
     """Return the sampled points, ending with the latest."""
-    n_points, n_falls, halvings = tally.sampling
+    n_points, n_falls, halvings = counters.sampling
     latest_is_extra = n_falls > 0 and (n_falls - 1) % (1 << halvings) != 0
-    return tally.points[: n_points + latest_is_extra].copy()
+    return counters.points[: n_points + latest_is_extra].copy()
 
 
 @inner
-def note_threshold(tally: Tally, threshold: float) -> None:
+def note_threshold(counters: Counters, threshold: float) -> None:
     """Record a fall of the threshold. When the trace is full, every other point is dropped."""
-    points, sampling = tally.points, tally.sampling
+    points, sampling = counters.points, counters.sampling
     sampled = sampling[_N_FALLS] & ((1 << sampling[_HALVINGS]) - 1) == 0
     if sampled and sampling[_N_POINTS] == TRACE_POINTS:
         for point in range(TRACE_POINTS // 2):
             points[point, 0], points[point, 1] = points[2 * point, 0], points[2 * point, 1]
         sampling[_N_POINTS] = TRACE_POINTS // 2
         sampling[_HALVINGS] += 1
-    points[sampling[_N_POINTS], 0] = tally.counts[EDGE_READS]
+    points[sampling[_N_POINTS], 0] = counters.counts[EDGE_READS]
     points[sampling[_N_POINTS], 1] = threshold
     sampling[_N_POINTS] += sampled
     sampling[_N_FALLS] += 1

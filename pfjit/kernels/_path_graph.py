@@ -6,7 +6,7 @@ from pfjit._arrays import Floats, Int32s, Ints
 from pfjit._jit.decorators import inner, kernel
 
 
-class Graph(NamedTuple):
+class PathGraph(NamedTuple):
     """A network without loops or parallel links. Each link fills two slots, one from each end.
 
     Row ``v`` lists the nodes that can follow v on a path, and row ``v + back`` those that can
@@ -24,27 +24,27 @@ class Graph(NamedTuple):
 
 
 @kernel
-def fill_rows(graph: Graph, source: Ints, target: Ints, gain: Floats) -> None:
+def fill_rows(graph: PathGraph, source: Ints, target: Ints, gain: Floats) -> None:
     """Deal links, heaviest first, into rows. `graph.starts` arrives holding where each row ends."""
     for rank in range(len(gain) - 1, -1, -1):
         for end in range(2):
             row = source[rank] if end else target[rank] + graph.back
             graph.starts[row] -= 1
-            slot = graph.starts[row]
-            graph.heads[slot] = target[rank] if end else source[rank]
-            graph.gains[slot] = gain[rank]
-            graph.ranks[slot] = rank
-            graph.links[rank, end] = slot
+            arc = graph.starts[row]
+            graph.heads[arc] = target[rank] if end else source[rank]
+            graph.gains[arc] = gain[rank]
+            graph.ranks[arc] = rank
+            graph.links[rank, end] = arc
 
 
 @inner
-def link_gain(graph: Graph, rank: int) -> float:
+def link_gain(graph: PathGraph, rank: int) -> float:
     """Return the gain of the link with this rank."""
     return graph.gains[graph.links[rank, 0]]
 
 
 @inner
-def row_slots(graph: Graph, node: int, at_left: bool) -> tuple[int, int]:
+def extension_arcs(graph: PathGraph, node: int, at_left: bool) -> tuple[int, int]:
     """Return the range of slots that lengthen a path whose left or right end is `node`."""
     row = node + (graph.back if at_left else 0)
     return graph.starts[row], graph.starts[row + 1]

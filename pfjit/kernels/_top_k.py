@@ -10,14 +10,14 @@ from pfjit._jit.decorators import inner, kernel
 NONE = -1
 
 # The steps that an offer costs, besides one for each link.
-OFFER_WORK = 32
+INSERT_WORK = 32
 
 # A large odd number, whose multiples scatter their high bits.
-SCATTER = 0x2545F4914F6CDD1D
+HASH_MULTIPLIER = 0x2545F4914F6CDD1D
 
 
-class Top(NamedTuple):
-    """Distinct paths in no order. There may be fewer rows than k: ask `has_room` before `offer`."""
+class TopK(NamedTuple):
+    """Distinct paths in no order. There may be fewer rows than k: ask `has_room` before `insert`."""
 
     nodes: Int32s  # One row for each path. An undirected path starts at its lower end.
     gains: Floats
@@ -30,31 +30,31 @@ class Top(NamedTuple):
 
 
 @inner
-def path_length(top: Top) -> int:
+def path_length(top: TopK) -> int:
     """Return the number of links in the paths sought."""
     return top.nodes.shape[1] - 1
 
 
 @inner
-def has_k(top: Top) -> bool:
+def has_k(top: TopK) -> bool:
     """Tell whether k paths are held."""
     return top.size[0] == top.k
 
 
 @inner
-def has_room(top: Top, n_offers: int) -> bool:
+def has_room(top: TopK, n_paths: int) -> bool:
     """Tell whether there are rows enough for this many more offers."""
-    return min(top.size[0] + n_offers, top.k) <= len(top.gains)
+    return min(top.size[0] + n_paths, top.k) <= len(top.gains)
 
 
 @inner
-def gain_to_beat(top: Top) -> float:
+def gain_to_beat(top: TopK) -> float:
     """Return the gain of the k-th best path, or minus infinity while there are fewer."""
     return top.gains[top.heap[0]] if has_k(top) else -np.inf
 
 
 @inner
-def offer(top: Top, nodes: Int32s, first: int, gain: float) -> None:
+def insert(top: TopK, nodes: Int32s, first: int, gain: float) -> None:
     """Keep the path at ``nodes[first:]``, unless it is held. Its gain must beat `gain_to_beat`."""
     length, step = path_length(top), 1
     if not top.directed and nodes[first] > nodes[first + length]:
@@ -84,7 +84,7 @@ def offer(top: Top, nodes: Int32s, first: int, gain: float) -> None:
 
 
 @kernel
-def rehash(top: Top) -> None:
+def rehash(top: TopK) -> None:
     """Enter every row in an empty hash table."""
     for row in range(top.size[0]):
         bucket = _bucket(top, top.nodes[row], 0, 1)
@@ -92,15 +92,15 @@ def rehash(top: Top) -> None:
 
 
 @inner
-def _bucket(top: Top, nodes: Int32s, first: int, step: int) -> int:
+def _bucket(top: TopK, nodes: Int32s, first: int, step: int) -> int:
     code = 0
     for i in range(path_length(top) + 1):
-        code = ((code ^ (code >> 32)) + nodes[first + i * step]) * SCATTER
+        code = ((code ^ (code >> 32)) + nodes[first + i * step]) * HASH_MULTIPLIER
     return (code >> 32) % len(top.buckets)
 
 
 @inner
-def _unlink(top: Top, row: int) -> None:
+def _unlink(top: TopK, row: int) -> None:
     bucket = _bucket(top, top.nodes[row], 0, 1)
     before = top.buckets[bucket]
     if before == row:
@@ -112,7 +112,7 @@ def _unlink(top: Top, row: int) -> None:
 
 
 @inner
-def _rise(top: Top, gain: float) -> int:
+def _rise(top: TopK, gain: float) -> int:
     """Open the place for `gain`, starting from the end of the heap."""
     place = top.size[0] - 1
     while place > 0 and top.gains[top.heap[(place - 1) >> 1]] > gain:
@@ -122,7 +122,7 @@ def _rise(top: Top, gain: float) -> int:
 
 
 @inner
-def _sink(top: Top, gain: float) -> int:
+def _sink(top: TopK, gain: float) -> int:
     """Open the place for `gain`, starting from the root, which is given up."""
     place, child = 0, 1
     while child < top.k:
@@ -136,11 +136,11 @@ def _sink(top: Top, gain: float) -> int:
 
 
 @kernel
-def offer_rows(top: Top, nodes: Int32s, gains: Floats) -> int:
+def insert_rows(top: TopK, nodes: Int32s, gains: Floats) -> int:
     """Offer paths for as long as there is room, and return how many were dealt with."""
     for row in range(len(gains)):
         if not has_room(top, 1):
             return row
         if gains[row] > gain_to_beat(top):
-            offer(top, nodes[row], 0, gains[row])
+            insert(top, nodes[row], 0, gains[row])
     return len(gains)

@@ -58,7 +58,7 @@ def random_case(seed):
     """Return a small network, often with loops, parallel links and several components."""
     rng = random.Random(seed)
     size = rng.randint(3, 8)
-    # Nodes 64 apart share a bit of HeavyPath's sieve.
+    # Nodes 64 apart share a bit of HeavyPath's Bloom filter.
     nodes = rng.sample([0, 1, 2, 3, 64, 65, 128, 129], size) if seed % 3 else range(size)
     groups = [nodes] if seed % 5 else [nodes[: size // 2], nodes[size // 2 :]]
     links = [

@@ -10,21 +10,21 @@ import pfjit
 from pfjit import InputError, InputWarning
 from pfjit._heavypath import auto
 from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
-from pfjit._heavypath.auto.portfolio import Contest
+from pfjit._heavypath.auto.portfolio import Portfolio
 from tests.heavypath.oracle import WEIGHTS, Case, all_paths, check_paths, cliques, random_case
 
 
-@pytest.fixture(params=["all", "dolls", "dolls after beams", "branch and cut"])
+@pytest.fixture(params=["all", "russian doll", "russian doll after beam", "branch and cut"])
 def searches(request, monkeypatch):
     """Silence some of the searches, which would otherwise cover for each other's faults."""
     silent = {
         "all": [],
-        "dolls": [beam_search, branch_and_cut],
-        "dolls after beams": [branch_and_cut],
+        "russian doll": [beam_search, branch_and_cut],
+        "russian doll after beam": [branch_and_cut],
         "branch and cut": [beam_search, russian_doll],
     }
     for module in silent[request.param]:
-        monkeypatch.setattr(module, "search", lambda contest: (cost for cost in ()))
+        monkeypatch.setattr(module, "search", lambda portfolio: (cost for cost in ()))
     monkeypatch.setattr(beam_search, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
     return request.param
 
@@ -32,13 +32,15 @@ def searches(request, monkeypatch):
 @pytest.fixture
 def bounds(monkeypatch):
     """Record every bound that is announced on the way."""
-    seen, announce = [], Contest.lower_bound_to
+    seen, announce = [], Portfolio.tighten_bound
 
-    def record(contest, bound):
-        announce(contest, bound)
-        seen.append(max([contest.bound, *contest.collector.top.gains[: len(contest.collector)]]))
+    def record(portfolio, bound):
+        announce(portfolio, bound)
+        seen.append(
+            max([portfolio.bound, *portfolio.collector.top.gains[: len(portfolio.collector)]])
+        )
 
-    monkeypatch.setattr(Contest, "lower_bound_to", record)
+    monkeypatch.setattr(Portfolio, "tighten_bound", record)
     return seen
 
 
@@ -115,7 +117,7 @@ def check_varied(found, allowed, overlap, k):
 def test_the_searches_pause_and_resume_without_loss(searches, monkeypatch):
     monkeypatch.setattr(russian_doll, "_FIRST_WORK", 1)
     monkeypatch.setattr(russian_doll, "_MOST_WORK", 30)
-    monkeypatch.setattr(russian_doll, "_KNOWN_STATES", 2)
+    monkeypatch.setattr(russian_doll, "_MEMO_SIZE", 2)
     monkeypatch.setattr(russian_doll, "_FOUND_ROWS", 1)
     check(clustered_case(0), 7, 3)
 
@@ -132,7 +134,7 @@ def test_the_two_exact_searches_agree_beyond_brute_force(case, length, monkeypat
     weights = []
     for module in (russian_doll, branch_and_cut):
         with monkeypatch.context() as patch:
-            patch.setattr(module, "search", lambda contest: (cost for cost in ()))
+            patch.setattr(module, "search", lambda portfolio: (cost for cost in ()))
             found = pfjit.heavy_paths(case.network(), length, 3, time_limit=None)
         assert found.exact
         weights.append(found.weights)

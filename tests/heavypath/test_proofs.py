@@ -10,20 +10,20 @@ import pytest
 
 import pfjit
 from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
-from pfjit._heavypath.auto.lp import Programme
+from pfjit._heavypath.auto.lp import LinearProgram
 from tests.heavypath.held_karp import STRAINS, best_sums, network_of, no_road, strained_gains
 from tests.heavypath.oracle import Case, all_paths
 
 SILENCED = {
     "all": [],
-    "dolls": [beam_search, branch_and_cut],
+    "russian doll": [beam_search, branch_and_cut],
     "branch and cut": [beam_search, russian_doll],
-    "beams": [russian_doll, branch_and_cut],
+    "beam": [russian_doll, branch_and_cut],
 }
 ENDS = [{}, {"start": 3}, {}, {"start": 3, "end": 9}, {"end": 9}]
 
 every_strain = pytest.mark.parametrize("strain", STRAINS)
-every_exact_search = pytest.mark.parametrize("searches", ["all", "dolls", "branch and cut"])
+every_exact_search = pytest.mark.parametrize("searches", ["all", "russian doll", "branch and cut"])
 
 
 @pytest.fixture
@@ -34,7 +34,7 @@ def search(monkeypatch):
         with monkeypatch.context() as patch, warnings.catch_warnings():
             warnings.simplefilter("ignore", pfjit.InputWarning)
             for module in SILENCED[searches]:
-                patch.setattr(module, "search", lambda contest: (cost for cost in ()))
+                patch.setattr(module, "search", lambda portfolio: (cost for cost in ()))
             patch.setattr(beam_search, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
             network = network_of(matrix, directed)
             return pfjit.heavy_paths(network, *arguments, time_limit=None, **options)
@@ -78,7 +78,7 @@ def test_each_search_alone_agrees_with_held_karp(search, searches, strain):
         sign = -1 if seed else 1
         found = search(searches, sign * gains, directed, length, k, lightest=sign < 0, **ends)
         check(found, truth, gains, sign)
-        assert found.exact or searches == "beams"
+        assert found.exact or searches == "beam"
 
 
 @pytest.mark.parametrize(("n", "seed"), [*((16, seed) for seed in range(8)), (17, 0), (18, 0)])
@@ -95,9 +95,9 @@ def test_a_tour_avoids_the_link_that_stands_for_no_road(search, n, seed):
 @pytest.fixture
 def few_solves(monkeypatch):
     """Make the solver fail after 200 calls, so that a weak bound shows as a missing proof."""
-    calls, solve = itertools.count(), Programme.solve
+    calls, solve = itertools.count(), LinearProgram.solve
     monkeypatch.setattr(
-        Programme, "solve", lambda p: solve(p) if next(calls) < 200 else ("failed", 0)
+        LinearProgram, "solve", lambda p: solve(p) if next(calls) < 200 else ("failed", 0)
     )
 
 
@@ -117,7 +117,7 @@ def test_a_path_that_needs_one_of_many_outliers_is_proven(search):
 def test_a_heavy_star_elsewhere_changes_nothing(search):
     gains = np.full((60, 60), np.nan)
     gains[:14, :14] = np.random.default_rng(0).random((14, 14))
-    alone = search("dolls", gains, False, 9)
+    alone = search("russian doll", gains, False, 9)
     gains[14, 15:] = 1e12
     found = search("branch and cut", gains, False, 9)
     assert (found.exact, found.paths) == (True, alone.paths)
@@ -150,7 +150,7 @@ def test_products_among_outliers(search, searches, lightest):
 @every_strain
 def test_the_weakest_link_is_found_without_error(search, strain):
     gains, directed, length, _, ends, _ = strained_case(strain, 0)
-    found = search("dolls", gains, directed, length, aggregate="min", **ends)
+    found = search("russian doll", gains, directed, length, aggregate="min", **ends)
     assert found.exact
     for links, n_paths in [(gains >= found.weights[0], 1), (gains > found.weights[0], 0)]:
         assert len(best_sums(np.where(links, 0, np.nan), directed, length, **ends)) == n_paths
@@ -171,12 +171,12 @@ def test_a_poor_first_path_does_not_blur_the_later_ones(search, monkeypatch):
     costs = np.full((14, 14), 1e18)
     costs[4:, 4:] = np.random.default_rng(0).uniform(1, 999, (10, 10))
 
-    def offer_a_poor_path(contest):
+    def insert_a_poor_path(portfolio):
         nodes = np.arange(6, dtype=np.int32)[np.newaxis]
-        contest.offer(contest.forward, nodes, contest.problem.gains_of(nodes))
+        portfolio.insert(portfolio.forward, nodes, portfolio.problem.gains_of(nodes))
         yield 0.0
 
-    monkeypatch.setattr(beam_search, "search", offer_a_poor_path)
+    monkeypatch.setattr(beam_search, "search", insert_a_poor_path)
     found = search("all", costs, True, 5, lightest=True)
     assert found.exact
     check(found, best_sums(-costs, True, 5), costs, -1)
@@ -197,28 +197,26 @@ LIES = {
 
 @pytest.mark.parametrize("lie", [*LIES, "another objective"])
 def test_a_lying_solver_leaves_the_answer_right_or_unproven(search, monkeypatch, lie):
-    rng, n_solves, solve = np.random.default_rng(0), [0], Programme.solve
+    rng, n_solves, solve = np.random.default_rng(0), [0], LinearProgram.solve
 
-    def solve_for_a_while(programme):
+    def solve_for_a_while(lp):
         n_solves[0] += 1
         if lie == "another objective":
-            columns = np.setdiff1d(
-                np.arange(programme.n_columns, dtype=np.int32), programme.stand_ins
-            )
-            programme.set_costs(columns, -rng.random(len(columns)))
-        return solve(programme) if n_solves[0] < 40 else ("failed", 0)
+            columns = np.setdiff1d(np.arange(lp.n_columns, dtype=np.int32), lp.artificials)
+            lp.set_costs(columns, -rng.random(len(columns)))
+        return solve(lp) if n_solves[0] < 40 else ("failed", 0)
 
-    monkeypatch.setattr(Programme, "solve", solve_for_a_while)
-    monkeypatch.setattr(Programme, "dual_ray", lambda p: rng.normal(size=len(p.optimum()[1])))
+    monkeypatch.setattr(LinearProgram, "solve", solve_for_a_while)
+    monkeypatch.setattr(LinearProgram, "dual_ray", lambda p: rng.normal(size=len(p.optimum()[1])))
     if lie in LIES:
         name, distort = LIES[lie]
-        honest = getattr(Programme, name)
+        honest = getattr(LinearProgram, name)
 
-        def answer(programme):
-            truth = honest(programme)
+        def answer(lp):
+            truth = honest(lp)
             return distort(rng, *truth) if rng.random() < 0.4 else truth
 
-        monkeypatch.setattr(Programme, name, answer)
+        monkeypatch.setattr(LinearProgram, name, answer)
     for strain, seed in itertools.product(STRAINS[:3], range(2)):
         gains, directed, length, k, ends, truth = strained_case(strain, seed)
         n_solves[0] = 0
@@ -226,24 +224,24 @@ def test_a_lying_solver_leaves_the_answer_right_or_unproven(search, monkeypatch,
         assert n_solves[0]
 
 
-def small_programme(total):
-    """Return a programme in which three variables from 0 to 1 add up to `total`."""
-    programme = Programme()
-    programme.add_rows(total, total, np.empty((1, 0)))
-    programme.add_columns([3, 2, 1], 0, 1, np.zeros((3, 1), int), 1)
-    return programme
+def small_lp(total):
+    """Return a linear programme in which three variables from 0 to 1 add up to `total`."""
+    lp = LinearProgram()
+    lp.add_rows(total, total, np.empty((1, 0)))
+    lp.add_columns([3, 2, 1], 0, 1, np.zeros((3, 1), int), 1)
+    return lp
 
 
-def test_the_ray_of_an_infeasible_programme_proves_it():
-    programme = small_programme(2)
-    programme.fix({0: 0, 1: 0})
-    assert programme.solve()[0] == "infeasible"
-    assert programme.dual_bound(np.zeros(3), programme.dual_ray()).terms.sum() < 0
+def test_the_ray_of_an_infeasible_lp_proves_it():
+    lp = small_lp(2)
+    lp.fix({0: 0, 1: 0})
+    assert lp.solve()[0] == "infeasible"
+    assert lp.dual_bound(np.zeros(3), lp.dual_ray()).terms.sum() < 0
 
 
 def test_a_bound_allows_for_its_own_rounding():
-    rng, programme = np.random.default_rng(0), small_programme(3)
+    rng, lp = np.random.default_rng(0), small_lp(3)
     for _ in range(200):
         costs, duals = rng.random(3), rng.normal(0, 10 ** rng.uniform(0, 20), 1)
-        terms = programme.dual_bound(costs, -np.abs(duals)).terms
+        terms = lp.dual_bound(costs, -np.abs(duals)).terms
         assert sum(map(Fraction, terms)) >= sum(map(Fraction, costs))

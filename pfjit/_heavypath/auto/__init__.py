@@ -1,6 +1,6 @@
 """The default method: three searches that take turns and share what they find.
 
-No one search wins everywhere. `beams` finds good paths at once. `dolls` proves them best on sparse
+No one search wins everywhere. `beam_search` finds good paths at once. `russian_doll` proves them best on sparse
 networks and at modest lengths. `branch_and_cut` does so in dense clusters and at great lengths, and
 gives the tightest bounds. Each is a generator that yields the cost of its last turn, and the one
 that has cost least takes over. Costs are estimated from counts and not read off the clock, so a
@@ -17,7 +17,7 @@ import numpy as np
 from pfjit._arrays import Int32s
 from pfjit._heavypath.aggregates import SUM
 from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
-from pfjit._heavypath.auto.portfolio import Contest
+from pfjit._heavypath.auto.portfolio import Portfolio
 from pfjit._heavypath.auto.scout import Scout
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome, Reason
@@ -37,7 +37,7 @@ def solve(problem: Problem, budget: Budget, max_overlap: int | None = None) -> O
     budget.lower_default_memory(max(_DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK * problem.n_links))
     no_paths = np.empty((0, problem.length + 1), np.int32)
     if max_overlap is None or max_overlap > problem.length:
-        return _best_paths(Contest(problem, budget, no_paths, 0), seconds_to_spare=0.0)
+        return _best_paths(Portfolio(problem, budget, no_paths, 0), seconds_to_spare=0.0)
     return _varied_paths(problem, budget, no_paths, max_overlap)
 
 
@@ -52,7 +52,7 @@ def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap:
         spare = share * budget.seconds_left if math.isfinite(budget.time_limit) else 0.0
         held = budget.bytes_held
         outcomes.append(
-            _best_paths(Contest(replace(problem, k=1), budget, chosen, max_overlap), spare)
+            _best_paths(Portfolio(replace(problem, k=1), budget, chosen, max_overlap), spare)
         )
         budget.bytes_held, reason = held, reason or outcomes[-1].reason
         chosen = np.concatenate([chosen, outcomes[-1].nodes])
@@ -65,16 +65,16 @@ def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap:
     return Outcome(chosen, outcomes[0].bound, reason, n_proven=n_proven)
 
 
-def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
-    budget, collector = contest.budget, contest.collector
-    costs = {beam_search.search(contest): 0.0, russian_doll.search(contest): 0.0}
-    if contest.forward.joining == SUM:
-        costs[branch_and_cut.search(contest)] = _HEAD_START
+def _best_paths(portfolio: Portfolio, seconds_to_spare: float) -> Outcome:
+    budget, collector = portfolio.budget, portfolio.collector
+    costs = {beam_search.search(portfolio): 0.0, russian_doll.search(portfolio): 0.0}
+    if portfolio.forward.operation == SUM:
+        costs[branch_and_cut.search(portfolio)] = _HEAD_START
 
-    scout = Scout(contest) if budget.runner.cluster else None
+    scout = Scout(portfolio) if budget.runner.cluster else None
     reason: Reason | None = None
     search = next(iter(costs))
-    while not contest.is_settled and not reason:
+    while not portfolio.is_proven and not reason:
         if costs.get(search, math.inf) > _LEAD * min(costs.values()):
             search = min(costs, key=costs.__getitem__)
         try:
@@ -86,13 +86,13 @@ def _best_paths(contest: Contest, seconds_to_spare: float) -> Outcome:
             if scout.knows_the_answer:
                 break
         budget.show_progress()
-        if contest.is_full or budget.system_is_short() or not costs:
+        if portfolio.is_full or budget.system_is_short() or not costs:
             reason = "memory_limit"
         elif (
-            contest.has_tried
+            portfolio.has_run_beam
             and budget.seconds_left <= seconds_to_spare + collector.seconds_to_finish
         ):
             reason = "time_limit"
     if scout:
         return scout.outcome(reason)
-    return Outcome(collector.nodes, contest.bound, None if contest.is_settled else reason)
+    return Outcome(collector.nodes, portfolio.bound, None if portfolio.is_proven else reason)

@@ -11,23 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Floats, Int32s, Ints
-from pfjit._heavypath.aggregates import NO_LINKS, join
+from pfjit._heavypath.aggregates import NO_LINKS, combine
 from pfjit._heavypath.auto.constraints import (
-    Course,
+    PathConstraints,
     count_overlap,
-    may_stand,
+    is_allowed_at,
     overlaps_too_much,
-    state_code,
+    state_hash,
 )
-from pfjit._heavypath.auto.portfolio import Contest, Turns
+from pfjit._heavypath.auto.portfolio import Portfolio, TimeSlices
 from pfjit._jit.decorators import kernel
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 
 _WIDTHS = [4**power for power in range(3, 9)]
 _BREADTH = 8
-_BYTES_PER_NODE, _BYTES_PER_PROPOSAL = 8, 40
+_BYTES_PER_NODE, _BYTES_PER_CANDIDATE = 8, 40
 # The costs count double, to leave more time to the searches that prove.
-_STEP_COST, _NODE_COST, _PROPOSAL_COST = 1e-4, 6e-9, 4e-8
+_STEP_COST, _NODE_COST, _CANDIDATE_COST = 1e-4, 6e-9, 4e-8
 
 
 class Beam(NamedTuple):
@@ -37,7 +37,7 @@ class Beam(NamedTuple):
     gains: Floats
 
 
-class Proposals(NamedTuple):
+class Candidates(NamedTuple):
     """For each path, its best few next nodes. An unused entry has a gain of minus infinity."""
 
     nodes: Int32s
@@ -45,129 +45,146 @@ class Proposals(NamedTuple):
     states: Ints
 
 
-def search(contest: Contest) -> Turns:
+def search(portfolio: Portfolio) -> TimeSlices:
     """Run ever wider beams, for as long as they fit in memory."""
-    problem, budget = contest.problem, contest.budget
+    problem, budget = portfolio.problem, portfolio.budget
     for width in _WIDTHS:
-        n_bytes = width * (_BYTES_PER_NODE * problem.length + _BYTES_PER_PROPOSAL * _BREADTH)
-        if contest.has_tried and budget.affordable(n_bytes) < n_bytes:
+        n_bytes = width * (_BYTES_PER_NODE * problem.length + _BYTES_PER_CANDIDATE * _BREADTH)
+        if portfolio.has_run_beam and budget.affordable(n_bytes) < n_bytes:
             return
         budget.bytes_held += n_bytes
         # A whole beam is one turn at first, as the other searches are steered by what it finds.
-        for course in contest.ways:
-            turns = _grow(contest, course, _first_nodes(contest, course, width), width)
-            yield from turns if contest.has_tried else [_all_at_once(contest, turns)]
-        contest.has_tried = True
-        for course in (contest.backward, contest.forward):
-            if len(contest.collector) and problem.length >= 4:
-                yield from _grow(contest, course, _half_of_best(contest, course), width)
+        for constraints in portfolio.directions:
+            time_slices = _run_beam(
+                portfolio, constraints, _first_nodes(portfolio, constraints, width), width
+            )
+            yield from (
+                time_slices if portfolio.has_run_beam else [_all_at_once(portfolio, time_slices)]
+            )
+        portfolio.has_run_beam = True
+        for constraints in (portfolio.backward, portfolio.forward):
+            if len(portfolio.collector) and problem.length >= 4:
+                yield from _run_beam(
+                    portfolio, constraints, _half_of_best(portfolio, constraints), width
+                )
         budget.bytes_held -= n_bytes
 
 
-def search_among(contest: Contest, nodes: Ints) -> Turns:
+def search_among(portfolio: Portfolio, nodes: Ints) -> TimeSlices:
     """Run one beam on a few nodes that another search finds promising."""
-    course = contest.forward
-    earliest = np.full_like(course.earliest, course.length + 1)
-    earliest[nodes] = course.earliest[nodes]
-    course = course._replace(earliest=earliest)
-    yield from _grow(contest, course, _first_nodes(contest, course, _WIDTHS[1]), _WIDTHS[1])
+    constraints = portfolio.forward
+    earliest = np.full_like(constraints.earliest, constraints.length + 1)
+    earliest[nodes] = constraints.earliest[nodes]
+    constraints = constraints._replace(earliest=earliest)
+    yield from _run_beam(
+        portfolio, constraints, _first_nodes(portfolio, constraints, _WIDTHS[1]), _WIDTHS[1]
+    )
 
 
-def _all_at_once(contest: Contest, turns: Turns) -> float:
+def _all_at_once(portfolio: Portfolio, time_slices: TimeSlices) -> float:
     """Run a narrow beam to its end, even a little past the deadline."""
-    for _ in turns:
-        if contest.budget.seconds_left < -0.25:
+    for _ in time_slices:
+        if portfolio.budget.seconds_left < -0.25:
             break
     return 0.0
 
 
-def _first_nodes(contest: Contest, course: Course, width: int) -> Beam:
+def _first_nodes(portfolio: Portfolio, constraints: PathConstraints, width: int) -> Beam:
     """Return the nodes with the heaviest links, among those where a path can start."""
-    graph, n = contest.problem.graph, contest.problem.n_nodes
-    starts = graph.starts[course.offset : course.offset + n + 1]
-    nodes = np.flatnonzero((course.earliest == 0) & (course.latest >= 0) & (np.diff(starts) > 0))
+    graph, n = portfolio.problem.graph, portfolio.problem.n_nodes
+    starts = graph.starts[constraints.offset : constraints.offset + n + 1]
+    nodes = np.flatnonzero(
+        (constraints.earliest == 0) & (constraints.latest >= 0) & (np.diff(starts) > 0)
+    )
     if len(nodes) > width:
         ranks = graph.ranks[starts[nodes]].astype(np.int64) * n + nodes
         nodes = nodes[ranks <= np.partition(ranks, width)[width]]
     return Beam(
-        nodes.astype(np.int32).reshape(-1, 1), np.full(len(nodes), NO_LINKS[course.joining])
+        nodes.astype(np.int32).reshape(-1, 1), np.full(len(nodes), NO_LINKS[constraints.operation])
     )
 
 
-def _half_of_best(contest: Contest, course: Course) -> Beam:
-    """Return the first half of the best path, as `course` reads it."""
-    problem, collector = contest.problem, contest.collector
+def _half_of_best(portfolio: Portfolio, constraints: PathConstraints) -> Beam:
+    """Return the first half of the best path, as `constraints` reads it."""
+    problem, collector = portfolio.problem, portfolio.collector
     best: Int32s = collector.nodes[collector.gains.argmax()]
-    halves = [best[::-1] if course.is_backward else best]
+    halves = [best[::-1] if constraints.is_backward else best]
     if not problem.is_oriented:
         halves.append(best[::-1])
     nodes = np.array(halves)[:, : problem.length // 2 + 1].copy()
-    return Beam(nodes, problem.gains_of(nodes[:, ::-1] if course.is_backward else nodes))
+    return Beam(nodes, problem.gains_of(nodes[:, ::-1] if constraints.is_backward else nodes))
 
 
-def _grow(contest: Contest, course: Course, beam: Beam, width: int) -> Turns:
-    graph, openings = contest.problem.graph, contest.openings[course.is_backward]
-    ends = np.zeros(contest.problem.n_nodes, np.int32)
+def _run_beam(
+    portfolio: Portfolio, constraints: PathConstraints, beam: Beam, width: int
+) -> TimeSlices:
+    graph, best_prefixes = portfolio.problem.graph, portfolio.best_prefixes[constraints.is_backward]
+    ends = np.zeros(portfolio.problem.n_nodes, np.int32)
     per_node = max(math.isqrt(width) // 2, 2 * width // len(ends))
-    for place in range(beam.nodes.shape[1], course.length + 1):
+    for position in range(beam.nodes.shape[1], constraints.length + 1):
         shape = len(beam.gains), _BREADTH
-        proposals = Proposals(
+        candidates = Candidates(
             np.empty(shape, np.int32), np.full(shape, -np.inf), np.empty(shape, np.int64)
         )
-        contest.map(propose, shape[0], graph, course, beam, proposals, min_chunk=2048)
+        portfolio.map(expand_beam, shape[0], graph, constraints, beam, candidates, min_chunk=2048)
 
-        order = np.argsort(-proposals.gains.ravel())
-        longer = Beam(np.empty((width, place + 1), np.int32), np.empty(width))
-        quotas = per_node, min(contest.problem.k, per_node // 4 + 1)
-        if place == course.length:
+        order = np.argsort(-candidates.gains.ravel())
+        longer = Beam(np.empty((width, position + 1), np.int32), np.empty(width))
+        quotas = per_node, min(portfolio.problem.k, per_node // 4 + 1)
+        if position == constraints.length:
             quotas = width, width
-        count = contest.run(choose, beam, proposals, order, *quotas, ends, longer)
+        count = portfolio.run(select_beam, beam, candidates, order, *quotas, ends, longer)
         if not count:
             return
         beam = Beam(longer.nodes[:count], longer.gains[:count])
-        openings[place] = max(openings[place], beam.gains[0])
-        if place == course.length:
-            contest.offer(course, *beam)
-        yield _STEP_COST + shape[0] * (_NODE_COST * place + _PROPOSAL_COST * _BREADTH)
+        best_prefixes[position] = max(best_prefixes[position], beam.gains[0])
+        if position == constraints.length:
+            portfolio.insert(constraints, *beam)
+        yield _STEP_COST + shape[0] * (_NODE_COST * position + _CANDIDATE_COST * _BREADTH)
 
 
 @kernel
-def propose(
-    graph: Graph, course: Course, beam: Beam, proposals: Proposals, start: int, stop: int
+def expand_beam(
+    graph: PathGraph,
+    constraints: PathConstraints,
+    beam: Beam,
+    candidates: Candidates,
+    start: int,
+    stop: int,
 ) -> None:
     """Fill in the proposals of some paths."""
-    on_path = np.zeros(len(course.earliest), np.bool_)
-    shared = np.zeros(course.n_earlier, np.int32)
-    place, breadth = beam.nodes.shape[1], proposals.nodes.shape[1]
+    on_path = np.zeros(len(constraints.earliest), np.bool_)
+    shared = np.zeros(constraints.n_earlier, np.int32)
+    position, breadth = beam.nodes.shape[1], candidates.nodes.shape[1]
     for path in range(start, stop):
         code, count = 0, 0
         for node in beam.nodes[path]:
-            on_path[node], code = True, code ^ course.codes[node, 0]
-            count_overlap(course, node, shared, 1)
+            on_path[node], code = True, code ^ constraints.zobrist[node, 0]
+            count_overlap(constraints, node, shared, 1)
 
-        row = beam.nodes[path, place - 1] + course.offset
-        for slot in range(graph.starts[row], graph.starts[row + 1]):
-            node = graph.heads[slot]
-            if on_path[node] or not may_stand(course, node, place):
+        row = beam.nodes[path, position - 1] + constraints.offset
+        for arc in range(graph.starts[row], graph.starts[row + 1]):
+            node = graph.heads[arc]
+            if on_path[node] or not is_allowed_at(constraints, node, position):
                 continue
-            if not overlaps_too_much(course, node, shared):
-                proposals.nodes[path, count] = node
-                proposals.gains[path, count] = join(
-                    beam.gains[path], graph.gains[slot], course.joining
+            if not overlaps_too_much(constraints, node, shared):
+                candidates.nodes[path, count] = node
+                candidates.gains[path, count] = combine(
+                    beam.gains[path], graph.gains[arc], constraints.operation
                 )
-                proposals.states[path, count] = state_code(code, course.codes[node, 0])
+                candidates.states[path, count] = state_hash(code, constraints.zobrist[node, 0])
                 count += 1
                 if count == breadth:
                     break
 
         for node in beam.nodes[path]:
             on_path[node] = False
-            count_overlap(course, node, shared, -1)
+            count_overlap(constraints, node, shared, -1)
 
 
 @kernel
-def choose(
-    beam: Beam, proposals: Proposals, order: Ints, per_node: int, per_state: int, ends: Int32s,
+def select_beam(
+    beam: Beam, candidates: Candidates, order: Ints, per_node: int, per_state: int, ends: Int32s,
     longer: Beam,
 ) -> int:  # fmt: skip
     """Fill `longer` with the proposals that come first in `order`, and return their number.
@@ -175,28 +192,28 @@ def choose(
     At most `per_node` end at one node, and at most `per_state` of those have the same set of nodes.
     `ends` is 0 for every node, before and after.
     """
-    place, breadth = beam.nodes.shape[1], proposals.nodes.shape[1]
-    n_slots = 4 * len(longer.gains)
-    states, copies = np.zeros(n_slots, np.int64), np.zeros(n_slots, np.int64)
+    position, breadth = beam.nodes.shape[1], candidates.nodes.shape[1]
+    n_buckets = 4 * len(longer.gains)
+    states, copies = np.zeros(n_buckets, np.int64), np.zeros(n_buckets, np.int64)
     count = 0
     for number in order:
         path, i = divmod(number, breadth)
         node, gain, state = (
-            proposals.nodes[path, i],
-            proposals.gains[path, i],
-            proposals.states[path, i],
+            candidates.nodes[path, i],
+            candidates.gains[path, i],
+            candidates.states[path, i],
         )
         if count == len(longer.gains) or gain == -np.inf:
             break
-        slot = state % n_slots
-        seen = copies[slot] if states[slot] == state else 0
+        bucket = state % n_buckets
+        seen = copies[bucket] if states[bucket] == state else 0
         if ends[node] < per_node and seen < per_state:
-            states[slot], copies[slot] = state, seen + 1
+            states[bucket], copies[bucket] = state, seen + 1
             ends[node] += 1
-            for before in range(place):
-                longer.nodes[count, before] = beam.nodes[path, before]
-            longer.nodes[count, place], longer.gains[count] = node, gain
+            for earlier_position in range(position):
+                longer.nodes[count, earlier_position] = beam.nodes[path, earlier_position]
+            longer.nodes[count, position], longer.gains[count] = node, gain
             count += 1
     for path in range(count):
-        ends[longer.nodes[path, place]] = 0
+        ends[longer.nodes[path, position]] = 0
     return count

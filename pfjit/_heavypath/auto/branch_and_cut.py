@@ -22,8 +22,8 @@ import numpy as np
 
 from pfjit._arrays import Floats
 from pfjit._heavypath.auto import beam_search
-from pfjit._heavypath.auto.cuts import NONE, grow_sets
-from pfjit._heavypath.auto.portfolio import Contest, Turns
+from pfjit._heavypath.auto.cuts import NONE, separate_subtours
+from pfjit._heavypath.auto.portfolio import Portfolio, TimeSlices
 from pfjit._heavypath.problem import build_graph
 
 if TYPE_CHECKING:
@@ -37,35 +37,35 @@ _BYTES_PER_ENTRY, _BYTES_PER_BRANCH = 400, 2000
 _ROUND_COST, _LINK_COST, _PIVOT_COST = 2e-3, 3e-8, 6e-9
 
 
-class _GivesUpError(Exception):
+class _AbandonedError(Exception):
     """The programme has outgrown its memory, or HiGHS cannot solve it."""
 
 
-def search(contest: Contest) -> Turns:
+def search(portfolio: Portfolio) -> TimeSlices:
     """Branch until no branch can hold a better path."""
-    contest.budget.off_the_clock(import_module, "pfjit._heavypath.auto.relaxation")
-    tree = _Tree(contest)
+    portfolio.budget.off_the_clock(import_module, "pfjit._heavypath.auto.relaxation")
+    tree = _Tree(portfolio)
     try:
         yield from tree.search()
-    except _GivesUpError:
-        contest.budget.bytes_held -= tree.bytes_held
+    except _AbandonedError:
+        portfolio.budget.bytes_held -= tree.bytes_held
 
 
 class _Tree:
-    def __init__(self, contest: Contest) -> None:
+    def __init__(self, portfolio: Portfolio) -> None:
         from pfjit._heavypath.auto.relaxation import Relaxation
 
-        self._contest = contest
-        self._model: Relaxation = Relaxation(contest)
+        self._contest = portfolio
+        self._model: Relaxation = Relaxation(portfolio)
         # A heap of minus the bound, minus the order of arrival, and the fixed variables.
         self._open: list[tuple[float, int, dict[int, int]]] = [(-np.inf, 0, {})]
         self.bytes_held = 0
 
-    def search(self) -> Turns:
+    def search(self) -> TimeSlices:
         arrivals = count(1)
         while self._open and self._may_win(-self._open[0][0]):
             bound, _, fixed = heapq.heappop(self._open)
-            self._model.programme.fix(fixed)
+            self._model.lp.fix(fixed)
             solution = yield from self._tighten(-bound)
             if solution is not None:
                 in_use = self._model.nodes[solution.values[self._model.y] > 0]
@@ -74,20 +74,20 @@ class _Tree:
                 for value in (0, 1):
                     branch = -solution.bound, -next(arrivals), fixed | {column: value}
                     heapq.heappush(self._open, branch)
-        self._contest.lower_bound_to(-np.inf)
+        self._contest.tighten_bound(-np.inf)
 
     def _tighten(self, bound: float) -> Generator[float, None, Solution | None]:
         """Solve one branch as far as it goes without splitting. None if nothing is left in it."""
-        contest, model = self._contest, self._model
+        portfolio, model = self._contest, self._model
         recent: deque[float] = deque(maxlen=_PATIENCE)
         n_rescalings, has_restarted = 0, False
         while True:
             self._claim_memory()
-            status, pivots = model.programme.solve()
+            status, pivots = model.lp.solve()
             yield (
                 _ROUND_COST
-                + _LINK_COST * contest.problem.n_links
-                + _PIVOT_COST * (pivots + 10) * model.programme.size
+                + _LINK_COST * portfolio.problem.n_links
+                + _PIVOT_COST * (pivots + 10) * model.lp.size
             )
             if status == "paused":
                 continue
@@ -95,15 +95,15 @@ class _Tree:
                 return None
             if status != "optimal":
                 if has_restarted:
-                    raise _GivesUpError
-                model.programme.restart()
+                    raise _AbandonedError
+                model.lp.restart()
                 has_restarted = True
                 continue
             has_restarted = False
 
             solution = model.solution()
             bound = min(bound, solution.bound)
-            contest.lower_bound_to(max(bound, -self._open[0][0] if self._open else -np.inf))
+            portfolio.tighten_bound(max(bound, -self._open[0][0] if self._open else -np.inf))
             if not self._may_win(bound):
                 return None
             model.drop_idle_cuts()
@@ -139,14 +139,16 @@ class _Tree:
         return bound > self._gain_to_beat
 
     def _add_cuts(self, values: Floats) -> bool:
-        model, contest = self._model, self._contest
+        model, portfolio = self._model, self._contest
         x, y, e = values[model.x], values[model.y], values[model.e].sum(axis=1)
         links = model.links[x > 0]
         ends = model.number[[model.source[links], model.target[links]]]
         used, ends = np.unique(ends, return_inverse=True)
         support = build_graph(ends[0], ends[1], x[x > 0], len(used), directed=False)
         members, witness = np.zeros((len(used),) * 2, np.bool_), np.empty(len(used), np.int32)
-        contest.run(grow_sets, support, y[used], e[used], contest.problem.length, members, witness)
+        portfolio.run(
+            separate_subtours, support, y[used], e[used], portfolio.problem.length, members, witness
+        )
 
         seeds = np.flatnonzero(witness != NONE)
         seeds = seeds[np.argsort(members[seeds].sum(axis=1), kind="stable")]
@@ -172,10 +174,10 @@ class _Tree:
         while path and (following := set(onward.get(path[-1], ())).difference(path)):
             path.append(min(following))
         if len(links) != problem.length or not self._contest.allows(path):
-            raise _GivesUpError  # A stand-in has won, or the solver has broken a constraint.
+            raise _AbandonedError  # A stand-in has won, or the solver has broken a constraint.
 
         nodes = np.array([path], np.int32)
-        self._contest.offer(self._contest.forward, nodes, problem.gains_of(nodes))
+        self._contest.insert(self._contest.forward, nodes, problem.gains_of(nodes))
         model.forbid(model.x[in_use])
 
     def _branching_column(self, solution: Solution) -> int:
@@ -186,12 +188,12 @@ class _Tree:
             doubt = 0.5 - np.abs(solution.values[columns] - 0.5)
             if doubt.max(initial=0) > 0:
                 return int(columns[doubt.argmax()])
-        raise _GivesUpError
+        raise _AbandonedError
 
     def _claim_memory(self) -> None:
         model, budget = self._model, self._contest.budget
-        needed = _BYTES_PER_ENTRY * model.programme.size + _BYTES_PER_BRANCH * len(self._open)
+        needed = _BYTES_PER_ENTRY * model.lp.size + _BYTES_PER_BRANCH * len(self._open)
         more = max(needed - self.bytes_held, 0)
         if budget.affordable(more) < more or len(model.nodes) > _MOST_NODES:
-            raise _GivesUpError
+            raise _AbandonedError
         self.bytes_held, budget.bytes_held = self.bytes_held + more, budget.bytes_held + more

@@ -9,75 +9,75 @@ from pfjit._heavypath.problem import Problem
 from pfjit._jit.decorators import inner
 
 
-class Course(NamedTuple):
+class PathConstraints(NamedTuple):
     """The paths sought, read from first node to last or the other way round."""
 
     length: int
-    joining: int
+    operation: int
     is_backward: bool
     offset: int  # The nodes that can follow v are in row ``v + offset`` of the graph.
     earliest: Int32s  # For each node, the first and last place that it can take, from 0.
     latest: Int32s
-    # Node v is on the earlier paths ``earlier[first_earlier[v]:first_earlier[v + 1]]``.
-    first_earlier: Int32s
+    # Node v is on the earlier paths ``earlier[earlier_indptr[v]:earlier_indptr[v + 1]]``.
+    earlier_indptr: Int32s
     earlier: Int32s
     n_earlier: int
     max_overlap: int
-    codes: Ints  # Two random numbers for each node. A set of nodes is known by their XOR.
+    zobrist: Ints  # Two random numbers for each node. A set of nodes is known by their XOR.
 
 
 @inner
-def may_stand(course: Course, node: int, place: int) -> bool:
+def is_allowed_at(constraints: PathConstraints, node: int, position: int) -> bool:
     """Tell whether a path can have this node in this place."""
-    return (course.earliest[node] <= place) & (place <= course.latest[node])
+    return (constraints.earliest[node] <= position) & (position <= constraints.latest[node])
 
 
 @inner
-def overlaps_too_much(course: Course, node: int, shared: Int32s) -> bool:
+def overlaps_too_much(constraints: PathConstraints, node: int, shared: Int32s) -> bool:
     """Tell whether `node` is one too many for a path that shares so many with each earlier one."""
-    if course.n_earlier:
-        for i in range(course.first_earlier[node], course.first_earlier[node + 1]):
-            if shared[course.earlier[i]] >= course.max_overlap:
+    if constraints.n_earlier:
+        for i in range(constraints.earlier_indptr[node], constraints.earlier_indptr[node + 1]):
+            if shared[constraints.earlier[i]] >= constraints.max_overlap:
                 return True
     return False
 
 
 @inner
-def count_overlap(course: Course, node: int, shared: Int32s, change: int) -> None:
+def count_overlap(constraints: PathConstraints, node: int, shared: Int32s, change: int) -> None:
     """Update `shared` for a node that joins the path (+1) or leaves it (-1)."""
-    if course.n_earlier:
-        for i in range(course.first_earlier[node], course.first_earlier[node + 1]):
-            shared[course.earlier[i]] += change
+    if constraints.n_earlier:
+        for i in range(constraints.earlier_indptr[node], constraints.earlier_indptr[node + 1]):
+            shared[constraints.earlier[i]] += change
 
 
 @inner
-def state_code(set_code: int, last_code: int) -> int:
+def state_hash(set_code: int, last_code: int) -> int:
     """Return the code of a set of nodes together with the one that ends the path."""
     return set_code ^ (last_code * 0x2545F4914F6CDD1D)
 
 
-def make_constraints(problem: Problem, earlier: Int32s, max_overlap: int) -> Course:
+def make_constraints(problem: Problem, earlier: Int32s, max_overlap: int) -> PathConstraints:
     n = problem.n_nodes
-    earliest, latest = _places(problem)
+    earliest, latest = _allowed_positions(problem)
     uses = np.bincount(earlier.ravel(), minlength=n)
     if max_overlap == 0:
         earliest[uses > 0] = problem.length + 1
-    return Course(
+    return PathConstraints(
         length=problem.length,
-        joining=problem.measure.joining,
+        operation=problem.objective.operation,
         is_backward=False,
         offset=0,
         earliest=earliest,
         latest=latest,
-        first_earlier=np.r_[0, uses.cumsum()].astype(np.int32),
+        earlier_indptr=np.r_[0, uses.cumsum()].astype(np.int32),
         earlier=(np.argsort(earlier.ravel()) // (problem.length + 1)).astype(np.int32),
         n_earlier=len(earlier),
         max_overlap=max_overlap,
-        codes=np.random.default_rng(0).integers(-(2**63), 2**63, (n, 2)),
+        zobrist=np.random.default_rng(0).integers(-(2**63), 2**63, (n, 2)),
     )
 
 
-def _places(problem: Problem) -> tuple[Int32s, Int32s]:
+def _allowed_positions(problem: Problem) -> tuple[Int32s, Int32s]:
     """Return the first and last place on a path that each node could take."""
     from scipy.sparse import csgraph, csr_array
 

@@ -9,15 +9,15 @@ import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
 from pfjit._jit.decorators import kernel
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 
-_LEAST_EXCESS = 1e-3
+_LEAST_VIOLATION = 1e-3
 NONE, BY_ENDS = -2, -1
 
 
 @kernel
-def grow_sets(
-    support: Graph, y: Floats, e: Floats, length: int, members: Bools, witness: Int32s
+def separate_subtours(
+    support: PathGraph, y: Floats, e: Floats, length: int, members: Bools, witness: Int32s
 ) -> None:
     """Grow a set from each node, always by the node most tied to it, and keep its worst stage.
 
@@ -25,37 +25,37 @@ def grow_sets(
     node of the first rule, or BY_ENDS for the second, or NONE if no stage breaks either.
     """
     n = len(y)
-    tie, grown, border = np.zeros(n), np.empty(n, np.int64), np.empty(n, np.int64)
+    attachment, grown, border = np.zeros(n), np.empty(n, np.int64), np.empty(n, np.int64)
     for seed in range(n):
         inside = members[seed]
         border[0], n_border, size = seed, 1, 0
-        excess, ends, busiest = 0.0, 0.0, seed
-        worst, worst_size, witness[seed] = _LEAST_EXCESS, 0, NONE
+        violation, ends, busiest = 0.0, 0.0, seed
+        worst, worst_size, witness[seed] = _LEAST_VIOLATION, 0, NONE
         while n_border:
-            node, n_border = _take_most_tied(border, n_border, tie, y), n_border - 1
+            node, n_border = _take_most_attached(border, n_border, attachment, y), n_border - 1
             inside[node], grown[size], size = True, node, size + 1
-            excess, ends = excess + tie[node] - y[node], ends + e[node]
+            violation, ends = violation + attachment[node] - y[node], ends + e[node]
             busiest = node if y[node] > y[busiest] else busiest
             # Of two stages nearly as bad, the smaller makes the sparser row.
-            if excess + y[busiest] > worst:
-                worst, worst_size, witness[seed] = 1.1 * (excess + y[busiest]), size, busiest
-            if size <= length and excess + ends > worst:
-                worst, worst_size, witness[seed] = 1.1 * (excess + ends), size, BY_ENDS
-            for slot in range(support.starts[node], support.starts[node + 1]):
-                head = support.heads[slot]
+            if violation + y[busiest] > worst:
+                worst, worst_size, witness[seed] = 1.1 * (violation + y[busiest]), size, busiest
+            if size <= length and violation + ends > worst:
+                worst, worst_size, witness[seed] = 1.1 * (violation + ends), size, BY_ENDS
+            for arc in range(support.starts[node], support.starts[node + 1]):
+                head = support.heads[arc]
                 if not inside[head]:
-                    if tie[head] == 0:
+                    if attachment[head] == 0:
                         border[n_border], n_border = head, n_border + 1
-                    tie[head] += support.gains[slot]
+                    attachment[head] += support.gains[arc]
         for i in range(size):
-            inside[grown[i]], tie[grown[i]] = i < worst_size, 0.0
+            inside[grown[i]], attachment[grown[i]] = i < worst_size, 0.0
 
 
 @kernel
-def _take_most_tied(border: Ints, n_border: int, tie: Floats, y: Floats) -> int:
+def _take_most_attached(border: Ints, n_border: int, attachment: Floats, y: Floats) -> int:
     best = 0
     for i in range(1, n_border):
-        if tie[border[i]] - y[border[i]] > tie[border[best]] - y[border[best]]:
+        if attachment[border[i]] - y[border[i]] > attachment[border[best]] - y[border[best]]:
             best = i
     node, border[best] = border[best], border[n_border - 1]
     return node

@@ -13,20 +13,20 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Array, Floats, Int32s
-from pfjit._heavypath.auto.constraints import Course
-from pfjit._heavypath.auto.portfolio import Turns
-from pfjit._heavypath.auto.russian_doll import Dolls, new_lane
+from pfjit._heavypath.auto.constraints import PathConstraints
+from pfjit._heavypath.auto.portfolio import TimeSlices
+from pfjit._heavypath.auto.russian_doll import RussianDoll, make_dfs_state
 from pfjit._heavypath.auto.russian_doll_dfs import (
     DEPTH,
     FOUND,
     IDLE,
     TAKEN,
-    Lane,
-    Table,
-    Task,
+    BoundTable,
+    DFSState,
+    Subproblem,
     advance,
 )
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 
 WAITING = 0.0  # The cost of a turn in which no worker has reported.
 
@@ -34,7 +34,7 @@ WAITING = 0.0  # The cost of a turn in which no worker has reported.
 _ROUNDS_HERE = 8
 _ERRAND_SECONDS, _SLICE_WORK = 0.5, 2**20
 _MOST_FOUND = 4096
-_KNOWN_STATES = 2**18
+_MEMO_SIZE = 2**18
 _REPORT_COST = 1e-3
 
 # The fields of a lane that make up a paused search.
@@ -66,22 +66,22 @@ class Report(NamedTuple):
     untouched: Int32s
 
 
-class ClusterDolls(Dolls):
+class ClusterDolls(RussianDoll):
     """Starts each level here, and hands it to the cluster if it proves long."""
 
     def search_level(
-        self, level: int, before: Floats | None, floor: Floats, roots: Int32s
-    ) -> Turns:
+        self, level: int, prefix_bounds: Floats | None, floor: Floats, roots: Int32s
+    ) -> TimeSlices:
         """Deal out errands, with a floor that rises as better paths are found. It never waits."""
-        contest, cluster = self.contest, self.contest.budget.runner.cluster
+        portfolio, cluster = self.portfolio, self.portfolio.budget.runner.cluster
         assert cluster is not None
         roots = yield from self.search_here(level, floor, roots, _ROUNDS_HERE)
-        stacks = [stack for lane in self.lanes if (stack := _lift_stack(lane))]
+        stacks = [stack for state in self.states if (stack := _lift_stack(state))]
         if not stacks and not len(roots):
             return
         best, second, via, cap = self.table
-        below = Table(best[:level], second[:level], via[:level], cap[:level])
-        shared = contest.problem.graph, self.course, below, os.urandom(16)
+        below = BoundTable(best[:level], second[:level], via[:level], cap[:level])
+        shared = portfolio.problem.graph, self.constraints, below, os.urandom(16)
         call = cluster.prepare(run_errand, shared)
 
         while stacks or len(roots) or cluster.is_busy:
@@ -92,7 +92,7 @@ class ClusterDolls(Dolls):
                 stack = stacks.pop(0) if stacks else None
                 own = np.concatenate([stack["nodes"][:1], own]) if stack else own.copy()
                 errand = Errand(
-                    own, floor[own], contest.margin, stack, _ERRAND_SECONDS, _SLICE_WORK
+                    own, floor[own], portfolio.margin, stack, _ERRAND_SECONDS, _SLICE_WORK
                 )
                 cluster.submit(None, call, errand)
             if not (finished := cluster.collect(timeout=0)):
@@ -103,56 +103,60 @@ class ClusterDolls(Dolls):
             best[done], second[done], via[done] = report.bounds
             stacks += [report.stack] if report.stack else []
             roots = self.best_first(level, np.concatenate([report.untouched, roots]))
-            if level == self.course.length:
-                contest.offer(self.course, report.found_nodes, report.found_gains)
-            np.maximum(floor, self.floor(level, before), out=floor)
+            if level == self.constraints.length:
+                portfolio.insert(self.constraints, report.found_nodes, report.found_gains)
+            np.maximum(floor, self.floor(level, prefix_bounds), out=floor)
             yield _REPORT_COST
 
 
-def run_errand(graph: Graph, course: Course, below: Table, name: bytes, errand: Errand) -> Report:
+def run_errand(
+    graph: PathGraph, constraints: PathConstraints, below: BoundTable, name: bytes, errand: Errand
+) -> Report:
     """On a worker, search the level above `below` until the errand is done or its time is up."""
-    lane, n = _lane(course, name, errand.stack), len(course.earliest)
+    state, n = _lane(constraints, name, errand.stack), len(constraints.earliest)
     floor, bounds = np.empty(n), (np.empty(n), np.empty(n), np.empty(n, np.int32))
     floor[errand.roots] = errand.floors
-    task = Task(len(below.cap), floor, errand.margin, *bounds)
+    subproblem = Subproblem(len(below.cap), floor, errand.margin, *bounds)
 
     taken, nodes, gains = int(errand.stack is not None), [], []
     n_found, deadline = 0, monotonic() + errand.seconds
     while True:
-        advance(graph, course, below, task, lane, errand.roots[taken:], errand.slice_work)
-        taken, n_found = taken + lane.tally[TAKEN], n_found + lane.tally[FOUND]
-        nodes.append(lane.found_nodes[: lane.tally[FOUND]].copy())
-        gains.append(lane.found_gains[: lane.tally[FOUND]].copy())
-        is_done = taken == len(errand.roots) and lane.tally[DEPTH] == IDLE
+        advance(
+            graph, constraints, below, subproblem, state, errand.roots[taken:], errand.slice_work
+        )
+        taken, n_found = taken + state.progress[TAKEN], n_found + state.progress[FOUND]
+        nodes.append(state.found_nodes[: state.progress[FOUND]].copy())
+        gains.append(state.found_gains[: state.progress[FOUND]].copy())
+        is_done = taken == len(errand.roots) and state.progress[DEPTH] == IDLE
         if is_done or n_found >= _MOST_FOUND or monotonic() >= deadline:
             break
 
-    stack = _lift_stack(lane)
+    stack = _lift_stack(state)
     done = errand.roots[: taken - (stack is not None)]
-    entries = task.best[done], task.second[done], task.via[done]
+    entries = subproblem.best[done], subproblem.second[done], subproblem.via[done]
     found = np.concatenate(nodes), np.concatenate(gains)
     return Report(done, entries, *found, stack, errand.roots[taken:])
 
 
-def _lane(course: Course, name: bytes, stack: _Stack | None) -> Lane:
+def _lane(constraints: PathConstraints, name: bytes, stack: _Stack | None) -> DFSState:
     """Return a lane for `stack`, with what this thread has learnt on the level of this `name`."""
-    lane = new_lane(course, _KNOWN_STATES)
+    state = make_dfs_state(constraints, _MEMO_SIZE)
     if getattr(_worker_thread, "name", None) != name:
-        _worker_thread.name, _worker_thread.known = name, (lane.known_states, lane.known_bounds)
+        _worker_thread.name, _worker_thread.known = name, (state.memo_keys, state.memo_bounds)
     states, bounds = _worker_thread.known
-    lane = lane._replace(known_states=states, known_bounds=bounds)
+    state = state._replace(memo_keys=states, memo_bounds=bounds)
     if stack:
         for field, values in stack.items():
-            getattr(lane, field)[:] = values
-        lane.on_path[lane.nodes[: lane.tally[DEPTH] + 1]] = True
-    return lane
+            getattr(state, field)[:] = values
+        state.on_path[state.nodes[: state.progress[DEPTH] + 1]] = True
+    return state
 
 
-def _lift_stack(lane: Lane) -> _Stack | None:
+def _lift_stack(state: DFSState) -> _Stack | None:
     """Take a paused search out of its lane, which is left idle."""
-    if lane.tally[DEPTH] == IDLE:
+    if state.progress[DEPTH] == IDLE:
         return None
-    stack = {field: getattr(lane, field).copy() for field in _STACK}
-    lane.on_path[lane.nodes[: lane.tally[DEPTH] + 1]] = False
-    lane.tally[DEPTH], lane.shared[:] = IDLE, 0
+    stack = {field: getattr(state, field).copy() for field in _STACK}
+    state.on_path[state.nodes[: state.progress[DEPTH] + 1]] = False
+    state.progress[DEPTH], state.shared[:] = IDLE, 0
     return stack

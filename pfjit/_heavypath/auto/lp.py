@@ -2,7 +2,7 @@
 
 HiGHS is right only within its tolerances, so its objective is never read. For any multipliers y of
 the rows, c·x = y·Ax + (c − yA)·x, and each term on the right is greatest at a limit of its row or
-variable. `Programme.dual_bound` evaluates that on our own copy of the programme, allowing for
+variable. `LinearProgram.dual_bound` evaluates that on our own copy of the programme, allowing for
 rounding, in time linear in its size. A. Neumaier and O. Shcherbina, "Safe bounds in linear and
 mixed-integer linear programming", Mathematical Programming 99 (2004).
 """
@@ -43,7 +43,7 @@ class DualBound(NamedTuple):
     reduced_costs: Floats  # Rounded upwards.
 
 
-class Programme:
+class LinearProgram:
     """Rows and columns are known by their numbers, from 0 in the order in which they are added.
 
     Coefficients are small whole numbers, and variables other than stand-ins lie from 0 to 1.
@@ -55,7 +55,7 @@ class Programme:
             self._highs.setOptionValue(name, value)
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self._fixed: dict[int, int] = {}
-        self.stand_ins = np.empty(0, np.int32)
+        self.artificials = np.empty(0, np.int32)
         # Our copy: the limits, and the row, column and value of each coefficient.
         self.low, self.high, self._row_low, self._row_high = np.empty((4, 0))
         self._entries = np.empty((3, 0), np.int32)
@@ -83,10 +83,10 @@ class Programme:
         self._record(entries[0], first + present.nonzero()[0], entries[1])
         return np.arange(first, first + count, dtype=np.int32)
 
-    def add_stand_ins(self, cost: float, rows: Array) -> None:
+    def add_artificials(self, cost: float, rows: Array) -> None:
         """Let the solver make up a shortfall in these rows. Bounds hold for solutions with none."""
         columns = self.add_columns(cost, 0, np.inf, rows.reshape(-1, 1), 1)
-        self.stand_ins, self.high[columns] = np.r_[self.stand_ins, columns], 0
+        self.artificials, self.high[columns] = np.r_[self.artificials, columns], 0
 
     def add_rows(self, low: float, high: float, coefficients: Array | sparse.csr_array) -> Int32s:
         """Add a constraint for each row of `coefficients`."""

@@ -6,19 +6,19 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pfjit._arrays import Floats, Int32s
-from pfjit._heavypath.auto.constraints import Course, make_constraints
+from pfjit._heavypath.auto.constraints import PathConstraints, make_constraints
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.collector import Collector
 from pfjit._heavypath.problem import Problem
-from pfjit.kernels._top_k import offer_rows
+from pfjit.kernels._top_k import insert_rows
 
 _Result = TypeVar("_Result")
 
 # A search yields the cost of each turn, in seconds of a typical core.
-Turns = Iterator[float]
+TimeSlices = Iterator[float]
 
 
-class Contest:
+class Portfolio:
     """One problem, among the paths that share at most `max_overlap` nodes with each `earlier` one.
 
     Attributes
@@ -26,7 +26,7 @@ class Contest:
     forward, backward : Course
         The paths sought, read either way. They are one object where the two readings are alike.
     openings : list
-        For each of `ways`, the best gain seen so far for the first 0, 1, 2, ... links.
+        For each of `directions`, the best gain seen so far for the first 0, 1, 2, ... links.
     bound : float
         No path gains more than this, other than those in `collector`.
     """
@@ -42,12 +42,12 @@ class Contest:
                 earliest=problem.length - forward.latest,
                 latest=problem.length - forward.earliest,
             )
-        self.ways = [self.forward, self.backward][: 1 + problem.is_oriented]
-        self.openings = [np.full(problem.length + 1, -np.inf) for _ in self.ways]
-        self.bound = problem.ceiling
-        self.has_tried = False  # Whether any search has had the chance to find a path.
+        self.directions = [self.forward, self.backward][: 1 + problem.is_oriented]
+        self.best_prefixes = [np.full(problem.length + 1, -np.inf) for _ in self.directions]
+        self.bound = problem.trivial_bound
+        self.has_run_beam = False  # Whether any search has had the chance to find a path.
         self.is_full = False  # Whether a path was lost for want of memory.
-        self.follower: Contest | None = None  # Is offered every path too.
+        self.follower: Portfolio | None = None  # Is offered every path too.
 
     @property
     def gain_to_beat(self) -> float:
@@ -61,7 +61,7 @@ class Contest:
         return self.problem.margin(self.gain_to_beat)
 
     @property
-    def is_settled(self) -> bool:
+    def is_proven(self) -> bool:
         """Whether no other path can be among the best."""
         return not self.is_full and self.bound <= self.gain_to_beat + self.margin
 
@@ -75,21 +75,21 @@ class Contest:
             and bool((np.isin(self.earlier, path).sum(axis=1) <= self.forward.max_overlap).all())
         )
 
-    def offer(self, course: Course, nodes: Int32s, gains: Floats) -> None:
-        """Keep those of these whole paths, read along `course`, that are among the best."""
+    def insert(self, constraints: PathConstraints, nodes: Int32s, gains: Floats) -> None:
+        """Keep those of these whole paths, read along `constraints`, that are among the best."""
         offered = nodes, gains
         # The margin belongs to the present k-th path, and may be far too wide for the next one.
         is_better = gains > self.gain_to_beat + self.margin
         nodes, gains = nodes[is_better], gains[is_better]
-        nodes = np.ascontiguousarray(nodes[:, ::-1] if course.is_backward else nodes)
+        nodes = np.ascontiguousarray(nodes[:, ::-1] if constraints.is_backward else nodes)
         while len(gains) and not self.is_full:
-            done = self.run(offer_rows, self.collector.top, nodes, gains)
+            done = self.run(insert_rows, self.collector.top, nodes, gains)
             nodes, gains = nodes[done:], gains[done:]
             self.is_full = len(gains) > 0 and not self.collector.enlarge()
         if self.follower:
-            self.follower.offer(course, *offered)
+            self.follower.insert(constraints, *offered)
 
-    def lower_bound_to(self, bound: float) -> None:
+    def tighten_bound(self, bound: float) -> None:
         """Note that any path which is not held, and beats the k-th, gains at most `bound`."""
         if not self.is_full:
             self.bound = min(self.bound, max(bound, self.gain_to_beat))

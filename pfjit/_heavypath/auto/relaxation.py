@@ -15,8 +15,8 @@ from scipy import sparse
 
 from pfjit._arrays import Array, Bools, Floats, Int32s, Ints
 from pfjit._heavypath.auto.cuts import BY_ENDS
-from pfjit._heavypath.auto.lp import ROUNDOFF, Programme
-from pfjit._heavypath.auto.portfolio import Contest
+from pfjit._heavypath.auto.lp import ROUNDOFF, LinearProgram
+from pfjit._heavypath.auto.portfolio import Portfolio
 from pfjit._heavypath.auto.scaling import Scaling
 
 # These steer the search, and no bound rests on them.
@@ -48,20 +48,20 @@ class _Pricing(NamedTuple):
 class Relaxation:
     """The model. Links are known by their rank; nodes by their order of entry, as in `nodes`."""
 
-    def __init__(self, contest: Contest) -> None:
-        problem, course = contest.problem, contest.forward
-        self._contest, self._length = contest, problem.length
+    def __init__(self, portfolio: Portfolio) -> None:
+        problem, constraints = portfolio.problem, portfolio.forward
+        self._contest, self._length = portfolio, problem.length
         self.source, self.target = problem.graph.heads[problem.graph.links].T
         self._n_sides = 1 + problem.directed  # A directed node has a row for leaving and entering.
 
-        stands = course.earliest <= course.latest
-        self._is_waiting = stands[self.source] & stands[self.target]
+        is_allowed = constraints.earliest <= constraints.latest
+        self._is_outside = is_allowed[self.source] & is_allowed[self.target]
         self._is_usable = np.zeros(problem.n_nodes, np.bool_)
-        self._is_usable[self.source[self._is_waiting]] = True
-        self._is_usable[self.target[self._is_waiting]] = True
+        self._is_usable[self.source[self._is_outside]] = True
+        self._is_usable[self.target[self._is_outside]] = True
 
         # At first the links that are likely to matter cost from 0 to -1.
-        gains = problem.ranked_gains[self._is_waiting] if self._is_waiting.any() else np.zeros(1)
+        gains = problem.ranked_gains[self._is_outside] if self._is_outside.any() else np.zeros(1)
         top, least = float(gains[0]), float(gains[-1])
         spread = (top - float(gains[: 8 * self._length][-1])) or (top - least) or abs(top) or 1.0
         self._scaling = Scaling(top, spread, self._length)
@@ -78,14 +78,14 @@ class Relaxation:
         self._cut_rows, self._cut_ages = np.empty((2, 0), np.int32)
         self._cut_sets = np.empty((0, 0), np.bool_)
 
-        self.programme = model = Programme()
-        model.add_rows(self._length, self._length, sparse.csr_array((1, 0)))
-        model.add_rows(-np.inf, 2, sparse.csr_array((1, 0)))
-        model.add_rows(-np.inf, course.max_overlap, sparse.csr_array((course.n_earlier, 0)))
-        model.add_stand_ins(self._stand_in_cost, np.array([_LENGTH_ROW]))
+        self.lp = lp = LinearProgram()
+        lp.add_rows(self._length, self._length, sparse.csr_array((1, 0)))
+        lp.add_rows(-np.inf, 2, sparse.csr_array((1, 0)))
+        lp.add_rows(-np.inf, constraints.max_overlap, sparse.csr_array((constraints.n_earlier, 0)))
+        lp.add_artificials(self._artificial_cost, np.array([_LENGTH_ROW]))
         anchors = [node for node in (problem.start, problem.end) if node is not None]
         self._add_nodes(np.array(anchors, np.int64))
-        self.add_links(np.flatnonzero(self._is_waiting)[: 4 * self._length])
+        self.add_links(np.flatnonzero(self._is_outside)[: 4 * self._length])
 
     def add_links(self, links: Ints) -> None:
         """Bring links into the model."""
@@ -100,41 +100,41 @@ class Relaxation:
             np.where(in_cut, self._cut_rows, _ABSENT),
         ]
         costs = self._scaling.costs(self._contest.problem.ranked_gains[links])
-        self.x = np.r_[self.x, self.programme.add_columns(costs, 0, 1, rows, 1)]
-        self.links, self._is_waiting[links] = np.r_[self.links, links], False
+        self.x = np.r_[self.x, self.lp.add_columns(costs, 0, 1, rows, 1)]
+        self.links, self._is_outside[links] = np.r_[self.links, links], False
 
     def add_cuts(self, sets: Bools, witness: Int32s) -> None:
         """Add x(S) − y(S) + y[witness] ≤ 0 for each set, with e(S) in place of y if BY_ENDS."""
         source, target = self.number[self.source[self.links]], self.number[self.target[self.links]]
-        rows = np.zeros((len(sets), self.programme.n_columns), np.int8)
+        rows = np.zeros((len(sets), self.lp.n_columns), np.int8)
         rows[:, self.x] = sets[:, source] & sets[:, target]
         rows[:, self.y] = -sets.astype(np.int8)
         by_ends = witness == BY_ENDS
         rows[:, self.e] = (sets & by_ends[:, np.newaxis])[:, :, np.newaxis]
         rows[~by_ends, self.y[witness[~by_ends]]] = 0
-        self._cut_rows = np.r_[self._cut_rows, self.programme.add_rows(-np.inf, 0, rows)]
+        self._cut_rows = np.r_[self._cut_rows, self.lp.add_rows(-np.inf, 0, rows)]
         self._cut_sets = np.r_[self._cut_sets, sets]
         self._cut_ages = np.r_[self._cut_ages, np.zeros(len(sets), np.int32)]
 
     def forbid(self, columns: Array) -> None:
         """Rule out the path whose links have these columns."""
-        row = np.zeros((1, self.programme.n_columns))
+        row = np.zeros((1, self.lp.n_columns))
         row[0, columns] = 1
-        self.programme.add_rows(-np.inf, len(columns) - 1, row)
+        self.lp.add_rows(-np.inf, len(columns) - 1, row)
 
     @np.errstate(over="ignore", invalid="ignore")  # A bound that overflows is infinite.
     def solution(self) -> Solution:
         """Read the optimum that the programme has reached, and bound all paths by its duals."""
-        programme, scaling = self.programme, self._scaling
-        values, duals = programme.optimum()
+        lp, scaling = self.lp, self._scaling
+        values, duals = lp.optimum()
         values = np.where(np.abs(values - values.round()) <= _WHOLE, values.round(), values)
         self._cut_ages = np.where(np.abs(duals[self._cut_rows]) > _TOLERANCE, 0, self._cut_ages + 1)
 
         pricing = self._price(self._shifted_gains, duals * scaling.scale)
         bound = _total(pricing.terms + [scaling.shift] * self._length)
         promising = pricing.links[pricing.profits > _TOLERANCE * scaling.scale]
-        shortfall = float(values[programme.stand_ins].sum())
-        if shortfall and not len(promising) and self._stand_in_cost == -scaling.penalty_limit:
+        shortfall = float(values[lp.artificials].sum())
+        if shortfall and not len(promising) and self._artificial_cost == -scaling.penalty_limit:
             # The price is too low to settle it, so ask whether any links can take their place.
             feasibility = self._price(np.zeros_like(self._shifted_gains), duals)
             if _total(feasibility.terms) < 0:
@@ -144,9 +144,7 @@ class Relaxation:
         x, reduced = values[self.x], pricing.reduced_costs[self.x]
         gain = float(self._shifted_gains[self.links] @ x) - shortfall * self._penalty
         excess = _total(pricing.terms) - gain
-        shares = reduced * (
-            np.where(reduced > 0, programme.high[self.x], programme.low[self.x]) - x
-        )
+        shares = reduced * (np.where(reduced > 0, lp.high[self.x], lp.low[self.x]) - x)
         shares[np.abs(self._shifted_gains[self.links]) < scaling.link_limit * scaling.scale] = 0
         outlier = int(self.x[shares.argmax()]) if shares.sum() > max(excess / 2, 0) else None
         return Solution(self._contest.problem.round_down(bound), values, promising, excess, outlier)
@@ -155,32 +153,32 @@ class Relaxation:
     def is_proven_infeasible(self) -> bool:
         """Check the solver's claim that no path is left: its ray must bound 0 from below 0."""
         no_gains = np.zeros_like(self._shifted_gains)
-        return _total(self._price(no_gains, self.programme.dual_ray()).terms) < 0
+        return _total(self._price(no_gains, self.lp.dual_ray()).terms) < 0
 
     def rescale(self, solution: Solution) -> bool:
         """Fit the solver's costs to the links in use, and tell whether that changed them."""
-        programme, old = self.programme, self._scaling
-        in_use = (solution.values[self.x] > 0) & (programme.low[self.x] == 0)
+        lp, old = self.lp, self._scaling
+        in_use = (solution.values[self.x] > 0) & (lp.low[self.x] == 0)
         gains = self._contest.problem.ranked_gains
         least_spread = 0.0
-        if solution.values[programme.stand_ins].any():
-            least_spread = -self._stand_in_cost * old.scale
+        if solution.values[lp.artificials].any():
+            least_spread = -self._artificial_cost * old.scale
         elif len(set(gains[self.links[in_use]])) < 2:
             least_spread = min(solution.excess, self._spread)
         self._scaling = old.fitted_to(gains[self.links[in_use]], least_spread)
         if self._scaling is old:
             return False
         self._update_gains()
-        programme.set_costs(self.x, self._scaling.costs(gains[self.links]))
-        programme.set_costs(programme.stand_ins, self._stand_in_cost)
+        lp.set_costs(self.x, self._scaling.costs(gains[self.links]))
+        lp.set_costs(lp.artificials, self._artificial_cost)
         return True
 
     def drop_idle_cuts(self) -> None:
         """Keep the model small: a cut that is needed again will be found again."""
         idle = self._cut_ages > _ROUNDS_SLACK
-        idle[idle] = self.programme.is_slack(self._cut_rows[idle])
+        idle[idle] = self.lp.is_slack(self._cut_rows[idle])
         if np.count_nonzero(idle) > len(idle) // 4:
-            moved = self.programme.delete_rows(self._cut_rows[idle])
+            moved = self.lp.delete_rows(self._cut_rows[idle])
             self._degree_rows, self._cut_rows = (
                 moved[self._degree_rows],
                 moved[self._cut_rows[~idle]],
@@ -193,13 +191,13 @@ class Relaxation:
         # Stand-ins for missing links keep the model feasible, at a price that no good path pays.
         worst = max(self._contest.gain_to_beat, self.lowest)
         self._penalty = max(self._highest - worst, 0) + self._spread
-        self._stand_in_cost = self._scaling.penalty_cost(self._penalty)
+        self._artificial_cost = self._scaling.penalty_cost(self._penalty)
 
     def _price(self, gains: Floats, duals: Floats) -> _Pricing:
         """Bound the sum of these gains along any path in the branch, whatever the duals are."""
-        costs = np.zeros(self.programme.n_columns)
+        costs = np.zeros(self.lp.n_columns)
         costs[self.x] = gains[self.links]
-        terms, duals, reduced_costs = self.programme.dual_bound(costs, duals)
+        terms, duals, reduced_costs = self.lp.dual_bound(costs, duals)
 
         # Each part of a profit is moved in its favour by more than rounding can take from it.
         slack = 8 * ROUNDOFF
@@ -209,7 +207,7 @@ class Relaxation:
         profits = gains + slack * np.abs(gains) - charges[_LENGTH_ROW]
         profits -= prices[self.source, 0]
         profits -= prices[self.target, -1]
-        links = np.flatnonzero(self._is_waiting & ~(profits <= 0))
+        links = np.flatnonzero(self._is_outside & ~(profits <= 0))
 
         # The duals of cuts are positive, so they can only lower a profit.
         is_binding = duals[self._cut_rows] > 0
@@ -226,13 +224,13 @@ class Relaxation:
         return _Pricing(terms.tolist(), reduced_costs, links[order], profits[order])
 
     def _add_nodes(self, nodes: Ints) -> None:
-        problem, model, sides = self._contest.problem, self.programme, self._n_sides
-        rows = model.add_rows(0, 0, sparse.csr_array((len(nodes) * sides, 0))).reshape(-1, sides)
+        problem, lp, sides = self._contest.problem, self.lp, self._n_sides
+        rows = lp.add_rows(0, 0, sparse.csr_array((len(nodes) * sides, 0))).reshape(-1, sides)
         on_earlier = (self._contest.earlier[:, :, np.newaxis] == nodes).any(axis=1).T
         overlap_rows = _FIRST_OVERLAP_ROW + np.arange(on_earlier.shape[1])
         y_rows = np.c_[rows, np.where(on_earlier, overlap_rows, _ABSENT)]
         y_values = np.r_[np.full(sides, -2 / sides), np.ones(len(overlap_rows))]
-        self.y = np.r_[self.y, model.add_columns(0, 0, 1, y_rows, y_values)]
+        self.y = np.r_[self.y, lp.add_columns(0, 0, 1, y_rows, y_values)]
 
         # Side 0 lacks a link out, so it is a path's last node.
         is_anchor = np.zeros((len(nodes), sides), np.bool_)
@@ -240,17 +238,17 @@ class Relaxation:
         is_anchor[:, -1] |= nodes == problem.start
         e_rows = np.c_[rows.ravel(), np.full(rows.size, _ENDS_ROW)]
         self.e = np.r_[
-            self.e, model.add_columns(0, is_anchor.ravel(), 1, e_rows, 1).reshape(-1, sides)
+            self.e, lp.add_columns(0, is_anchor.ravel(), 1, e_rows, 1).reshape(-1, sides)
         ]
-        model.add_stand_ins(self._stand_in_cost, rows)
+        lp.add_artificials(self._artificial_cost, rows)
 
         self.number[nodes] = len(self.nodes) + np.arange(len(nodes))
         self.nodes, self._degree_rows = np.r_[self.nodes, nodes], np.r_[self._degree_rows, rows]
         self._cut_sets = np.pad(self._cut_sets, ((0, 0), (0, len(nodes))))
         if len(nodes) and self._is_usable[self.nodes].sum() == self._is_usable.sum():
             # Until now, an end could lie outside the model.
-            model.make_equality(_ENDS_ROW)
-            model.add_stand_ins(self._stand_in_cost, np.array([_ENDS_ROW]))
+            lp.make_equality(_ENDS_ROW)
+            lp.add_artificials(self._artificial_cost, np.array([_ENDS_ROW]))
 
 
 def _total(terms: list[float]) -> float:

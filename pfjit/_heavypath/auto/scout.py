@@ -20,7 +20,7 @@ from pfjit._arrays import Ints
 from pfjit._errors import warn
 from pfjit._heavypath.auto import russian_doll
 from pfjit._heavypath.auto.distributed import WAITING, ClusterDolls
-from pfjit._heavypath.auto.portfolio import Contest
+from pfjit._heavypath.auto.portfolio import Portfolio
 from pfjit._heavypath.outcome import Outcome, Reason
 
 # A contest that ends sooner than this is not worth the journey.
@@ -31,15 +31,15 @@ _TURN_SECONDS = 0.05
 class Scout:
     """The cluster's search, to be given a turn after each one of the contest."""
 
-    def __init__(self, contest: Contest) -> None:
-        self._contest, self._k = contest, contest.problem.k
-        self._own = contest.follower = Contest(
-            replace(contest.problem, k=self._k + 1),
-            contest.budget.with_own_account(),
-            contest.earlier,
-            contest.forward.max_overlap,
+    def __init__(self, portfolio: Portfolio) -> None:
+        self._contest, self._k = portfolio, portfolio.problem.k
+        self._own = portfolio.follower = Portfolio(
+            replace(portfolio.problem, k=self._k + 1),
+            portfolio.budget.with_own_account(),
+            portfolio.earlier,
+            portfolio.forward.max_overlap,
         )
-        self._own.openings = contest.openings
+        self._own.best_prefixes = portfolio.best_prefixes
         self._turns = russian_doll.build_table(self._own, ClusterDolls)
         self._due = monotonic() + _DELAY_SECONDS
         self._ranking: Ints | None = (
@@ -48,16 +48,16 @@ class Scout:
 
     def take_turn(self) -> None:
         """Deal with the workers' reports and send new errands, without waiting for any."""
-        if self._ranking is not None or monotonic() < self._due or not self._contest.has_tried:
+        if self._ranking is not None or monotonic() < self._due or not self._contest.has_run_beam:
             return
         until = monotonic() + _TURN_SECONDS
         try:
-            while not self._own.is_settled and monotonic() < until:
+            while not self._own.is_proven and monotonic() < until:
                 if next(self._turns, WAITING) == WAITING:
                     break
         except ConnectionError as error:
             warn(f"{error}; the search goes on without the cluster", RuntimeWarning)
-        if self._own.is_settled:
+        if self._own.is_proven:
             self._ranking = self._best_first()
 
     @property
@@ -67,15 +67,15 @@ class Scout:
 
     def outcome(self, reason: Reason | None) -> Outcome:
         """Stop the workers, and return the answer, or after a limit the best of both searches."""
-        contest, own = self._contest, self._own
-        assert contest.budget.runner.cluster is not None
-        contest.budget.runner.cluster.drop_calls()
-        if contest.is_settled or self._has_caught_up():
-            return Outcome(contest.collector.nodes, contest.bound)
+        portfolio, own = self._contest, self._own
+        assert portfolio.budget.runner.cluster is not None
+        portfolio.budget.runner.cluster.drop_calls()
+        if portfolio.is_proven or self._has_caught_up():
+            return Outcome(portfolio.collector.nodes, portfolio.bound)
         if own.is_full:
-            return Outcome(contest.collector.nodes, contest.bound, reason)
+            return Outcome(portfolio.collector.nodes, portfolio.bound, reason)
         nodes = own.collector.nodes[self._best_first()[: self._k]]
-        return Outcome(nodes, min(contest.bound, own.bound), None if own.is_settled else reason)
+        return Outcome(nodes, min(portfolio.bound, own.bound), None if own.is_proven else reason)
 
     def _best_first(self) -> Ints:
         return np.argsort(-self._own.collector.gains)
@@ -88,12 +88,12 @@ class Scout:
 
     def _has_caught_up(self) -> bool:
         """Tell whether the contest holds k paths that weigh what the k best are proven to."""
-        contest = self._contest
-        if self._ranking is None or len(contest.collector) < self._k:
+        portfolio = self._contest
+        if self._ranking is None or len(portfolio.collector) < self._k:
             return False
         gains, rows = self._own.collector.gains, self._ranking[: self._k]
-        if contest.gain_to_beat + contest.margin < gains[rows[-1]]:
+        if portfolio.gain_to_beat + portfolio.margin < gains[rows[-1]]:
             return False
-        held, proven = np.sort(contest.collector.gains)[::-1], gains[rows]
-        margin = contest.problem.margin
+        held, proven = np.sort(portfolio.collector.gains)[::-1], gains[rows]
+        margin = portfolio.problem.margin
         return all(held[i] + margin(held[i]) >= proven[i] for i in np.flatnonzero(held < proven))

@@ -8,11 +8,11 @@ from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.methods.extend import (
     LEFT,
     NEXT_START,
-    Sprout,
-    grow,
+    PartialPath,
+    extend,
     is_idle,
-    new_sprout,
-    plant,
+    make_partial_path,
+    seed,
 )
 from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome
@@ -22,11 +22,11 @@ from pfjit.kernels._path_counters import (
     DONE,
     PAUSED,
     TOP_FULL,
-    Tally,
+    Counters,
 )
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 from pfjit.kernels._top_k import (
-    Top,
+    TopK,
     path_length,
 )
 
@@ -34,22 +34,24 @@ from pfjit.kernels._top_k import (
 def solve(problem: Problem, budget: Budget) -> Outcome:
     """Try every path."""
     search = Search(problem, budget)
-    reason = search.run(search_from_nodes, new_sprout(problem.n_nodes, problem.length))
-    return search.outcome(reason, problem.ceiling)
+    reason = search.run(search_from_nodes, make_partial_path(problem.n_nodes, problem.length))
+    return search.outcome(reason, problem.trivial_bound)
 
 
 @kernel
-def search_from_nodes(graph: Graph, top: Top, tally: Tally, sprout: Sprout, work: int) -> int:
+def search_from_nodes(
+    graph: PathGraph, top: TopK, counters: Counters, partial: PartialPath, work: int
+) -> int:
     """Build every path from every node, growing to the right only."""
     while work > 0:
-        if is_idle(sprout):
-            if sprout.state[NEXT_START] == len(sprout.on_path):
+        if is_idle(partial):
+            if partial.state[NEXT_START] == len(partial.on_path):
                 return DONE
-            sprout.nodes[path_length(top)] = sprout.state[NEXT_START]
-            sprout.state[NEXT_START] += 1
-            plant(graph, sprout, 0, 0.0)
-            sprout.frames[0, LEFT] = sprout.frames[0, LEFT + 1]
-        work, full = grow(graph, top, tally, sprout, len(graph.links), True, work)
+            partial.nodes[path_length(top)] = partial.state[NEXT_START]
+            partial.state[NEXT_START] += 1
+            seed(graph, partial, 0, 0.0)
+            partial.frames[0, LEFT] = partial.frames[0, LEFT + 1]
+        work, full = extend(graph, top, counters, partial, len(graph.links), True, work)
         if full:
             return TOP_FULL
     return PAUSED

@@ -8,11 +8,11 @@ section 6.2.
 
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.methods.extend import (
-    Sprout,
-    grow,
+    PartialPath,
+    extend,
     is_idle,
-    new_sprout,
-    plant_next_link,
+    make_partial_path,
+    seed_next_link,
 )
 from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome
@@ -23,11 +23,11 @@ from pfjit.kernels._path_counters import (
     PAUSED,
     SORTED_READS,
     TOP_FULL,
-    Tally,
+    Counters,
 )
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 from pfjit.kernels._top_k import (
-    Top,
+    TopK,
     has_k,
 )
 
@@ -35,19 +35,21 @@ from pfjit.kernels._top_k import (
 def solve(problem: Problem, budget: Budget) -> Outcome:
     """Grow links into paths until there are k."""
     search = Search(problem, budget)
-    reason = search.run(grow_greedily, new_sprout(problem.n_nodes, problem.length))
-    return search.outcome(reason or "greedy", problem.ceiling)
+    reason = search.run(extend_greedily, make_partial_path(problem.n_nodes, problem.length))
+    return search.outcome(reason or "greedy", problem.trivial_bound)
 
 
 @kernel
-def grow_greedily(graph: Graph, top: Top, tally: Tally, sprout: Sprout, work: int) -> int:
+def extend_greedily(
+    graph: PathGraph, top: TopK, counters: Counters, partial: PartialPath, work: int
+) -> int:
     """Grow each link in turn, never stepping back, until k paths are found."""
     while work > 0:
-        if is_idle(sprout):
-            if has_k(top) or tally.counts[SORTED_READS] == len(graph.links):
+        if is_idle(partial):
+            if has_k(top) or counters.counts[SORTED_READS] == len(graph.links):
                 return DONE
-            plant_next_link(graph, tally, sprout)
-        work, full = grow(graph, top, tally, sprout, len(graph.links), False, work)
+            seed_next_link(graph, counters, partial)
+        work, full = extend(graph, top, counters, partial, len(graph.links), False, work)
         if full:
             return TOP_FULL
     return PAUSED

@@ -17,7 +17,7 @@ from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
-from pfjit.kernels._heavypath_search import Rules, release_in_order
+from pfjit.kernels._heavypath_search import Variant, run_heavypath
 from pfjit.kernels._path_buffers import (
     ENTRY,
     LEVEL,
@@ -39,11 +39,11 @@ def solve(
 ) -> Outcome:
     """Run HeavyPath to its end or to a limit."""
     search = Search(problem, budget)
-    buffers, reason = fill_buffers(search, Rules(strategy, lazy, sys.maxsize))
-    return search.outcome(reason, min(upper_bound(problem, buffers), problem.ceiling))
+    buffers, reason = fill_buffers(search, Variant(strategy, lazy, sys.maxsize))
+    return search.outcome(reason, min(upper_bound(problem, buffers), problem.trivial_bound))
 
 
-def fill_buffers(search: Search, rules: Rules) -> tuple[Buffers, Reason | None]:
+def fill_buffers(search: Search, variant: Variant) -> tuple[Buffers, Reason | None]:
     """Run HeavyPath, and return its buffers and the reason if it stopped early."""
     buffers = _empty_buffers(search.problem)
     search.budget.bytes_held += buffers.chunks.nbytes
@@ -53,7 +53,7 @@ def fill_buffers(search: Search, rules: Rules) -> tuple[Buffers, Reason | None]:
         if reason == "memory_limit" and n_bytes > buffers.records.nbytes:
             search.budget.bytes_held += n_bytes - buffers.records.nbytes
             buffers = _moved(buffers, n_bytes)
-            reason = search.run(release_in_order, buffers, rules)
+            reason = search.run(run_heavypath, buffers, variant)
         if reason != "memory_limit":
             break
     return buffers, reason

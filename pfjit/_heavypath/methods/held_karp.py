@@ -19,21 +19,21 @@ from pfjit._jit.decorators import inner, kernel
 from pfjit.kernels._path_counters import (
     DONE,
     EDGE_READS,
+    MEMORY_FULL,
     PATHS_BUILT,
     PAUSED,
     PEAK_BUFFERED,
-    STORE_FULL,
     TOP_FULL,
-    Tally,
+    Counters,
 )
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 from pfjit.kernels._top_k import (
-    OFFER_WORK,
-    SCATTER,
-    Top,
+    HASH_MULTIPLIER,
+    INSERT_WORK,
+    TopK,
     gain_to_beat,
     has_room,
-    offer,
+    insert,
     path_length,
 )
 
@@ -55,7 +55,7 @@ class Layer(NamedTuple):
 def solve(problem: Problem, budget: Budget) -> Outcome:
     """Extend all states by one link at a time."""
     search = Search(problem, budget)
-    counts, on_path = search.tally.counts, np.zeros(problem.n_nodes, np.bool_)
+    counts, on_path = search.counters.counts, np.zeros(problem.n_nodes, np.bool_)
     old, held_before = _single_nodes(problem), budget.bytes_held
     most_per_state = 1
     reason: Reason | None = None
@@ -78,7 +78,7 @@ def solve(problem: Problem, budget: Budget) -> Outcome:
             break
         old = new = _trimmed(new)
         budget.bytes_held = held_before + old.nodes.nbytes + old.gains.nbytes
-    return search.outcome(reason, problem.ceiling)
+    return search.outcome(reason, problem.trivial_bound)
 
 
 def _single_nodes(problem: Problem) -> Layer:
@@ -111,7 +111,13 @@ def _empty_layer(length: int, n_rows: int, hashed: bool) -> Layer:
 
 @kernel
 def extend_layer(
-    graph: Graph, top: Top, tally: Tally, old: Layer, new: Layer, on_path: Bools, work: int
+    graph: PathGraph,
+    top: TopK,
+    counters: Counters,
+    old: Layer,
+    new: Layer,
+    on_path: Bools,
+    work: int,
 ) -> int:
     """Extend the paths of `old` into `new`, or into `top` once they are long enough."""
     length = old.nodes.shape[1]
@@ -125,42 +131,44 @@ def extend_layer(
         if is_last and not has_room(top, stop - start):
             return TOP_FULL
         if not is_last and new.state[SIZE] + stop - start >= len(new.gains):
-            return STORE_FULL
+            return MEMORY_FULL
 
         set_code = built = 0
         for i in range(length):
             path[i] = old.nodes[row, i]
             on_path[path[i]] = True
             set_code += _code(path[i])
-        for slot in range(start, stop):
-            node, gain = graph.heads[slot], old.gains[row] + graph.gains[slot]
+        for arc in range(start, stop):
+            node, gain = graph.heads[arc], old.gains[row] + graph.gains[arc]
             if on_path[node]:
                 continue
             built += 1
             path[length] = node
             if not is_last:
-                work -= OFFER_WORK + length + _keep(graph, new, on_path, set_code, gain, top.k)
+                work -= INSERT_WORK + length + _keep(graph, new, on_path, set_code, gain, top.k)
             elif gain > gain_to_beat(top):
-                offer(top, path, 0, gain)
-                work -= OFFER_WORK + length
+                insert(top, path, 0, gain)
+                work -= INSERT_WORK + length
         for i in range(length):
             on_path[path[i]] = False
 
         old.state[N_EXTENDED] += 1
-        tally.counts[EDGE_READS] += stop - start
-        tally.counts[PATHS_BUILT] += built
+        counters.counts[EDGE_READS] += stop - start
+        counters.counts[PATHS_BUILT] += built
         work -= length + stop - start
     return PAUSED
 
 
 @inner
-def _keep(graph: Graph, layer: Layer, on_path: Bools, set_code: int, gain: float, k: int) -> int:
+def _keep(
+    graph: PathGraph, layer: Layer, on_path: Bools, set_code: int, gain: float, k: int
+) -> int:
     """Keep the path in row 0 if it is among the k best of its state. Returns the rows passed."""
     lists, last = layer.lists, layer.nodes.shape[1] - 1
     end, hashed = layer.nodes[0, last], len(layer.buckets) > 0
     bucket = first = 0
     if hashed:
-        bucket = (((set_code + end) * SCATTER) >> 32) % len(layer.buckets)
+        bucket = (((set_code + end) * HASH_MULTIPLIER) >> 32) % len(layer.buckets)
         first = layer.buckets[bucket]
         while first and not _is_state(layer, first, on_path):
             first = lists[first, _NEXT_STATE]
@@ -207,5 +215,5 @@ def _is_state(layer: Layer, row: int, on_path: Bools) -> bool:
 @inner
 def _code(node: int) -> int:
     """Scatter a node number, so that sums of codes tell sets apart."""
-    code = (node + 1) * SCATTER
-    return (code ^ (code >> 32)) * SCATTER
+    code = (node + 1) * HASH_MULTIPLIER
+    return (code ^ (code >> 32)) * HASH_MULTIPLIER

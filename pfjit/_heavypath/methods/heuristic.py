@@ -10,36 +10,36 @@ import sys
 
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.methods.extend import (
-    Sprout,
-    grow,
+    PartialPath,
+    extend,
     is_idle,
-    new_sprout,
-    plant,
-    plant_next_link,
+    make_partial_path,
+    seed,
+    seed_next_link,
 )
 from pfjit._heavypath.methods.heavypath import fill_buffers, upper_bound
 from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome
 from pfjit._heavypath.problem import Problem
 from pfjit._jit.decorators import kernel
-from pfjit.kernels._heavypath_search import Rules
+from pfjit.kernels._heavypath_search import Variant
 from pfjit.kernels._path_buffers import (
     Buffers,
     peek,
     pop,
-    unfold,
+    write_nodes,
 )
 from pfjit.kernels._path_counters import (
     DONE,
     PAUSED,
     SORTED_READS,
     TOP_FULL,
-    Tally,
+    Counters,
 )
-from pfjit.kernels._path_graph import Graph
+from pfjit.kernels._path_graph import PathGraph
 from pfjit.kernels._top_k import (
-    OFFER_WORK,
-    Top,
+    INSERT_WORK,
+    TopK,
     has_k,
     path_length,
 )
@@ -51,10 +51,10 @@ _OVERTIME_SECONDS = 0.25
 def solve(problem: Problem, budget: Budget, *, capacity: int = 1_000_000) -> Outcome:
     """Run HeavyPath while it fits, and complete what it leaves."""
     search = Search(problem, budget)
-    buffers, reason = fill_buffers(search, Rules(True, False, min(capacity, sys.maxsize)))
+    buffers, reason = fill_buffers(search, Variant(True, False, min(capacity, sys.maxsize)))
     if reason:
-        sprout = new_sprout(problem.n_nodes, problem.length)
-        if cut_short := search.run(complete, buffers, sprout, overtime=_OVERTIME_SECONDS):
+        partial = make_partial_path(problem.n_nodes, problem.length)
+        if cut_short := search.run(complete, buffers, partial, overtime=_OVERTIME_SECONDS):
             reason = cut_short
         elif len(search.collector) < problem.k:  # Every path has been tried.
             reason = None
@@ -63,28 +63,33 @@ def solve(problem: Problem, budget: Budget, *, capacity: int = 1_000_000) -> Out
 
 @kernel
 def complete(
-    graph: Graph, top: Top, tally: Tally, buffers: Buffers, sprout: Sprout, work: int
+    graph: PathGraph,
+    top: TopK,
+    counters: Counters,
+    buffers: Buffers,
+    partial: PartialPath,
+    work: int,
 ) -> int:
     """Grow the longest buffered paths, best first, then the unread links, until k are found."""
     length = path_length(top)
     while work > 0:
         if has_k(top):
             return DONE
-        if is_idle(sprout):
+        if is_idle(partial):
             level = length - 1
             while level > 1 and not buffers.sizes[level]:
                 level -= 1
             if level > 1:
-                gain, parent, slot = peek(buffers, level)
+                gain, parent, arc = peek(buffers, level)
                 pop(buffers, level)
-                unfold(graph, buffers, parent, slot, sprout.nodes, length, length + level)
-                plant(graph, sprout, level, gain)
-            elif tally.counts[SORTED_READS] < len(graph.links):
-                plant_next_link(graph, tally, sprout)
+                write_nodes(graph, buffers, parent, arc, partial.nodes, length, length + level)
+                seed(graph, partial, level, gain)
+            elif counters.counts[SORTED_READS] < len(graph.links):
+                seed_next_link(graph, counters, partial)
             else:
                 return DONE
-            work -= OFFER_WORK + length
-        work, full = grow(graph, top, tally, sprout, len(graph.links), True, work, True)
+            work -= INSERT_WORK + length
+        work, full = extend(graph, top, counters, partial, len(graph.links), True, work, True)
         if full:
             return TOP_FULL
     return PAUSED

@@ -8,11 +8,11 @@ and Lakshmanan, section 3.2.
 
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.methods.extend import (
-    Sprout,
-    grow,
+    PartialPath,
+    extend,
     is_idle,
-    new_sprout,
-    plant_next_link,
+    make_partial_path,
+    seed_next_link,
 )
 from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome
@@ -23,12 +23,12 @@ from pfjit.kernels._path_counters import (
     PAUSED,
     SORTED_READS,
     TOP_FULL,
-    Tally,
+    Counters,
     note_threshold,
 )
-from pfjit.kernels._path_graph import Graph, link_gain
+from pfjit.kernels._path_graph import PathGraph, link_gain
 from pfjit.kernels._top_k import (
-    Top,
+    TopK,
     gain_to_beat,
 )
 
@@ -37,28 +37,35 @@ def solve(problem: Problem, budget: Budget) -> Outcome:
     """Join links under sorted access alone."""
     search = Search(problem, budget)
     other_links = problem.multiples_of_best()[-2]
-    sprout = new_sprout(problem.n_nodes, problem.length)
-    reason = search.run(join_in_rank_order, sprout, other_links)
-    threshold = other_links + problem.ranked_gains[search.tally.counts[SORTED_READS] - 1]
-    return search.outcome(reason, min(threshold, problem.ceiling))
+    partial = make_partial_path(problem.n_nodes, problem.length)
+    reason = search.run(join_in_rank_order, partial, other_links)
+    threshold = other_links + problem.ranked_gains[search.counters.counts[SORTED_READS] - 1]
+    return search.outcome(reason, min(threshold, problem.trivial_bound))
 
 
 @kernel
 def join_in_rank_order(
-    graph: Graph, top: Top, tally: Tally, sprout: Sprout, other_links: float, work: int
+    graph: PathGraph,
+    top: TopK,
+    counters: Counters,
+    partial: PartialPath,
+    other_links: float,
+    work: int,
 ) -> int:
     """Join each link with those read before it. `other_links` bounds the rest of a path's gain."""
     while work > 0:
-        if is_idle(sprout):
-            n_read = tally.counts[SORTED_READS]
+        if is_idle(partial):
+            n_read = counters.counts[SORTED_READS]
             if n_read > 0:
                 threshold = other_links + link_gain(graph, n_read - 1)
                 if n_read == 1 or link_gain(graph, n_read - 1) < link_gain(graph, n_read - 2):
-                    note_threshold(tally, threshold)
+                    note_threshold(counters, threshold)
                 if gain_to_beat(top) >= threshold or n_read == len(graph.links):
                     return DONE
-            plant_next_link(graph, tally, sprout)
-        work, full = grow(graph, top, tally, sprout, tally.counts[SORTED_READS] - 1, True, work)
+            seed_next_link(graph, counters, partial)
+        work, full = extend(
+            graph, top, counters, partial, counters.counts[SORTED_READS] - 1, True, work
+        )
         if full:
             return TOP_FULL
     return PAUSED

@@ -21,17 +21,17 @@ class Search:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self.collector = Collector(problem, budget)
-        self.tally = _path_counters.new_tally()
+        self.counters = _path_counters.make_counters()
 
     def run(self, kernel: Callable[..., int], *state: Any, overtime: float = 0.0) -> Reason | None:
-        """Call ``kernel(graph, top, tally, *state, work)`` until it is done, or say why it is not.
+        """Call ``kernel(graph, top, counters, *state, work)`` until it is done, or say why it is not.
 
         At least one slice is run, and more until `overtime` seconds after the deadline.
         """
         budget, collector = self.budget, self.collector
 
         def call(work: int) -> int:
-            return kernel(self.problem.graph, collector.top, self.tally, *state, work)
+            return kernel(self.problem.graph, collector.top, self.counters, *state, work)
 
         budget.off_the_clock(call, 0)
         work = _FIRST_WORK
@@ -43,7 +43,7 @@ class Search:
                 return None
             if status == _path_counters.AT_CAPACITY:
                 return "capacity"
-            if status == _path_counters.STORE_FULL or budget.system_is_short():
+            if status == _path_counters.MEMORY_FULL or budget.system_is_short():
                 return "memory_limit"
             if status == _path_counters.TOP_FULL:
                 if not budget.runner.call(collector.enlarge):
@@ -62,7 +62,7 @@ class Search:
 
     def outcome(self, reason: Reason | None, bound: float) -> Outcome:
         """Return what has been found."""
-        counters = dict(zip(_path_counters.COUNTERS, self.tally.counts.tolist(), strict=True))
+        counts = dict(zip(_path_counters.COUNTERS, self.counters.counts.tolist(), strict=True))
         return Outcome(
-            self.collector.nodes, bound, reason, counters, _path_counters.trace_of(self.tally)
+            self.collector.nodes, bound, reason, counts, _path_counters.trace_of(self.counters)
         )
