@@ -15,11 +15,13 @@ from pfjit._heavypath.aggregates import Aggregate, Objective
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.methods import dfs, greedy, heavypath, held_karp, heuristic, rank_join
 from pfjit._heavypath.outcome import Outcome
-from pfjit._heavypath.problem import MAX_ROWS, Problem, build_graph, prepare
+from pfjit._heavypath.problem import MAX_ROWS, Problem, prepare
 from pfjit._heavypath.result import HeavyPaths, to_result
 from pfjit._network import Network, as_network
 from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
+from pfjit.kernels._csr import Links
+from pfjit.kernels._path_graph import build_path_graph
 
 # Each is called as solve(problem, budget, **options). Only auto is called for a length of 1.
 METHODS: dict[str, Callable[..., Outcome]] = {
@@ -165,7 +167,7 @@ def heavy_paths(
             _warn_of_zeros(network)
         first, last = _anchors(network, start, end, options.get("max_overlap"), k)
         no_nodes = np.empty(0, np.int64)
-        budget.off_the_clock(build_graph, no_nodes, no_nodes, np.empty(0), 0, False)
+        budget.off_the_clock(build_path_graph, 0, Links(no_nodes, no_nodes, np.empty(0)), False)
         # No path can fit, so the links need no preparing.
         searched = network if length < network.n_nodes else Network.from_edges(no_nodes, no_nodes)
         problem = budget.runner.call(prepare, searched, min(length, MAX_ROWS), k, objective)
@@ -179,7 +181,7 @@ def _without_search(problem: Problem, method: str) -> Outcome | None:
     if problem.length > problem.n_links:
         return Outcome(np.empty((0, problem.length + 1), np.int32), -math.inf)
     if problem.length == 1 and method != "auto":
-        nodes = problem.graph.heads[problem.graph.links[: problem.k]]
+        nodes = problem.graph.csr.indices[problem.graph.link_arcs[: problem.k]].astype(np.int32)
         counters = dict.fromkeys(("edge_reads", "sorted_reads"), len(nodes))
         return Outcome(nodes, problem.trivial_bound, counters=counters)
     return None

@@ -1,11 +1,9 @@
 """Owns the arrays in which kernels collect the k best paths, and enlarges them on demand."""
 
-import numpy as np
-
 from pfjit._arrays import Floats, Int32s
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.problem import Problem
-from pfjit.kernels._top_k import NONE, TopK, rehash
+from pfjit.kernels._top_k import TopK, make_top_k, rehash
 
 _FIRST_ROWS = 256
 
@@ -24,7 +22,7 @@ class Collector:
         budget.off_the_clock(rehash, self.top)
 
     def __len__(self) -> int:
-        return int(self.top.size[0])
+        return int(self.top.heap.size[0])
 
     @property
     def nodes(self) -> Int32s:
@@ -34,12 +32,12 @@ class Collector:
     @property
     def gains(self) -> Floats:
         """The gain of each of `nodes`."""
-        return self.top.gains[: len(self)]
+        return self.top.heap.key[self.top.heap.position[: len(self)]]
 
     @property
     def bytes_to_come(self) -> int:
         """The memory that the rest of the k rows would take."""
-        return (self._problem.k - len(self.top.gains)) * self._row_bytes
+        return (self._problem.k - len(self.top.nodes)) * self._row_bytes
 
     @property
     def seconds_to_finish(self) -> float:
@@ -49,25 +47,18 @@ class Collector:
     def enlarge(self) -> bool:
         """Add rows to `top`, and tell whether the budget allowed any."""
         old, size = self.top, len(self)
-        wanted = min(max(len(old.gains), _FIRST_ROWS) * self._row_bytes, self.bytes_to_come)
+        wanted = min(max(len(old.nodes), _FIRST_ROWS) * self._row_bytes, self.bytes_to_come)
         n_more = self._budget.affordable(wanted) // self._row_bytes
         if not n_more:
             return False
         self._budget.bytes_held += n_more * self._row_bytes
-        self.top = top = self._allocate(len(old.gains) + n_more)
-        top.nodes[:size], top.gains[:size] = old.nodes[:size], old.gains[:size]
-        top.heap[:size], top.size[0] = old.heap[:size], size
+        self.top = top = self._allocate(len(old.nodes) + n_more)
+        top.nodes[:size] = old.nodes[:size]
+        for array, old_array in zip(top.heap, old.heap, strict=True):
+            array[: len(old_array)] = old_array
         rehash(top)
         return True
 
     def _allocate(self, n_rows: int) -> TopK:
-        return TopK(
-            nodes=np.empty((n_rows, self._problem.length + 1), np.int32),
-            gains=np.empty(n_rows),
-            heap=np.empty(n_rows, np.int32),
-            buckets=np.full(n_rows, NONE, np.int32),
-            chain=np.empty(n_rows, np.int32),
-            size=np.zeros(1, np.int64),
-            k=self._problem.k,
-            directed=self._problem.is_oriented,
-        )
+        problem = self._problem
+        return make_top_k(n_rows, problem.length, problem.k, problem.is_oriented)

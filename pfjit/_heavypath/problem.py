@@ -11,11 +11,10 @@ from pfjit._arrays import Array, Floats, Ints
 from pfjit._errors import InputError
 from pfjit._heavypath.aggregates import MAX, MIN, SUM, Objective
 from pfjit._network import Network
-from pfjit.kernels._path_graph import PathGraph, fill_rows
+from pfjit.kernels._csr import Links
+from pfjit.kernels._path_graph import MAX_LINKS, PathGraph, build_path_graph
 
-# Kernels number slots, two for each link, and paths in 32 bits.
-_MAX_LINKS = 2**30 - 1
-MAX_ROWS = 2**31 - 1
+MAX_ROWS = 2**31 - 1  # Kernels number paths in 32 bits.
 
 _BYTES_PER_LINK = 128
 
@@ -89,10 +88,6 @@ class Problem:
         """Lower a bound on a sum of gains to a value that such a sum can take."""
         return bound // self.unit * self.unit if self.unit and abs(bound) < _EXACT_BELOW else bound
 
-    def multiples_of_best(self) -> Floats:
-        """Return 0 to `length` times the greatest gain, rounded as a kernel's running sum is."""
-        return np.r_[0.0, np.full(self.length, self.ranked_gains[0]).cumsum()]
-
     def gains_of(self, nodes: Array) -> Floats:
         """Return the gains of paths given as rows of nodes."""
         return _UFUNCS[self.objective.operation].reduce(self.pair_gains[self._pairs(nodes)], axis=1)
@@ -108,8 +103,8 @@ class Problem:
 def prepare(network: Network, length: int, k: int, objective: Objective) -> Problem:
     """Return the problem of finding a network's heaviest or lightest paths."""
     purpose, cure = f"a search among {network.n_links:,} links", "drop the weakest links first"
-    if network.n_links > _MAX_LINKS:
-        raise InputError(f"{purpose} is beyond the limit of {_MAX_LINKS:,}; {cure}")
+    if network.n_links > MAX_LINKS:
+        raise InputError(f"{purpose} is beyond the limit of {MAX_LINKS:,}; {cure}")
     _memory.require(_BYTES_PER_LINK * network.n_links + 32 * network.n_nodes, purpose, cure)
 
     proper = network.source != network.target
@@ -124,31 +119,12 @@ def prepare(network: Network, length: int, k: int, objective: Objective) -> Prob
     order = np.argsort(-gains, kind="stable")
     ranked_keys, ranked_gains = keys[order], gains[order]
     n_nodes, directed = network.n_nodes, network.directed
-    graph = build_graph(
-        ranked_keys >> 32, ranked_keys & 0xFFFFFFFF, ranked_gains, n_nodes, directed
-    )
+    links = Links(ranked_keys >> 32, ranked_keys & 0xFFFFFFFF, ranked_gains)
+    graph = build_path_graph(n_nodes, links, directed)
     k = min(k, MAX_ROWS)
     return Problem(
         graph, n_nodes, directed, length, k, ranked_gains, keys, weights, gains, objective
     )
-
-
-def build_graph(
-    source: Ints, target: Ints, gain: Floats, n_nodes: int, directed: bool
-) -> PathGraph:
-    """Return the rows for distinct links that are sorted by gain, greatest first."""
-    back, n_slots = n_nodes if directed else 0, 2 * len(gain)
-    degrees = np.bincount(np.r_[source, target + back], minlength=n_nodes + back + 1)
-    graph = PathGraph(
-        starts=degrees.cumsum(dtype=np.int64),
-        heads=np.empty(n_slots, np.int32),
-        gains=np.empty(n_slots),
-        ranks=np.empty(n_slots, np.int32),
-        links=np.empty((len(gain), 2), np.int32),
-        back=back,
-    )
-    fill_rows(graph, source, target, gain)
-    return graph
 
 
 def _pair_keys(source: Array, target: Array, directed: bool) -> Ints:

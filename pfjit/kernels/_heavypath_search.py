@@ -77,7 +77,7 @@ def run_heavypath(
             return DONE
 
         threshold = -np.inf  # Unless this level has a path left that can matter.
-        if best > cutoff or (level == 1 and counts[SORTED_READS] < len(graph.links)):
+        if best > cutoff or (level == 1 and counts[SORTED_READS] < len(graph.link_arcs)):
             reads = counts[EDGE_READS]
             status, gain = _extend_best(graph, top, counters, buffers, variant, level)
             if status != DONE:
@@ -110,7 +110,7 @@ def _extend_best(
     if level == 1:
         rank = counts[SORTED_READS]
         gain, parent, arc = link_gain(graph, rank), NONE, 0
-        left, right = graph.links[rank, 0], graph.links[rank, 1]
+        left, right = graph.link_arcs[rank, 0], graph.link_arcs[rank, 1]
     else:
         gain, parent, arc = peek(buffers, level)
         left, right = end_arcs(buffers, parent, arc)
@@ -141,7 +141,7 @@ def _extend_best(
         if scan == 2:
             record = buffers.records[parent]
             stop = extension_arcs(
-                graph, graph.heads[record.left if at_left else record.right], at_left
+                graph, graph.csr.indices[record.left if at_left else record.right], at_left
             )[1]
             start = (left if at_left else right) + 1
         base, to_level = (parent, level) if scan == 2 else (path, level + 1)
@@ -158,11 +158,11 @@ def _extensions(
     graph: PathGraph, variant: Variant, end: int, far_end: int, at_left: bool
 ) -> tuple[int, int]:
     """Return the slots to read at an end: by the strategy, those ranked after the far end's."""
-    start, stop = extension_arcs(graph, graph.heads[end], at_left)
+    start, stop = extension_arcs(graph, graph.csr.indices[end], at_left)
     high = stop if variant.strategy else start
     while start < high:
         middle = (start + high) >> 1
-        if graph.ranks[middle] <= graph.ranks[far_end]:
+        if graph.csr.link[middle] <= graph.csr.link[far_end]:
             start = middle + 1
         else:
             high = middle
@@ -188,13 +188,15 @@ def _join_arcs(
     cutoff = _cutoff(graph, top, level)
     for arc in range(start, stop):
         counts[EDGE_READS] += 1
-        if graph.ranks[arc] == graph.ranks[end] or visits(graph, buffers, path, graph.heads[arc]):
+        if graph.csr.link[arc] == graph.csr.link[end] or visits(
+            graph, buffers, path, graph.csr.indices[arc]
+        ):
             continue
         counts[PATHS_BUILT] += 1
-        gain, signed_arc = record.gain + graph.gains[arc], ~arc if at_left else arc
+        gain, signed_arc = record.gain + graph.csr.data[arc], ~arc if at_left else arc
         # Of a path's two parents, the one that lacks its lighter end link leaves its buffer no
         # later than the other, ties apart. So the other's copy is known without a look-up.
-        if graph.ranks[arc] < graph.ranks[far_end]:
+        if graph.csr.link[arc] < graph.csr.link[far_end]:
             counts[DUPLICATES] += 1
             continue
         if gain > cutoff and level == path_length(top):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Array, Floats, Int32s, Ints
-from pfjit._jit.decorators import inner
+from pfjit._jit.decorators import inner, jitable
 from pfjit.kernels._path_graph import PathGraph
 from pfjit.kernels._top_k import NONE
 
@@ -47,6 +47,35 @@ class Buffers(NamedTuple):
     optima: Floats  # For each level, the gain of the first path that left it.
     path: Int32s  # Scratch.
     state: Ints
+
+
+@jitable
+def make_buffers(length: int, best_link: float, n_records: int) -> Buffers:
+    """Return empty buffers up to `length`, for a graph whose best link gains `best_link`."""
+    n_levels, records = length + 1, np.empty(n_records, RECORD)
+    buffers = Buffers(
+        entries=records.view(ENTRY),
+        records=records,
+        chunks=np.empty((n_levels, N_CHUNKS), np.int64),
+        sizes=np.zeros(n_levels, np.int64),
+        room=np.zeros(n_levels, np.int64),
+        thresholds=running_sums(best_link, length),
+        optima=np.full(n_levels, -np.inf),
+        path=np.empty(n_levels, np.int32),
+        state=np.zeros(3, np.int64),
+    )
+    buffers.thresholds[1] = -np.inf  # The links are sorted already.
+    buffers.optima[0], buffers.optima[1] = 0, best_link
+    buffers.state[LEVEL] = length
+    return buffers
+
+
+@jitable
+def running_sums(gain: float, length: int) -> Floats:
+    """Return 0 to `length` times a gain, rounded as the sum along a path is."""
+    terms = np.full(length + 1, gain)
+    terms[0] = 0
+    return terms.cumsum()
 
 
 @inner
@@ -135,7 +164,7 @@ def write_record(
     record = buffers.records[place]
     record.gain, record.parent, record.left, record.right = gain, parent, left, right
     inherited = 0 if parent == NONE else buffers.records[parent].bloom
-    record.bloom = inherited | _bit(graph.heads[left]) | _bit(graph.heads[right])
+    record.bloom = inherited | _bit(graph.csr.indices[left]) | _bit(graph.csr.indices[right])
     return place
 
 
@@ -144,7 +173,7 @@ def visits(graph: PathGraph, buffers: Buffers, path: int, node: int) -> bool:
     """Tell whether a recorded path holds `node`. The sieve spares most walks up its ancestors."""
     while path != NONE and buffers.records[path].bloom & _bit(node):
         record = buffers.records[path]
-        if graph.heads[record.left] == node or graph.heads[record.right] == node:
+        if graph.csr.indices[record.left] == node or graph.csr.indices[record.right] == node:
             return True
         path = record.parent
     return False
@@ -156,13 +185,13 @@ def write_nodes(
 ) -> None:
     """Write the nodes of an entry's path into `nodes`, from `first` to `last` inclusive."""
     left, right = end_arcs(buffers, path, arc)
-    nodes[first], nodes[last] = graph.heads[left], graph.heads[right]
+    nodes[first], nodes[last] = graph.csr.indices[left], graph.csr.indices[right]
     while path != NONE:
         record = buffers.records[path]
         first += record.left != left
         last -= record.right != right
         left, right, path = record.left, record.right, record.parent
-        nodes[first], nodes[last] = graph.heads[left], graph.heads[right]
+        nodes[first], nodes[last] = graph.csr.indices[left], graph.csr.indices[right]
 
 
 @inner

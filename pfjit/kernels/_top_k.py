@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pfjit._arrays import Floats, Int32s, Ints
-from pfjit._jit.decorators import inner, kernel
+from pfjit._arrays import Floats, Int32s
+from pfjit._jit.decorators import inner, jitable, kernel
+from pfjit.kernels._heap import Heap, allocate_heap, replace_top, sift_up
 
 NONE = -1
 
@@ -19,14 +20,19 @@ HASH_MULTIPLIER = 0x2545F4914F6CDD1D
 class TopK(NamedTuple):
     """Distinct paths in no order. There may be fewer rows than k: ask `has_room` before `insert`."""
 
-    nodes: Int32s  # One row for each path. An undirected path starts at its lower end.
-    gains: Floats
-    heap: Int32s  # Rows.
-    buckets: Int32s  # The first row with each hash,
-    chain: Int32s  # and for each row the next.
-    size: Ints  # One cell: the number of rows in use.
+    nodes: Int32s  # One row for each path. An undirected path starts at its lower-numbered end.
+    heap: Heap  # The rows in use, with their gains as keys.
+    buckets: Int32s  # The first row with each hash.
+    chain: Int32s  # For each row, the next with the same hash.
     k: int
     directed: bool
+
+
+@jitable
+def make_top_k(n_rows: int, length: int, k: int, directed: bool) -> TopK:
+    """Return room for `n_rows` paths of `length` links."""
+    nodes, chain = np.empty((n_rows, length + 1), np.int32), np.empty(n_rows, np.int32)
+    return TopK(nodes, allocate_heap(n_rows), np.full(n_rows, NONE, np.int32), chain, k, directed)
 
 
 @inner
@@ -38,19 +44,19 @@ def path_length(top: TopK) -> int:
 @inner
 def has_k(top: TopK) -> bool:
     """Tell whether k paths are held."""
-    return top.size[0] == top.k
+    return top.heap.size[0] == top.k
 
 
 @inner
 def has_room(top: TopK, n_paths: int) -> bool:
     """Tell whether there are rows enough for this many more offers."""
-    return min(top.size[0] + n_paths, top.k) <= len(top.gains)
+    return min(top.heap.size[0] + n_paths, top.k) <= len(top.nodes)
 
 
 @inner
 def gain_to_beat(top: TopK) -> float:
     """Return the gain of the k-th best path, or minus infinity while there are fewer."""
-    return top.gains[top.heap[0]] if has_k(top) else -np.inf
+    return top.heap.key[0] if has_k(top) else -np.inf
 
 
 @inner
@@ -70,14 +76,13 @@ def insert(top: TopK, nodes: Int32s, first: int, gain: float) -> None:
         row = top.chain[row]
 
     if has_k(top):
-        row = top.heap[0]
+        row = top.heap.node[0]
         _unlink(top, row)
-        place = _sink(top, gain)
+        replace_top(top.heap, top.k, row, gain)
     else:
-        row = top.size[0]
-        top.size[0] += 1
-        place = _rise(top, gain)
-    top.heap[place], top.gains[row] = row, gain
+        row = top.heap.size[0]
+        top.heap.size[0] += 1
+        sift_up(top.heap, row, row, gain)
     top.chain[row], top.buckets[bucket] = top.buckets[bucket], row
     for i in range(length + 1):
         top.nodes[row, i] = nodes[first + i * step]
@@ -86,7 +91,7 @@ def insert(top: TopK, nodes: Int32s, first: int, gain: float) -> None:
 @kernel
 def rehash(top: TopK) -> None:
     """Enter every row in an empty hash table."""
-    for row in range(top.size[0]):
+    for row in range(top.heap.size[0]):
         bucket = _bucket(top, top.nodes[row], 0, 1)
         top.chain[row], top.buckets[bucket] = top.buckets[bucket], row
 
@@ -109,30 +114,6 @@ def _unlink(top: TopK, row: int) -> None:
     while top.chain[before] != row:
         before = top.chain[before]
     top.chain[before] = top.chain[row]
-
-
-@inner
-def _rise(top: TopK, gain: float) -> int:
-    """Open the place for `gain`, starting from the end of the heap."""
-    place = top.size[0] - 1
-    while place > 0 and top.gains[top.heap[(place - 1) >> 1]] > gain:
-        top.heap[place] = top.heap[(place - 1) >> 1]
-        place = (place - 1) >> 1
-    return place
-
-
-@inner
-def _sink(top: TopK, gain: float) -> int:
-    """Open the place for `gain`, starting from the root, which is given up."""
-    place, child = 0, 1
-    while child < top.k:
-        if child + 1 < top.k and top.gains[top.heap[child + 1]] < top.gains[top.heap[child]]:
-            child += 1
-        if top.gains[top.heap[child]] >= gain:
-            break
-        top.heap[place] = top.heap[child]
-        place, child = child, 2 * child + 1
-    return place
 
 
 @kernel

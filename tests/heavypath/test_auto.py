@@ -36,9 +36,7 @@ def bounds(monkeypatch):
 
     def record(portfolio, bound):
         announce(portfolio, bound)
-        seen.append(
-            max([portfolio.bound, *portfolio.collector.top.gains[: len(portfolio.collector)]])
-        )
+        seen.append(max([portfolio.bound, *portfolio.collector.gains]))
 
     monkeypatch.setattr(Portfolio, "tighten_bound", record)
     return seen

@@ -21,7 +21,7 @@ from pfjit._heavypath.auto.constraints import (
 )
 from pfjit._heavypath.auto.portfolio import Portfolio, TimeSlices
 from pfjit._jit.decorators import kernel
-from pfjit.kernels._path_graph import PathGraph
+from pfjit.kernels._path_graph import PathGraph, row_arcs
 
 _WIDTHS = [4**power for power in range(3, 9)]
 _BREADTH = 8
@@ -92,12 +92,12 @@ def _all_at_once(portfolio: Portfolio, time_slices: TimeSlices) -> float:
 def _first_nodes(portfolio: Portfolio, constraints: PathConstraints, width: int) -> Beam:
     """Return the nodes with the heaviest links, among those where a path can start."""
     graph, n = portfolio.problem.graph, portfolio.problem.n_nodes
-    starts = graph.starts[constraints.offset : constraints.offset + n + 1]
+    indptr = graph.csr.indptr[constraints.offset : constraints.offset + n + 1]
     nodes = np.flatnonzero(
-        (constraints.earliest == 0) & (constraints.latest >= 0) & (np.diff(starts) > 0)
+        (constraints.earliest == 0) & (constraints.latest >= 0) & (np.diff(indptr) > 0)
     )
     if len(nodes) > width:
-        ranks = graph.ranks[starts[nodes]].astype(np.int64) * n + nodes
+        ranks = graph.csr.link[indptr[nodes]].astype(np.int64) * n + nodes
         nodes = nodes[ranks <= np.partition(ranks, width)[width]]
     return Beam(
         nodes.astype(np.int32).reshape(-1, 1), np.full(len(nodes), NO_LINKS[constraints.operation])
@@ -163,14 +163,14 @@ def expand_beam(
             count_overlap(constraints, node, shared, 1)
 
         row = beam.nodes[path, position - 1] + constraints.offset
-        for arc in range(graph.starts[row], graph.starts[row + 1]):
-            node = graph.heads[arc]
+        for arc in range(*row_arcs(graph, row)):
+            node = graph.csr.indices[arc]
             if on_path[node] or not is_allowed_at(constraints, node, position):
                 continue
             if not overlaps_too_much(constraints, node, shared):
                 candidates.nodes[path, count] = node
                 candidates.gains[path, count] = combine(
-                    beam.gains[path], graph.gains[arc], constraints.operation
+                    beam.gains[path], graph.csr.data[arc], constraints.operation
                 )
                 candidates.states[path, count] = state_hash(code, constraints.zobrist[node, 0])
                 count += 1

@@ -24,7 +24,7 @@ from pfjit._arrays import Floats
 from pfjit._heavypath.auto import beam_search
 from pfjit._heavypath.auto.cuts import NONE, separate_subtours
 from pfjit._heavypath.auto.portfolio import Portfolio, TimeSlices
-from pfjit._heavypath.problem import build_graph
+from pfjit.kernels._csr import Links, build_csr
 
 if TYPE_CHECKING:
     from pfjit._heavypath.auto.relaxation import Relaxation, Solution
@@ -144,7 +144,9 @@ class _Tree:
         links = model.links[x > 0]
         ends = model.number[[model.source[links], model.target[links]]]
         used, ends = np.unique(ends, return_inverse=True)
-        support = build_graph(ends[0], ends[1], x[x > 0], len(used), directed=False)
+        support = build_csr(
+            len(used), Links(ends[0], ends[1], x[x > 0]), np.arange(len(links)), True
+        )
         members, witness = np.zeros((len(used),) * 2, np.bool_), np.empty(len(used), np.int32)
         portfolio.run(
             separate_subtours, support, y[used], e[used], portfolio.problem.length, members, witness

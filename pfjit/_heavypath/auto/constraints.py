@@ -82,8 +82,9 @@ def _allowed_positions(problem: Problem) -> tuple[Int32s, Int32s]:
     from scipy.sparse import csgraph, csr_array
 
     graph, n, length = problem.graph, problem.n_nodes, problem.length
-    heads, starts = graph.heads[: graph.starts[n]], graph.starts[: n + 1].astype(np.int32)
-    arcs = csr_array((np.ones(len(heads)), heads, starts), (n, n))
+    indptr = graph.csr.indptr[: n + 1].astype(np.int32)
+    indices = graph.csr.indices[: indptr[n]].astype(np.int32)
+    arcs = csr_array((np.ones(len(indices)), indices, indptr), (n, n))
     earliest, latest = np.zeros(n), np.full(n, float(length))
     if problem.start is not None:
         earliest = csgraph.dijkstra(arcs, indices=problem.start, limit=length)
@@ -94,7 +95,7 @@ def _allowed_positions(problem: Problem) -> tuple[Int32s, Int32s]:
         latest[problem.start] = min(latest[problem.start], 0)
     _, component = csgraph.connected_components(arcs, directed=False)
     # All but two nodes of a path have two links, so a star has no room for it, however large.
-    degrees = np.bincount(graph.heads, minlength=n)
+    degrees = np.bincount(graph.csr.indices, minlength=n)
     room = np.minimum(np.bincount(component), np.bincount(component, degrees > 1) + 2)
     earliest[room[component] <= length] = np.inf
     return earliest.clip(0, length + 1).astype(np.int32), latest.clip(-1, length).astype(np.int32)

@@ -9,7 +9,7 @@ import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
 from pfjit._jit.decorators import kernel
-from pfjit.kernels._path_graph import PathGraph
+from pfjit.kernels._csr import CSR
 
 _LEAST_VIOLATION = 1e-3
 NONE, BY_ENDS = -2, -1
@@ -17,7 +17,7 @@ NONE, BY_ENDS = -2, -1
 
 @kernel
 def separate_subtours(
-    support: PathGraph, y: Floats, e: Floats, length: int, members: Bools, witness: Int32s
+    support: CSR, y: Floats, e: Floats, length: int, members: Bools, witness: Int32s
 ) -> None:
     """Grow a set from each node, always by the node most tied to it, and keep its worst stage.
 
@@ -41,12 +41,12 @@ def separate_subtours(
                 worst, worst_size, witness[seed] = 1.1 * (violation + y[busiest]), size, busiest
             if size <= length and violation + ends > worst:
                 worst, worst_size, witness[seed] = 1.1 * (violation + ends), size, BY_ENDS
-            for arc in range(support.starts[node], support.starts[node + 1]):
-                head = support.heads[arc]
+            for arc in range(support.indptr[node], support.indptr[node + 1]):
+                head = support.indices[arc]
                 if not inside[head]:
                     if attachment[head] == 0:
                         border[n_border], n_border = head, n_border + 1
-                    attachment[head] += support.gains[arc]
+                    attachment[head] += support.data[arc]
         for i in range(size):
             inside[grown[i]], attachment[grown[i]] = i < worst_size, 0.0
 

@@ -53,7 +53,7 @@ class Portfolio:
     def gain_to_beat(self) -> float:
         """The gain of the k-th best path, or minus infinity while there are fewer."""
         top = self.collector.top
-        return float(top.gains[top.heap[0]]) if len(self.collector) == top.k else -np.inf
+        return float(top.heap.key[0]) if len(self.collector) == top.k else -np.inf
 
     @property
     def margin(self) -> float:

@@ -51,7 +51,9 @@ class Relaxation:
     def __init__(self, portfolio: Portfolio) -> None:
         problem, constraints = portfolio.problem, portfolio.forward
         self._contest, self._length = portfolio, problem.length
-        self.source, self.target = problem.graph.heads[problem.graph.links].T
+        self.source, self.target = (
+            problem.graph.csr.indices[problem.graph.link_arcs].astype(np.int32).T
+        )
         self._n_sides = 1 + problem.directed  # A directed node has a row for leaving and entering.
 
         is_allowed = constraints.earliest <= constraints.latest

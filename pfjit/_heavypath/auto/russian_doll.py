@@ -105,11 +105,11 @@ class RussianDoll:
         """Fill one level. `prefix_bounds` bounds the other links of a path, by the node where they end."""
         portfolio, table, graph = self.portfolio, self.table, self.portfolio.problem.graph
         best, n = table.best[level], portfolio.problem.n_nodes
-        min_chunk = n * 2**16 // len(graph.heads)
+        min_chunk = n * 2**16 // len(graph.csr.indices)
         portfolio.map(derive_level, n, graph, self.constraints, table, level, min_chunk=min_chunk)
         if prefix_bounds is not None:
             self._prune_nodes(level, prefix_bounds)
-        yield _STEP_COST + _ARC_COST * len(graph.heads)
+        yield _STEP_COST + _ARC_COST * len(graph.csr.indices)
 
         floor = self.floor(level, prefix_bounds)
         roots = np.flatnonzero(best > floor + portfolio.margin).astype(np.int32)

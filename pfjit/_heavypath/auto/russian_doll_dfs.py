@@ -19,7 +19,7 @@ from pfjit._heavypath.auto.constraints import (
     state_hash,
 )
 from pfjit._jit.decorators import inner, kernel
-from pfjit.kernels._path_graph import PathGraph
+from pfjit.kernels._path_graph import PathGraph, row_arcs
 
 # The entries of `DFSState.progress`, and the depth of a lane between searches.
 DEPTH, TAKEN, FOUND = range(3)
@@ -83,10 +83,10 @@ def derive_level(
     for node in range(start, stop):
         best, second, via, row = -np.inf, -np.inf, -1, node + constraints.offset
         if is_allowed_at(constraints, node, constraints.length - level):
-            for arc in range(graph.starts[row], graph.starts[row + 1]):
-                rest = _bound(table, level - 1, graph.heads[arc], node)
-                bound = combine(graph.gains[arc], rest, constraints.operation)
-                via = graph.heads[arc] if bound > best else via
+            for arc in range(*row_arcs(graph, row)):
+                rest = _bound(table, level - 1, graph.csr.indices[arc], node)
+                bound = combine(graph.csr.data[arc], rest, constraints.operation)
+                via = graph.csr.indices[arc] if bound > best else via
                 best, second = max(best, bound), max(second, min(best, bound))
         table.best[level, node], table.second[level, node] = best, second
         table.via[level, node] = via
@@ -149,7 +149,7 @@ def _enter(
     gain: float,
 ) -> None:
     state.progress[DEPTH], state.nodes[depth], state.gains[depth] = depth, node, gain
-    state.arcs[depth], state.bounds[depth] = graph.starts[node + constraints.offset], -np.inf
+    state.arcs[depth], state.bounds[depth] = graph.csr.indptr[node + constraints.offset], -np.inf
     state.zobrist[depth + 1, 0] = state.zobrist[depth, 0] ^ constraints.zobrist[node, 0]
     state.zobrist[depth + 1, 1] = state.zobrist[depth, 1] ^ constraints.zobrist[node, 1]
     state.on_path[node] = True
@@ -167,15 +167,15 @@ def _step(
     """Go down the next promising link, or else back up. Returns the work."""
     depth, operation = state.progress[DEPTH], constraints.operation
     node, gain, to_go = state.nodes[depth], state.gains[depth], subproblem.level - depth - 1
-    first, end = state.arcs[depth], graph.starts[node + constraints.offset + 1]
+    first, end = state.arcs[depth], row_arcs(graph, node + constraints.offset)[1]
     threshold, most = (
         max(state.root[0], subproblem.floor[state.nodes[0]]) + subproblem.margin,
         state.bounds[depth],
     )
 
     for arc in range(first, end):
-        head: int = np.uint32(graph.heads[np.uint64(arc)])  # type: ignore[assignment]
-        link = graph.gains[np.uint64(arc)]
+        head = graph.csr.indices[np.uint64(arc)]
+        link = graph.csr.data[np.uint64(arc)]
         if state.on_path[head] or overlaps_too_much(constraints, head, state.shared):
             continue
         bound = combine(link, _bound(table, to_go, head, node), operation)
@@ -237,7 +237,7 @@ def _backtrack(
     if subproblem.level - depth >= _MEMO_FROM:
         bucket, key = _memo_hashes(constraints, state, depth, node)
         state.memo_keys[bucket], state.memo_bounds[bucket] = key, bound
-    bound = combine(graph.gains[state.arcs[depth - 1] - 1], bound, constraints.operation)
+    bound = combine(graph.csr.data[state.arcs[depth - 1] - 1], bound, constraints.operation)
     state.bounds[depth - 1] = max(state.bounds[depth - 1], bound)
     if depth == 1:
         _note_at_root(constraints, subproblem, state, node, bound)

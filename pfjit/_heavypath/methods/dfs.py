@@ -51,7 +51,7 @@ def search_from_nodes(
             partial.state[NEXT_START] += 1
             seed(graph, partial, 0, 0.0)
             partial.frames[0, LEFT] = partial.frames[0, LEFT + 1]
-        work, full = extend(graph, top, counters, partial, len(graph.links), True, work)
+        work, full = extend(graph, top, counters, partial, len(graph.link_arcs), True, work)
         if full:
             return TOP_FULL
     return PAUSED

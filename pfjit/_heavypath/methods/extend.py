@@ -82,7 +82,7 @@ def seed_next_link(graph: PathGraph, counters: Counters, partial: PartialPath) -
     counters.counts[SORTED_READS] += 1
     counters.counts[EDGE_READS] += 1
     for end in range(2):
-        partial.nodes[len(partial.gains) + end] = graph.heads[graph.links[rank, end]]
+        partial.nodes[len(partial.gains) + end] = graph.csr.indices[graph.link_arcs[rank, end]]
     seed(graph, partial, 1, link_gain(graph, rank))
 
 
@@ -139,7 +139,7 @@ def extend(
 @inner
 def _next_rank(graph: PathGraph, frames: Ints, depth: int, cursor: int) -> int:
     arc = frames[depth, cursor]
-    return graph.ranks[arc] if arc < frames[depth, cursor + 1] else len(graph.links)
+    return graph.csr.link[arc] if arc < frames[depth, cursor + 1] else len(graph.link_arcs)
 
 
 @inner
@@ -148,7 +148,7 @@ def _try_link(graph: PathGraph, partial: PartialPath, depth: int, at_left: bool)
     frames, cursor = partial.frames, LEFT if at_left else _RIGHT
     arc = frames[depth, cursor]
     frames[depth, cursor] += 1
-    node = graph.heads[arc]
+    node = graph.csr.indices[arc]
     if partial.on_path[node]:
         return False
     for column in range(_RIGHT + 2):
@@ -157,7 +157,7 @@ def _try_link(graph: PathGraph, partial: PartialPath, depth: int, at_left: bool)
     frames[depth + 1, _FIRST] -= at_left
     partial.nodes[frames[depth + 1, _FIRST] + (0 if at_left else depth + 1)] = node
     partial.on_path[node] = True
-    partial.gains[depth + 1] = partial.gains[depth] + graph.gains[arc]
+    partial.gains[depth + 1] = partial.gains[depth] + graph.csr.data[arc]
     return True
 
 
@@ -174,14 +174,14 @@ def _add_last_links(
         first = frames[depth, _FIRST] - (cursor == LEFT)
         # Unsigned indices spare the innermost loop Numba's test for negative ones.
         for arc in range(np.uint64(frames[depth, cursor]), np.uint64(frames[depth, cursor + 1])):
-            if graph.ranks[arc] >= rank_limit:
+            if graph.csr.link[arc] >= rank_limit:
                 break
-            is_new = not partial.on_path[np.uint32(graph.heads[arc])]
+            is_new = not partial.on_path[graph.csr.indices[arc]]
             reads += 1
             built += is_new
-            if so_far + graph.gains[arc] > to_beat and is_new:
-                partial.nodes[first if cursor == LEFT else first + length] = graph.heads[arc]
-                insert(top, partial.nodes, first, so_far + graph.gains[arc])
+            if so_far + graph.csr.data[arc] > to_beat and is_new:
+                partial.nodes[first if cursor == LEFT else first + length] = graph.csr.indices[arc]
+                insert(top, partial.nodes, first, so_far + graph.csr.data[arc])
                 to_beat = gain_to_beat(top)
                 insertions += 1
     counters.counts[EDGE_READS] += reads

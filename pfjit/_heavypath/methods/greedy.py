@@ -46,10 +46,10 @@ def extend_greedily(
     """Grow each link in turn, never stepping back, until k paths are found."""
     while work > 0:
         if is_idle(partial):
-            if has_k(top) or counters.counts[SORTED_READS] == len(graph.links):
+            if has_k(top) or counters.counts[SORTED_READS] == len(graph.link_arcs):
                 return DONE
             seed_next_link(graph, counters, partial)
-        work, full = extend(graph, top, counters, partial, len(graph.links), False, work)
+        work, full = extend(graph, top, counters, partial, len(graph.link_arcs), False, work)
         if full:
             return TOP_FULL
     return PAUSED

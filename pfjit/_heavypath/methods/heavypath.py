@@ -20,12 +20,11 @@ from pfjit._heavypath.problem import Problem
 from pfjit.kernels._heavypath_search import Variant, run_heavypath
 from pfjit.kernels._path_buffers import (
     ENTRY,
-    LEVEL,
     MAX_BYTES,
-    N_CHUNKS,
     NEXT_RECORD,
     RECORD,
     Buffers,
+    make_buffers,
 )
 
 # A search that outgrows the small block moves, once, into all the memory that it may have. The
@@ -45,7 +44,7 @@ def solve(
 
 def fill_buffers(search: Search, variant: Variant) -> tuple[Buffers, Reason | None]:
     """Run HeavyPath, and return its buffers and the reason if it stopped early."""
-    buffers = _empty_buffers(search.problem)
+    buffers = make_buffers(search.problem.length, search.problem.ranked_gains[0], 0)
     search.budget.bytes_held += buffers.chunks.nbytes
     reason: Reason | None = "memory_limit"
     for wanted in _BLOCK_BYTES:
@@ -68,25 +67,6 @@ def upper_bound(problem: Problem, buffers: Buffers) -> float:
     longest = int(np.flatnonzero(np.isfinite(optima))[-1])
     n_pieces, remainder = divmod(problem.length, longest)
     return float(min(n_pieces * optima[longest] + optima[remainder], buffers.thresholds[-1]))
-
-
-def _empty_buffers(problem: Problem) -> Buffers:
-    n_levels = problem.length + 1
-    buffers = Buffers(
-        entries=np.empty(0, ENTRY),
-        records=np.empty(0, RECORD),
-        chunks=np.empty((n_levels, N_CHUNKS), np.int64),
-        sizes=np.zeros(n_levels, np.int64),
-        room=np.zeros(n_levels, np.int64),
-        thresholds=problem.multiples_of_best(),
-        optima=np.full(n_levels, -np.inf),
-        path=np.empty(n_levels, np.int32),
-        state=np.zeros(3, np.int64),
-    )
-    buffers.thresholds[1] = -np.inf  # The links are sorted already.
-    buffers.optima[:2] = 0, problem.ranked_gains[0]
-    buffers.state[LEVEL] = problem.length
-    return buffers
 
 
 def _moved(buffers: Buffers, n_bytes: int) -> Buffers:

@@ -16,6 +16,7 @@ from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import MAX_ROWS, Problem
 from pfjit._jit.decorators import inner, kernel
+from pfjit.kernels._csr import degree
 from pfjit.kernels._path_counters import (
     DONE,
     EDGE_READS,
@@ -26,7 +27,7 @@ from pfjit.kernels._path_counters import (
     TOP_FULL,
     Counters,
 )
-from pfjit.kernels._path_graph import PathGraph
+from pfjit.kernels._path_graph import PathGraph, row_arcs
 from pfjit.kernels._top_k import (
     HASH_MULTIPLIER,
     INSERT_WORK,
@@ -84,10 +85,8 @@ def solve(problem: Problem, budget: Budget) -> Outcome:
 def _single_nodes(problem: Problem) -> Layer:
     layer = _empty_layer(0, problem.n_nodes, hashed=False)
     layer.nodes[1:, 0], layer.gains[:] = np.arange(problem.n_nodes), 0
-    layer.state[SIZE], layer.state[N_ONWARD] = (
-        problem.n_nodes,
-        problem.graph.starts[problem.n_nodes],
-    )
+    layer.state[SIZE] = problem.n_nodes
+    layer.state[N_ONWARD] = problem.graph.csr.indptr[problem.n_nodes]
     return layer
 
 
@@ -127,7 +126,7 @@ def extend_layer(
             return DONE
         row = old.state[N_EXTENDED] + 1
         end = old.nodes[row, length - 1]
-        start, stop = graph.starts[end], graph.starts[end + 1]
+        start, stop = row_arcs(graph, end)
         if is_last and not has_room(top, stop - start):
             return TOP_FULL
         if not is_last and new.state[SIZE] + stop - start >= len(new.gains):
@@ -139,7 +138,7 @@ def extend_layer(
             on_path[path[i]] = True
             set_code += _code(path[i])
         for arc in range(start, stop):
-            node, gain = graph.heads[arc], old.gains[row] + graph.gains[arc]
+            node, gain = graph.csr.indices[arc], old.gains[row] + graph.csr.data[arc]
             if on_path[node]:
                 continue
             built += 1
@@ -181,7 +180,7 @@ def _keep(
         lists[first, _COUNT] -= 1
     else:
         layer.state[SIZE] += 1
-        layer.state[N_ONWARD] += graph.starts[end + 1] - graph.starts[end]
+        layer.state[N_ONWARD] += degree(graph.csr, end)
         row = layer.state[SIZE]
     layer.gains[row] = gain
     for i in range(last + 1):

@@ -84,12 +84,12 @@ def complete(
                 pop(buffers, level)
                 write_nodes(graph, buffers, parent, arc, partial.nodes, length, length + level)
                 seed(graph, partial, level, gain)
-            elif counters.counts[SORTED_READS] < len(graph.links):
+            elif counters.counts[SORTED_READS] < len(graph.link_arcs):
                 seed_next_link(graph, counters, partial)
             else:
                 return DONE
             work -= INSERT_WORK + length
-        work, full = extend(graph, top, counters, partial, len(graph.links), True, work, True)
+        work, full = extend(graph, top, counters, partial, len(graph.link_arcs), True, work, True)
         if full:
             return TOP_FULL
     return PAUSED

@@ -18,6 +18,7 @@ from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome
 from pfjit._heavypath.problem import Problem
 from pfjit._jit.decorators import kernel
+from pfjit.kernels._path_buffers import running_sums
 from pfjit.kernels._path_counters import (
     DONE,
     PAUSED,
@@ -36,7 +37,7 @@ from pfjit.kernels._top_k import (
 def solve(problem: Problem, budget: Budget) -> Outcome:
     """Join links under sorted access alone."""
     search = Search(problem, budget)
-    other_links = problem.multiples_of_best()[-2]
+    other_links = running_sums(problem.ranked_gains[0], problem.length)[-2]
     partial = make_partial_path(problem.n_nodes, problem.length)
     reason = search.run(join_in_rank_order, partial, other_links)
     threshold = other_links + problem.ranked_gains[search.counters.counts[SORTED_READS] - 1]
@@ -60,7 +61,7 @@ def join_in_rank_order(
                 threshold = other_links + link_gain(graph, n_read - 1)
                 if n_read == 1 or link_gain(graph, n_read - 1) < link_gain(graph, n_read - 2):
                     note_threshold(counters, threshold)
-                if gain_to_beat(top) >= threshold or n_read == len(graph.links):
+                if gain_to_beat(top) >= threshold or n_read == len(graph.link_arcs):
                     return DONE
             seed_next_link(graph, counters, partial)
         work, full = extend(
