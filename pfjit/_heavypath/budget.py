@@ -7,7 +7,7 @@ from numbers import Real
 from time import monotonic
 from typing import Any, Self
 
-from numba import typeof
+from numba import config, typeof
 
 from pfjit import _memory
 from pfjit._errors import InputError
@@ -69,7 +69,7 @@ class Budget:
 
     def compile(self, kernel: Any, *arguments: Any) -> None:
         """Make a kernel ready for arguments like these, off the clock."""
-        if not kernel.signatures:
+        if not config.DISABLE_JIT and not kernel.signatures:
             self.off_the_clock(kernel.compile, tuple(map(typeof, arguments)))
 
     def with_own_account(self) -> Self:

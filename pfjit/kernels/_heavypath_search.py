@@ -141,7 +141,7 @@ def _extend_best(
         if scan == 2:
             record = buffers.records[parent]
             stop = extension_arcs(
-                graph, graph.csr.indices[record.left if at_left else record.right], at_left
+                graph, graph.csr.indices[record["left"] if at_left else record["right"]], at_left
             )[1]
             start = (left if at_left else right) + 1
         base, to_level = (parent, level) if scan == 2 else (path, level + 1)
@@ -184,7 +184,9 @@ def _join_arcs(
 ) -> None:
     """Join a recorded path with the links in a range of slots, which gives paths of `level`."""
     record, counts = buffers.records[path], counters.counts
-    end, far_end = (record.left, record.right) if at_left else (record.right, record.left)
+    end, far_end = (
+        (record["left"], record["right"]) if at_left else (record["right"], record["left"])
+    )
     cutoff = _cutoff(graph, top, level)
     for arc in range(start, stop):
         counts[EDGE_READS] += 1
@@ -193,7 +195,7 @@ def _join_arcs(
         ):
             continue
         counts[PATHS_BUILT] += 1
-        gain, signed_arc = record.gain + graph.csr.data[arc], ~arc if at_left else arc
+        gain, signed_arc = record["gain"] + graph.csr.data[arc], ~arc if at_left else arc
         # Of a path's two parents, the one that lacks its lighter end link leaves its buffer no
         # later than the other, ties apart. So the other's copy is known without a look-up.
         if graph.csr.link[arc] < graph.csr.link[far_end]:

@@ -18,10 +18,10 @@ from pfjit.kernels._path_graph import PathGraph
 from pfjit.kernels._top_k import NONE
 
 # `arc` is complemented if the link was added at the left.
-ENTRY = np.dtype([("gain", "f8"), ("parent", "i4"), ("slot", "i4")])
+ENTRY = np.dtype([("gain", "f8"), ("parent", "i4"), ("arc", "i4")])
 # `left` and `right` are the slots that lead to the two ends. `bloom` has a bit set for each node.
 RECORD = np.dtype(
-    [("gain", "f8"), ("sieve", "i8"), ("parent", "i4"), ("left", "i4"), ("right", "i4")], align=True
+    [("gain", "f8"), ("bloom", "i8"), ("parent", "i4"), ("left", "i4"), ("right", "i4")], align=True
 )
 # Records are numbered in 32 bits.
 MAX_BYTES = RECORD.itemsize * (2**31 - 1)
@@ -105,7 +105,7 @@ def best_gain(buffers: Buffers, level: int) -> float:
 def peek(buffers: Buffers, level: int) -> tuple[float, int, int]:
     """Return the gain, parent and slot of the best path in a buffer."""
     entry = buffers.entries[buffers.chunks[level, 0] + _ROOT]
-    return entry.gain, entry.parent, entry.arc
+    return entry["gain"], entry["parent"], entry["arc"]
 
 
 @inner
@@ -117,11 +117,11 @@ def push(buffers: Buffers, level: int, gain: float, parent: int, arc: int) -> No
     while position > _ROOT:
         position = _ROOT + ((position - _ROOT - 1) >> 2)
         above = _index(buffers, level, position)
-        if entries[above].gain >= gain:
+        if entries[above]["gain"] >= gain:
             break
         entries[hole], hole = entries[above], above
     entry = entries[hole]
-    entry.gain, entry.parent, entry.arc = gain, parent, arc
+    entry["gain"], entry["parent"], entry["arc"] = gain, parent, arc
     buffers.sizes[level] += 1
     buffers.state[N_BUFFERED] += 1
 
@@ -137,11 +137,11 @@ def pop(buffers: Buffers, level: int) -> None:
     hole, child = buffers.chunks[level, 0] + _ROOT, _ROOT + 1
     while child < end:
         best = eldest = _index(buffers, level, child)
-        gain = entries[eldest].gain
+        gain = entries[eldest]["gain"]
         for sibling in range(eldest + 1, eldest + min(4, end - child)):
-            best = sibling if entries[sibling].gain > gain else best
-            gain = max(gain, entries[sibling].gain)
-        if gain <= entries[last].gain:
+            best = sibling if entries[sibling]["gain"] > gain else best
+            gain = max(gain, entries[sibling]["gain"])
+        if gain <= entries[last]["gain"]:
             break
         entries[hole], hole = entries[best], best
         child = _ROOT + 1 + 4 * (child + best - eldest - _ROOT)
@@ -152,7 +152,7 @@ def pop(buffers: Buffers, level: int) -> None:
 def end_arcs(buffers: Buffers, parent: int, arc: int) -> tuple[int, int]:
     """Return the slots that lead to the left and right ends of an entry's path."""
     record = buffers.records[parent]
-    return (~arc, record.right) if arc < 0 else (record.left, arc)
+    return (~arc, record["right"]) if arc < 0 else (record["left"], arc)
 
 
 @inner
@@ -162,20 +162,20 @@ def write_record(
     """Write a path's record into the next free place, without claiming it, and return the place."""
     place = buffers.state[NEXT_RECORD]
     record = buffers.records[place]
-    record.gain, record.parent, record.left, record.right = gain, parent, left, right
-    inherited = 0 if parent == NONE else buffers.records[parent].bloom
-    record.bloom = inherited | _bit(graph.csr.indices[left]) | _bit(graph.csr.indices[right])
+    record["gain"], record["parent"], record["left"], record["right"] = gain, parent, left, right
+    inherited = 0 if parent == NONE else buffers.records[parent]["bloom"]
+    record["bloom"] = inherited | _bit(graph.csr.indices[left]) | _bit(graph.csr.indices[right])
     return place
 
 
 @inner
 def visits(graph: PathGraph, buffers: Buffers, path: int, node: int) -> bool:
     """Tell whether a recorded path holds `node`. The sieve spares most walks up its ancestors."""
-    while path != NONE and buffers.records[path].bloom & _bit(node):
+    while path != NONE and buffers.records[path]["bloom"] & _bit(node):
         record = buffers.records[path]
-        if graph.csr.indices[record.left] == node or graph.csr.indices[record.right] == node:
+        if graph.csr.indices[record["left"]] == node or graph.csr.indices[record["right"]] == node:
             return True
-        path = record.parent
+        path = record["parent"]
     return False
 
 
@@ -188,15 +188,15 @@ def write_nodes(
     nodes[first], nodes[last] = graph.csr.indices[left], graph.csr.indices[right]
     while path != NONE:
         record = buffers.records[path]
-        first += record.left != left
-        last -= record.right != right
-        left, right, path = record.left, record.right, record.parent
+        first += record["left"] != left
+        last -= record["right"] != right
+        left, right, path = record["left"], record["right"], record["parent"]
         nodes[first], nodes[last] = graph.csr.indices[left], graph.csr.indices[right]
 
 
 @inner
 def _bit(node: int) -> int:
-    return 1 << (node & 63)
+    return np.int64(1) << (node & 63)  # type: ignore[return-value]
 
 
 @inner

@@ -1,6 +1,6 @@
 """The k best paths so far: a heap with the worst on top, and a hash table against repeats."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,8 @@ NONE = -1
 # The steps that an offer costs, besides one for each link.
 INSERT_WORK = 32
 
-# A large odd number, whose multiples scatter their high bits.
-HASH_MULTIPLIER = 0x2545F4914F6CDD1D
+# For multiplicative hashing. As a NumPy number it wraps around in uncompiled code too.
+HASH_MULTIPLIER: Any = np.int64(0x2545F4914F6CDD1D)
 
 
 class TopK(NamedTuple):

@@ -10,6 +10,7 @@ SCRIPT = """
 import math, sys
 import numpy as np
 import pfjit
+import pfjit.kernels
 from pfjit._pathfinder import auto
 from pfjit._pathfinder.auto import dense_fallback, edge_list, filter_kruskal, landmarks, matrix
 from pfjit._pathfinder.auto import triangle_inequality
@@ -44,6 +45,30 @@ for net in lists:
     print(pfjit.properties(net))
     for method in "auto", "heavypath", "rank_join", "dp", "dfs", "heuristic", "greedy":
         print(pfjit.heavy_paths(net, 3, 2, method=method).weights.tolist())
+
+from unittest.mock import patch
+from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
+
+# Nodes beyond 31 and 63 reach the high bits of HeavyPath's Bloom filter.
+spread = [
+    pfjit.Network.from_edges(9 * net.source, 9 * net.target, net.weight, directed=net.directed)
+    for net in lists
+]
+beam_search._WIDTHS = [4]
+for net in spread:
+    for options in {"lazy": True}, {"strategy": False}:
+        print(pfjit.heavy_paths(net, 4, 3, method="heavypath", **options).paths)
+    print(pfjit.heavy_paths(net, 5, 3, method="heuristic", capacity=20).paths)
+    print(pfjit.heavy_paths(net, 4, method="dp").paths)
+    print(pfjit.heavy_paths(net, 4, 2, aggregate="min", max_overlap=2, start=0).paths)
+    for silenced in russian_doll, branch_and_cut:
+        with patch.object(silenced, "search", lambda portfolio: iter(())):
+            found = pfjit.heavy_paths(net, 7, 2, time_limit=None)
+        assert found.exact
+        print(found.paths)
+    buffers = pfjit.kernels.make_path_buffers(pfjit.kernels.csr(net), 3, net.directed)
+    print(pfjit.kernels.next_heavy_path(buffers))
+
 print(pfjit.text_network(["oak elm ash", "oak elm"]).weight.tolist())
 print(pfjit.read("-").to_pandas().values.tolist())
 """

@@ -7,6 +7,7 @@ import numpy as np
 from pfjit._arrays import Int32s, Ints
 from pfjit._heavypath.problem import Problem
 from pfjit._jit.decorators import inner
+from pfjit.kernels._top_k import HASH_MULTIPLIER
 
 
 class PathConstraints(NamedTuple):
@@ -53,7 +54,7 @@ def count_overlap(constraints: PathConstraints, node: int, shared: Int32s, chang
 @inner
 def state_hash(set_code: int, last_code: int) -> int:
     """Return the code of a set of nodes together with the one that ends the path."""
-    return set_code ^ (last_code * 0x2545F4914F6CDD1D)
+    return set_code ^ (last_code * HASH_MULTIPLIER)
 
 
 def make_constraints(problem: Problem, earlier: Int32s, max_overlap: int) -> PathConstraints:
