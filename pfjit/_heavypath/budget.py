@@ -1,6 +1,5 @@
 """The time and memory that a search may use."""
 
-import copy
 import math
 from collections.abc import Callable
 from numbers import Real
@@ -71,10 +70,6 @@ class Budget:
         """Make a kernel ready for arguments like these, off the clock."""
         if not config.DISABLE_JIT and not kernel.signatures:
             self.off_the_clock(kernel.compile, tuple(map(typeof, arguments)))
-
-    def with_own_account(self) -> Self:
-        """Return a budget of as many bytes, whose use of them has no effect on this one."""
-        return copy.copy(self)
 
     def lower_default_memory(self, n_bytes: int) -> None:
         """Take no more than this, unless the caller has set a limit."""

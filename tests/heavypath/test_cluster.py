@@ -9,18 +9,20 @@ import pytest
 
 import pfjit
 from pfjit import InputError, InputWarning
-from pfjit._heavypath.auto import beam_search, distributed, scout
+from pfjit._heavypath.auto import beam_search, branch_and_cut
 from tests.heavypath.oracle import all_paths, check_paths
 from tests.heavypath.test_auto import clustered_case
 
 pytest.importorskip("distributed", reason="Dask is not installed")
 
+from pfjit._heavypath.auto import distributed
+from pfjit._heavypath.auto.russian_doll_dfs import DEPTH, IDLE
 from pfjit._parallel.cluster import Cluster
 
 
 @pytest.fixture
 def reports(monkeypatch):
-    """Make the scout finish in its first turn, all by errands, and list the workers' reports."""
+    """Leave every round of the proof to the workers, and list what they send back."""
     seen, collect = [], Cluster.collect
 
     def wait_for_report(cluster, timeout):
@@ -30,9 +32,8 @@ def reports(monkeypatch):
         return finished
 
     monkeypatch.setattr(Cluster, "collect", wait_for_report)
-    monkeypatch.setattr(scout, "_DELAY_SECONDS", 0)
-    monkeypatch.setattr(scout, "_TURN_SECONDS", np.inf)
-    monkeypatch.setattr(distributed, "_ROUNDS_HERE", 0)
+    monkeypatch.setattr(branch_and_cut, "search", lambda portfolio: iter(()))
+    monkeypatch.setattr(distributed, "_LOCAL_ROUNDS", 0)
     monkeypatch.setattr(beam_search, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
     return seen
 
@@ -63,51 +64,49 @@ def tangle(weigh, n=40):
 
 
 def test_searches_that_are_paused_here_or_on_a_worker_go_on_elsewhere(client, reports, monkeypatch):
-    monkeypatch.setattr(distributed, "_ROUNDS_HERE", 1)
+    monkeypatch.setattr(distributed, "_LOCAL_ROUNDS", 1)
     monkeypatch.setattr("pfjit._heavypath.auto.russian_doll._FIRST_WORK", 50)
-    monkeypatch.setattr(distributed, "_ERRAND_SECONDS", 0)
-    monkeypatch.setattr(distributed, "_SLICE_WORK", 1000)
+    monkeypatch.setattr(distributed, "_WORK", 1000)
     search = partial(pfjit.heavy_paths, tangle(random.Random.random), 8, 30, time_limit=None)
     assert_same(search(client=client), search())
-    assert any(report.stack for report in reports)
+    assert any(state.progress[DEPTH] != IDLE for state, *_ in reports)
 
 
 def test_a_worker_may_die_in_mid_search(local_client, reports, monkeypatch, tmp_path):
-    run_errand = distributed.run_errand
+    advance_on_worker = distributed.advance_on_worker
 
     def die_once_on_the_last_level(graph, constraints, below, *rest):
         if len(below.cap) == constraints.length and not (tmp_path / "died").exists():
             (tmp_path / "died").touch()
             os._exit(1)
-        return run_errand(graph, constraints, below, *rest)
+        return advance_on_worker(graph, constraints, below, *rest)
 
     search = partial(pfjit.heavy_paths, tangle(random.Random.random), 7, 5, time_limit=None)
-    monkeypatch.setattr(distributed, "run_errand", die_once_on_the_last_level)
+    monkeypatch.setattr(distributed, "advance_on_worker", die_once_on_the_last_level)
     with local_client() as client:
         assert_same(search(client=client), search())
     assert (tmp_path / "died").exists()
 
 
 @pytest.fixture
-def hasty(monkeypatch):
-    """Send errands from the start."""
-    monkeypatch.setattr(scout, "_DELAY_SECONDS", 0)
-    monkeypatch.setattr(distributed, "_ROUNDS_HERE", 0)
+def no_local_rounds(monkeypatch):
+    """Use the cluster from the first round."""
+    monkeypatch.setattr(distributed, "_LOCAL_ROUNDS", 0)
 
 
-def test_the_time_limit_holds_though_no_worker_reports(client, hasty, monkeypatch):
+def test_the_time_limit_holds_though_no_worker_reports(client, no_local_rounds, monkeypatch):
     asked = []
     monkeypatch.setattr(Cluster, "collect", lambda _, timeout: asked.append(timeout))
     with pytest.warns(InputWarning, match="time_limit"):
         found = pfjit.heavy_paths(
             tangle(random.Random.random, 2000), 300, 50, client=client, time_limit=1
         )
-    assert set(asked) == {0}
+    assert set(asked) == {distributed._POLL_SECONDS}
     assert (found.exact, found.stats["reason"], len(found)) == (False, "time_limit", 50)
     assert found.bound >= found.weights[0]
 
 
-def test_the_search_goes_on_alone_if_the_cluster_is_lost(client, hasty, monkeypatch):
+def test_the_search_goes_on_alone_if_the_cluster_is_lost(client, no_local_rounds, monkeypatch):
     def lost(*_, **__):
         raise ConnectionError("gone")
 

@@ -9,6 +9,7 @@ change them either: see `scout`.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import takewhile
 
@@ -17,8 +18,7 @@ import numpy as np
 from pfjit._arrays import Int32s
 from pfjit._heavypath.aggregates import SUM
 from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
-from pfjit._heavypath.auto.portfolio import Portfolio
-from pfjit._heavypath.auto.scout import Scout
+from pfjit._heavypath.auto.portfolio import Portfolio, TimeSlices
 from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
@@ -37,7 +37,7 @@ def solve(problem: Problem, budget: Budget, max_overlap: int | None = None) -> O
     budget.lower_default_memory(max(_DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK * problem.n_links))
     no_paths = np.empty((0, problem.length + 1), np.int32)
     if max_overlap is None or max_overlap > problem.length:
-        return _best_paths(Portfolio(problem, budget, no_paths, 0), seconds_to_spare=0.0)
+        return _best_paths(problem, budget, no_paths, 0, seconds_to_spare=0.0)
     return _varied_paths(problem, budget, no_paths, max_overlap)
 
 
@@ -51,9 +51,7 @@ def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap:
         share = min(to_come / (to_come + 1), 1.0 if reason else 0.25)
         spare = share * budget.seconds_left if math.isfinite(budget.time_limit) else 0.0
         held = budget.bytes_held
-        outcomes.append(
-            _best_paths(Portfolio(replace(problem, k=1), budget, chosen, max_overlap), spare)
-        )
+        outcomes.append(_best_paths(replace(problem, k=1), budget, chosen, max_overlap, spare))
         budget.bytes_held, reason = held, reason or outcomes[-1].reason
         chosen = np.concatenate([chosen, outcomes[-1].nodes])
         if not len(outcomes[-1].nodes):
@@ -65,13 +63,51 @@ def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap:
     return Outcome(chosen, outcomes[0].bound, reason, n_proven=n_proven)
 
 
-def _best_paths(portfolio: Portfolio, seconds_to_spare: float) -> Outcome:
+def _best_paths(
+    problem: Problem, budget: Budget, earlier: Int32s, max_overlap: int, seconds_to_spare: float
+) -> Outcome:
+    """Find the k best paths that share at most `max_overlap` nodes with each `earlier` one.
+
+    A cluster changes the order in which paths are found, and so which of several tied ones would be
+    kept. It therefore seeks one path more. If that one ties with the k-th, a search on this machine
+    chooses among them, and stops as soon as it holds k paths of the proven gains.
+    """
+    cluster, k, held = budget.runner.cluster, problem.k, budget.bytes_held
+    if cluster is None:
+        portfolio = Portfolio(problem, budget, earlier, max_overlap)
+        return _run(portfolio, russian_doll.search, seconds_to_spare)
+    from pfjit._heavypath.auto import distributed  # Needs Dask.
+
+    portfolio = Portfolio(replace(problem, k=k + 1), budget, earlier, max_overlap)
+    outcome = _run(portfolio, distributed.search, seconds_to_spare)
+    cluster.drop_calls()
+    if len(outcome.nodes) <= k:
+        return outcome
+    order = np.argsort(portfolio.collector.gains)
+    gains = portfolio.collector.gains[order]
+    outcome = replace(outcome, nodes=outcome.nodes[order[1:]], bound=max(outcome.bound, gains[0]))
+    # Several margins allow for two searches that add the same gains in different orders.
+    if not outcome.exact or gains[1] - gains[0] > 4 * portfolio.margin:
+        return outcome
+
+    budget.bytes_held = held
+    portfolio = Portfolio(problem, budget, earlier, max_overlap)
+    portfolio.optimal_gains = gains[1:]
+    local = _run(portfolio, russian_doll.search, seconds_to_spare)
+    return local if local.exact else outcome
+
+
+def _run(
+    portfolio: Portfolio,
+    russian_doll_search: Callable[[Portfolio], TimeSlices],
+    seconds_to_spare: float,
+) -> Outcome:
+    """Give the searches time slices until the answer is proven or a limit is reached."""
     budget, collector = portfolio.budget, portfolio.collector
-    costs = {beam_search.search(portfolio): 0.0, russian_doll.search(portfolio): 0.0}
+    costs = {beam_search.search(portfolio): 0.0, russian_doll_search(portfolio): 0.0}
     if portfolio.forward.operation == SUM:
         costs[branch_and_cut.search(portfolio)] = _HEAD_START
 
-    scout = Scout(portfolio) if budget.runner.cluster else None
     reason: Reason | None = None
     search = next(iter(costs))
     while not portfolio.is_proven and not reason:
@@ -81,10 +117,6 @@ def _best_paths(portfolio: Portfolio, seconds_to_spare: float) -> Outcome:
             costs[search] += next(search)
         except StopIteration:
             del costs[search]
-        if scout:
-            scout.take_turn()
-            if scout.knows_the_answer:
-                break
         budget.show_progress()
         if portfolio.is_full or budget.system_is_short() or not costs:
             reason = "memory_limit"
@@ -93,6 +125,4 @@ def _best_paths(portfolio: Portfolio, seconds_to_spare: float) -> Outcome:
             and budget.seconds_left <= seconds_to_spare + collector.seconds_to_finish
         ):
             reason = "time_limit"
-    if scout:
-        return scout.outcome(reason)
     return Outcome(collector.nodes, portfolio.bound, None if portfolio.is_proven else reason)

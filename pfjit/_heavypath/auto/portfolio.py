@@ -47,7 +47,8 @@ class Portfolio:
         self.bound = problem.trivial_bound
         self.has_run_beam = False  # Whether any search has had the chance to find a path.
         self.is_full = False  # Whether a path was lost for want of memory.
-        self.follower: Portfolio | None = None  # Is offered every path too.
+        # The gains of the k best paths in ascending order, if an earlier search has proven them.
+        self.optimal_gains: Floats | None = None
 
     @property
     def gain_to_beat(self) -> float:
@@ -63,7 +64,16 @@ class Portfolio:
     @property
     def is_proven(self) -> bool:
         """Whether no other path can be among the best."""
-        return not self.is_full and self.bound <= self.gain_to_beat + self.margin
+        if self.is_full:
+            return False
+        return self.bound <= self.gain_to_beat + self.margin or self._holds_optimal_gains()
+
+    def _holds_optimal_gains(self) -> bool:
+        optimal = self.optimal_gains
+        if optimal is None or self.gain_to_beat + self.margin < optimal[0]:
+            return False
+        held, margin = np.sort(self.collector.gains), self.problem.margin
+        return all(held[i] + margin(held[i]) >= optimal[i] for i in np.flatnonzero(held < optimal))
 
     def allows(self, path: list[int]) -> bool:
         """Tell whether a simple path has the length, ends and overlap that are asked for."""
@@ -77,7 +87,6 @@ class Portfolio:
 
     def insert(self, constraints: PathConstraints, nodes: Int32s, gains: Floats) -> None:
         """Keep those of these whole paths, read along `constraints`, that are among the best."""
-        offered = nodes, gains
         # The margin belongs to the present k-th path, and may be far too wide for the next one.
         is_better = gains > self.gain_to_beat + self.margin
         nodes, gains = nodes[is_better], gains[is_better]
@@ -86,8 +95,6 @@ class Portfolio:
             done = self.run(insert_rows, self.collector.top, nodes, gains)
             nodes, gains = nodes[done:], gains[done:]
             self.is_full = len(gains) > 0 and not self.collector.enlarge()
-        if self.follower:
-            self.follower.insert(constraints, *offered)
 
     def tighten_bound(self, bound: float) -> None:
         """Note that any path which is not held, and beats the k-th, gains at most `bound`."""

@@ -6,10 +6,9 @@ half the length that rest is itself in the table, and nodes that cannot make it 
 20·n·ℓ bytes, and exponential time at worst.
 """
 
-import math
 from collections.abc import Generator
 from dataclasses import dataclass
-from typing import Self
+from itertools import count
 
 import numpy as np
 
@@ -30,20 +29,24 @@ from pfjit._heavypath.auto.russian_doll_dfs import (
 )
 
 # Searches run in a fixed number of lanes, so the threads that run them have no say in the result.
-_N_STATES = 8
+N_STATES = 8
 _FIRST_WORK, _MOST_WORK = 2**14, 2**20
 _MEMO_SIZE, _FOUND_ROWS = 2**17, 256
-_BYTES_PER_BOUND = 20
+_BYTES_PER_BOUND, _BYTES_PER_MEMO_ENTRY = 20, 16
 # Costs assume two cores.
 _STEP_COST, _WORK_COST, _ARC_COST = 2e-4, 3e-9, 1e-8
 
 
+# A round yields the cost of any waiting, and returns the cost of the rest.
+Round = Generator[float, None, float]
+
+
 def search(portfolio: Portfolio) -> TimeSlices:
     """Search on this machine's threads."""
-    return build_table(portfolio, RussianDoll)
+    return build_table(portfolio, RussianDoll, N_STATES)
 
 
-def build_table(portfolio: Portfolio, kind: "type[RussianDoll]") -> TimeSlices:
+def build_table(portfolio: Portfolio, kind: "type[RussianDoll]", n_states: int) -> TimeSlices:
     """Build the table level by level; the last level's search is the one for the answer."""
     problem, budget, length = portfolio.problem, portfolio.budget, portfolio.problem.length
     half = length // 2
@@ -52,15 +55,18 @@ def build_table(portfolio: Portfolio, kind: "type[RussianDoll]") -> TimeSlices:
     if budget.affordable(n_bytes) < n_bytes:
         return
     budget.bytes_held += n_bytes
-    memo_size = (
-        1
-        << (budget.affordable(_MEMO_SIZE * 16 * _N_STATES) // 16 // _N_STATES | 1).bit_length() - 1
-    )
-    budget.bytes_held += memo_size * 16 * _N_STATES
+    bytes_per_entry = _BYTES_PER_MEMO_ENTRY * n_states
+    n_entries = max(budget.affordable(_MEMO_SIZE * bytes_per_entry) // bytes_per_entry, 1)
+    memo_size = 1 << (n_entries.bit_length() - 1)
+    budget.bytes_held += memo_size * bytes_per_entry
 
-    forward = backward = kind.start(portfolio, portfolio.forward, length, memo_size)
+    def start(constraints: PathConstraints, top_level: int) -> RussianDoll:
+        states = [make_dfs_state(constraints, memo_size) for _ in range(n_states)]
+        return kind(portfolio, constraints, _make_table(constraints, top_level), states)
+
+    forward = backward = start(portfolio.forward, length)
     if problem.is_oriented:
-        backward = kind.start(portfolio, portfolio.backward, half, memo_size)
+        backward = start(portfolio.backward, half)
         for level in range(1, half + 1):
             yield from backward.add_level(level, None)
     for level in range(1, length + 1):
@@ -80,27 +86,6 @@ class RussianDoll:
     table: BoundTable
     states: list[DFSState]
 
-    @classmethod
-    def start(
-        cls, portfolio: Portfolio, constraints: PathConstraints, top_level: int, memo_size: int
-    ) -> Self:
-        """Return a table that holds level 0."""
-        shape = top_level + 1, portfolio.problem.n_nodes
-        table = BoundTable(
-            np.empty(shape), np.empty(shape), np.empty(shape, np.int32), np.empty(shape[0])
-        )
-        may_end = (constraints.earliest <= constraints.length) & (
-            constraints.latest == constraints.length
-        )
-        table.cap[0] = NO_LINKS[constraints.operation]
-        table.best[0], table.via[0] = np.where(may_end, table.cap[0], -np.inf), -1
-        return cls(
-            portfolio,
-            constraints,
-            table,
-            [make_dfs_state(constraints, memo_size) for _ in range(_N_STATES)],
-        )
-
     def add_level(self, level: int, prefix_bounds: Floats | None) -> TimeSlices:
         """Fill one level. `prefix_bounds` bounds the other links of a path, by the node where they end."""
         portfolio, table, graph = self.portfolio, self.table, self.portfolio.problem.graph
@@ -111,68 +96,56 @@ class RussianDoll:
             self._prune_nodes(level, prefix_bounds)
         yield _STEP_COST + _ARC_COST * len(graph.csr.indices)
 
-        floor = self.floor(level, prefix_bounds)
+        floor = self._floor(level, prefix_bounds)
         roots = np.flatnonzero(best > floor + portfolio.margin).astype(np.int32)
         # A walk of two links that does not turn back is a simple path.
         if level > 2 or level == self.constraints.length:
-            yield from self.search_level(level, prefix_bounds, floor, self.best_first(level, roots))
+            # The roots with the best bounds go first, so that the floor rises early.
+            roots = roots[np.argsort(-best[roots], kind="stable")]
+            yield from self._search_level(level, floor, roots)
         if prefix_bounds is not None:
             self._prune_nodes(level, prefix_bounds)
         table.cap[level] = best.max()
         if prefix_bounds is None:
             portfolio.tighten_bound(self._bound_by_caps(level))
 
-    def best_first(self, level: int, roots: Int32s) -> Int32s:
-        """Sort roots by their bounds, so that the floor rises early."""
-        return roots[np.argsort(-self.table.best[level, roots], kind="stable")]
-
-    def search_level(
-        self, level: int, prefix_bounds: Floats | None, floor: Floats, roots: Int32s
-    ) -> TimeSlices:
-        """Make the bounds of `roots` exact down to their floor."""
-        yield from self.search_here(level, floor, roots)
-
-    def search_here(
-        self, level: int, floor: Floats, roots: Int32s, rounds: float = math.inf
-    ) -> Generator[float, None, Int32s]:
-        """Run the lanes for at most so many rounds. Returns the roots that none has taken."""
-        portfolio, table, work = self.portfolio, self.table, _FIRST_WORK
+    def _search_level(self, level: int, floor: Floats, roots: Int32s) -> TimeSlices:
+        """Search from each root, in rounds, until its bound is exact or below its floor."""
+        portfolio, table, states = self.portfolio, self.table, self.states
         rows = table.best[level], table.second[level], table.via[level]
-        while rounds and (
-            len(roots) or any(state.progress[DEPTH] != IDLE for state in self.states)
-        ):
-            spent = self._round(Subproblem(level, floor, portfolio.margin, *rows), roots, work)
-            taken = np.array([state.progress[TAKEN] for state in self.states])
-            place_in_share, state_of = np.divmod(
-                np.arange(min(len(roots), _N_STATES * taken.max())), _N_STATES
-            )
-            roots = np.delete(roots, np.flatnonzero(place_in_share < taken[state_of]))
+        for number in count():
+            if not len(roots) and all(state.progress[DEPTH] == IDLE for state in states):
+                return
+            subproblem = Subproblem(level, floor, portfolio.margin, *rows)
+            cost = yield from self.run_round(subproblem, roots, number)
+            taken = [i + len(states) * np.arange(s.progress[TAKEN]) for i, s in enumerate(states)]
+            roots = np.delete(roots, np.concatenate(taken))
             if level == self.constraints.length:
-                for state in self.states:
-                    count = state.progress[FOUND]
-                    portfolio.insert(
-                        self.constraints, state.found_nodes[:count], state.found_gains[:count]
-                    )
+                for state in states:
+                    found = slice(state.progress[FOUND])
+                    nodes, gains = state.found_nodes[found], state.found_gains[found]
+                    portfolio.insert(self.constraints, nodes, gains)
                 floor.fill(portfolio.gain_to_beat)
-            yield _STEP_COST + _WORK_COST * spent
-            work, rounds = min(4 * work, _MOST_WORK), rounds - 1
-        return roots
+            yield cost
 
-    def _round(self, subproblem: Subproblem, roots: Int32s, work: int) -> int:
-        """Give each lane every so-manieth root and the same work. Returns the work spent."""
+    def run_round(self, subproblem: Subproblem, roots: Int32s, number: int) -> Round:
+        """Advance each of the n searches by the same work, with every n-th root as its share."""
         shared = self.portfolio.problem.graph, self.constraints, self.table, subproblem
-        self.portfolio.budget.compile(advance, *shared, self.states[0], roots, work)
+        budget, n = self.portfolio.budget, len(self.states)
+        work = min(_FIRST_WORK * 4 ** min(number, 16), _MOST_WORK)
+        budget.compile(advance, *shared, self.states[0], roots, work)
 
         def run(start: int, stop: int) -> int:
             return sum(
-                work - advance(*shared, self.states[i], roots[i::_N_STATES].copy(), work)
+                work - advance(*shared, self.states[i], roots[i::n].copy(), work)
                 for i in range(start, stop)
             )
 
-        min_chunk = _N_STATES if work == _FIRST_WORK else 1
-        return sum(self.portfolio.budget.runner.map(run, _N_STATES, min_chunk=min_chunk))
+        spent = sum(budget.runner.map(run, n, min_chunk=1 if number else n))
+        yield from ()  # Only a cluster has to be waited for.
+        return _STEP_COST + _WORK_COST * spent
 
-    def floor(self, level: int, prefix_bounds: Floats | None) -> Floats:
+    def _floor(self, level: int, prefix_bounds: Floats | None) -> Floats:
         """Return the gain from which each node's bound is worth making exact.
 
         Any floor is safe below the last level: a poor guess only costs time.
@@ -217,6 +190,18 @@ def _combined(a: Floats, b: Floats, operation: int) -> Floats:
         return a + b
     least = np.minimum(a, b)
     return least if operation == MIN else np.where(least == -np.inf, least, np.maximum(a, b))
+
+
+def _make_table(constraints: PathConstraints, top_level: int) -> BoundTable:
+    """Return a table in which level 0 is filled."""
+    shape, length = (top_level + 1, len(constraints.earliest)), constraints.length
+    table = BoundTable(
+        np.empty(shape), np.empty(shape), np.empty(shape, np.int32), np.empty(shape[0])
+    )
+    may_end = (constraints.earliest <= length) & (constraints.latest == length)
+    table.cap[0] = NO_LINKS[constraints.operation]
+    table.best[0], table.via[0] = np.where(may_end, table.cap[0], -np.inf), -1
+    return table
 
 
 def make_dfs_state(constraints: PathConstraints, memo_size: int) -> DFSState:
