@@ -25,6 +25,10 @@ _NAMES_BY_MODULE = {
     "kernels._csr": ["CSR"],
     "kernels._graphs": ["csr_from_edges", "transpose"],
     "kernels._heap": ["Heap"],
+    "kernels._heavy_paths": [
+        *("PathBuffers", "buffer_pop", "buffer_push", "buffer_top"),
+        *("make_path_buffers", "next_heavy_path"),
+    ],
     "kernels._min_product": ["floyd_warshall", "min_product"],
     "kernels._minkowski": ["minkowski_add"],
     "kernels._priority_queue": [
@@ -39,6 +43,14 @@ if TYPE_CHECKING:
     from pfjit.kernels._csr import CSR as CSR
     from pfjit.kernels._graphs import csr_from_edges as csr_from_edges, transpose as transpose
     from pfjit.kernels._heap import Heap as Heap
+    from pfjit.kernels._heavy_paths import (
+        PathBuffers as PathBuffers,
+        buffer_pop as buffer_pop,
+        buffer_push as buffer_push,
+        buffer_top as buffer_top,
+        make_path_buffers as make_path_buffers,
+        next_heavy_path as next_heavy_path,
+    )
     from pfjit.kernels._min_product import (
         floyd_warshall as floyd_warshall,
         min_product as min_product,

@@ -103,7 +103,7 @@ def checked_graph(g: Any) -> CSR:
         and is_vector(g.indices, np.uint32)
         and is_vector(g.data, np.float64, len(g.indices))
         and is_vector(g.link, np.uint32, len(g.indices))
-        and _is_well_formed(g)
+        and is_well_formed(g)
     ):
         raise InputError(
             "g is no longer a graph whose rows ascend from a distance of 0 or more; "
@@ -113,7 +113,8 @@ def checked_graph(g: Any) -> CSR:
 
 
 @kernel
-def _is_well_formed(g: CSR) -> bool:
+def is_well_formed(g: CSR) -> bool:
+    """Tell whether every arc leads to a node, and every row ascends from 0 or more."""
     n = len(g.indptr) - 1
     if n < 0 or g.indptr[0] != 0 or g.indptr[n] != len(g.indices):
         return False

@@ -65,7 +65,7 @@ def run_heavypath(
     graph: PathGraph, top: TopK, counters: Counters, buffers: Buffers, variant: Variant, work: int
 ) -> int:
     """Take paths from the buffers, best first, and extend them until the best k are certain."""
-    length, thresholds, counts = path_length(top), buffers.thresholds, counters.counts
+    length, thresholds, counts = len(buffers.sizes) - 1, buffers.thresholds, counters.counts
     while work > 0:
         level = buffers.state[LEVEL]
         best, cutoff = best_gain(buffers, level), _cutoff(graph, top, level)

@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pfjit._arrays import Floats, Ints
-from pfjit._jit.decorators import inner
+from pfjit._jit.decorators import inner, jitable
 
 # Why a kernel returned.
 DONE, PAUSED, TOP_FULL, MEMORY_FULL, AT_CAPACITY = range(5)
 
 COUNTERS = ("edge_reads", "sorted_reads", "paths_built", "duplicates", "peak_buffered")
-EDGE_READS, SORTED_READS, PATHS_BUILT, DUPLICATES, PEAK_BUFFERED = range(len(COUNTERS))
+_N_COUNTERS = len(COUNTERS)
+EDGE_READS, SORTED_READS, PATHS_BUILT, DUPLICATES, PEAK_BUFFERED = range(_N_COUNTERS)
 
 TRACE_POINTS = 2048
 _N_POINTS, _N_FALLS, _HALVINGS = range(3)
@@ -25,9 +26,10 @@ class Counters(NamedTuple):
     sampling: Ints
 
 
+@jitable
 def make_counters() -> Counters:
     """Return a tally of nothing."""
-    counts = np.zeros(len(COUNTERS), np.int64)
+    counts = np.zeros(_N_COUNTERS, np.int64)
     return Counters(counts, np.empty((TRACE_POINTS + 1, 2)), np.zeros(3, np.int64))
 
 
