@@ -15,9 +15,10 @@ from pfjit._jit.decorators import inner
 
 Aggregate = Literal["sum", "product", "min"]
 
+# The operations that combine the gains along a path.
 SUM, MIN, MAX = range(3)
 
-# The gain of a path without links, for each way of joining. Minus infinity means no path at all.
+# The gain of a path without links, for each operation. Minus infinity means no path at all.
 NO_LINKS = (0.0, np.inf, float(np.finfo(np.float64).min))
 
 
@@ -35,7 +36,7 @@ class Objective:
 
     @property
     def operation(self) -> int:
-        """How the gains along a path are joined."""
+        """How the gains along a path are combined."""
         if self.aggregate != "min":
             return SUM
         return MAX if self.lightest else MIN
@@ -74,7 +75,7 @@ def _logarithms(weights: Floats, length: int) -> Floats:
             f"aggregate='product' needs weights of at least 0, but one is {weights.min():g}"
         )
     logarithms = np.log(weights, where=weights > 0, out=np.zeros_like(weights))
-    # A finite stand-in for log 0, low enough that any path with a 0 is below all without.
+    # Log 0 becomes a finite number so low that a path with a 0 ranks below every path without.
     low, high = logarithms.min(initial=0), logarithms.max(initial=0)
     return np.where(weights > 0, logarithms, length * (low - high) - 1)
 

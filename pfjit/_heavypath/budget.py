@@ -13,13 +13,13 @@ from pfjit._errors import InputError
 from pfjit._parallel import Runner
 from pfjit._parallel.progress import Progress
 
-# Shares of the free memory: taken by default, and never exceeded whatever the limit says.
+# The share of the free memory that is taken by default, and the most that any limit allows.
 _DEFAULT_SHARE, _GREATEST_SHARE = 0.5, 0.85
 
-# A search that holds more than this stops if other programs leave less than this free.
+# A search that holds more than this many bytes stops when fewer than this many are free.
 _HEADROOM = 2**27
 
-# Asking the system takes longer than a small search.
+# So much is granted without asking the system, which takes longer than a small search.
 _GRANTED_UNASKED = 2**25
 
 

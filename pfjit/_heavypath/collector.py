@@ -7,7 +7,7 @@ from pfjit.kernels._top_k import TopK, make_top_k, rehash
 
 _FIRST_ROWS = 256
 
-# A row is charged with its share of the result, which is built after the search has stopped.
+# These include what a path will cost in the result, which is built after the search has stopped.
 _BYTES_PER_ROW, _BYTES_PER_NODE = 64, 32
 _SECONDS_PER_NODE = 4e-7
 

@@ -17,7 +17,7 @@ class Outcome:
     reason: Reason | None = None  # Why the paths are not proven to be the best.
     counters: dict[str, int] = field(default_factory=dict)
     trace: Floats | None = None  # Rows of edge reads and threshold.
-    n_proven: int = 0  # So many of the best `nodes` are right, whatever `bound` says.
+    n_proven: int = 0  # The number of best `nodes` known to be right, whatever `bound` says.
 
     @property
     def exact(self) -> bool:

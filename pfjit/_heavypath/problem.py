@@ -28,8 +28,8 @@ _UFUNCS: dict[int, np.ufunc] = {SUM: np.add, MIN: np.minimum, MAX: np.maximum}
 class Problem:
     """Find the k simple paths of `length` links with the greatest gain.
 
-    `objective` has turned weights into gains. Loops are gone, and of parallel links only the best is
-    left. Only `auto` heeds `start` and `end`, and joins gains other than by their sum.
+    `objective` has turned weights into gains. Loops are gone, and of parallel links only the best
+    is left. Only `auto` supports `start`, `end` and operations other than the sum.
     """
 
     graph: PathGraph
@@ -38,7 +38,7 @@ class Problem:
     length: int
     k: int
     ranked_gains: Floats  # The gain of each link, greatest first.
-    pair_keys: Ints  # A sorted index of the links, and their weights and gains in its order.
+    pair_keys: Ints  # The two ends of each link as one number, sorted. The next two match it.
     pair_weights: Floats
     pair_gains: Floats
     objective: Objective

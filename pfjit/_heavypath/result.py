@@ -218,9 +218,9 @@ def _in_order(nodes: Int32s, problem: Problem) -> tuple[Ints, Floats]:
         nodes = np.where(nodes[:, :1] < nodes[:, -1:], nodes, nodes[:, ::-1])
     scores = problem.scores_of(nodes)
     # Big-endian bytes compare as rows of numbers do.
-    spellings = np.ascontiguousarray(nodes, ">u4").view(f"S{4 * nodes.shape[1]}")[:, 0]
-    keys = [spellings, -scores]
-    if problem.objective.aggregate == "product":  # Gains tell apart what under- or overflows.
+    row_bytes = np.ascontiguousarray(nodes, ">u4").view(f"S{4 * nodes.shape[1]}")[:, 0]
+    keys = [row_bytes, -scores]
+    if problem.objective.aggregate == "product":  # Gains rank products that under- or overflow.
         keys.insert(1, np.where((scores == 0) | np.isinf(scores), -problem.gains_of(nodes), 0))
     order = np.lexsort(keys)
     return read_only(nodes[order].astype(np.int64)), scores[order]

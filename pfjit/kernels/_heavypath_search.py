@@ -1,9 +1,14 @@
-"""HeavyPath (Algorithms 1 and 2 of the paper) and the completion of its buffers (Algorithm 3).
+"""The search of HeavyPath, which extends buffered paths until the heaviest ones are certain.
 
-The recursion of Algorithm 2 is a level that moves down while a buffer's best path is under the
-threshold, and up with each path that leaves. Level 1 is the sorted links, and the last is `top`.
-Once `top` holds k paths, one that could not beat them even with links of the greatest gain is built
-and counted, but not buffered.
+The paper's recursion is a loop over a level, which is a number of links. The loop goes down a level
+while the best path in the buffer is below the threshold, and up a level each time that it extends
+a path. Level 1 is the sorted list of links.
+
+Paths as long as those of `top` go there and not into a buffer. Once `top` holds k paths, a shorter
+path that could not beat them even with links of the greatest gain is counted but not buffered.
+
+Khabbaz, Bhagat and Lakshmanan, "Finding heavy paths in graphs: a rank join approach", Algorithms 1
+and 2.
 """
 
 from typing import NamedTuple
@@ -55,16 +60,16 @@ from pfjit.kernels._top_k import (
 class Variant(NamedTuple):
     """The variant of HeavyPath to run."""
 
-    strategy: bool
-    lazy: bool
-    capacity: int
+    strategy: bool  # The random access strategy, section 5.1.
+    lazy: bool  # Lazy access, section 6.3.
+    capacity: int  # The most paths to buffer.
 
 
 @kernel
 def run_heavypath(
     graph: PathGraph, top: TopK, counters: Counters, buffers: Buffers, variant: Variant, work: int
 ) -> int:
-    """Take paths from the buffers, best first, and extend them until the best k are certain."""
+    """Extend paths until the k of `top`, or else the best in the last buffer, are certain."""
     length, thresholds, counts = len(buffers.sizes) - 1, buffers.thresholds, counters.counts
     while work > 0:
         level = buffers.state[LEVEL]
@@ -105,7 +110,7 @@ def _cutoff(graph: PathGraph, top: TopK, level: int) -> float:
 def _extend_best(
     graph: PathGraph, top: TopK, counters: Counters, buffers: Buffers, variant: Variant, level: int
 ) -> tuple[int, float]:
-    """Take the best path of a level and extend it. Returns DONE and its gain, or what is short."""
+    """Pop the best path of a level and extend it. Returns a status and the path's gain."""
     counts, state = counters.counts, buffers.state
     if level == 1:
         rank = counts[SORTED_READS]
@@ -140,15 +145,14 @@ def _extend_best(
         start, stop = (left_start, left_stop) if at_left else (right_start, right_stop)
         if scan == 2:
             record = buffers.records[parent]
-            stop = extension_arcs(
-                graph, graph.csr.indices[record["left"] if at_left else record["right"]], at_left
-            )[1]
+            parent_end = graph.csr.indices[record["left"] if at_left else record["right"]]
+            _, stop = extension_arcs(graph, parent_end, at_left)
             start = (left if at_left else right) + 1
         base, to_level = (parent, level) if scan == 2 else (path, level + 1)
         _join_arcs(
             graph, top, counters, buffers, variant.lazy, base, to_level, at_left, start, stop
         )
-    state[NEXT_RECORD] += buffers.sizes[level + 1] > size_before
+    state[NEXT_RECORD] += buffers.sizes[level + 1] > size_before  # Keep it if a child needs it.
     counts[PEAK_BUFFERED] = max(counts[PEAK_BUFFERED], state[N_BUFFERED])
     return DONE, gain
 
@@ -157,7 +161,7 @@ def _extend_best(
 def _extensions(
     graph: PathGraph, variant: Variant, end: int, far_end: int, at_left: bool
 ) -> tuple[int, int]:
-    """Return the slots to read at an end: by the strategy, those ranked after the far end's."""
+    """Return the arcs to read at an end. The strategy skips those ranked before the far end's."""
     start, stop = extension_arcs(graph, graph.csr.indices[end], at_left)
     high = stop if variant.strategy else start
     while start < high:
@@ -182,7 +186,7 @@ def _join_arcs(
     start: int,
     stop: int,
 ) -> None:
-    """Join a recorded path with the links in a range of slots, which gives paths of `level`."""
+    """Join a recorded path with the links in a range of arcs, which gives paths of `level`."""
     record, counts = buffers.records[path], counters.counts
     end, far_end = (
         (record["left"], record["right"]) if at_left else (record["right"], record["left"])
@@ -196,8 +200,8 @@ def _join_arcs(
             continue
         counts[PATHS_BUILT] += 1
         gain, signed_arc = record["gain"] + graph.csr.data[arc], ~arc if at_left else arc
-        # Of a path's two parents, the one that lacks its lighter end link leaves its buffer no
-        # later than the other, ties apart. So the other's copy is known without a look-up.
+        # A path can be built from two parents. The one without its lighter end link is extended
+        # first, ties apart, so the copy from the other parent can be dropped without a look-up.
         if graph.csr.link[arc] < graph.csr.link[far_end]:
             counts[DUPLICATES] += 1
             continue

@@ -1,11 +1,14 @@
-"""HeavyPath's buffers: one heap of paths for each length, all in one block of memory.
+"""HeavyPath's buffers: one max-heap of paths for each length, all in one block of memory.
 
-A buffered path is an entry of 16 bytes: the path that it extends, and the link added. A path that
-has left its buffer keeps a record of 32 bytes if some entry extends it.
+A buffered path is an entry of 16 bytes: its gain, the path that it extends, and the arc added. A
+path that has left its buffer keeps a record of 32 bytes if some entry extends it.
 
-The heaps have four children to a parent, and grow by chunks so that nothing is ever moved. Each
-doubling of the positions is cut into eight chunks, so a position's chunk is the exponent and the
-first three mantissa bits of that position as a float.
+The heaps grow by chunks of the block, so nothing is ever moved. Each doubling of the positions is
+cut into eight chunks. The chunk of a position is therefore the exponent and the first three
+mantissa bits of that position as a float.
+
+These are not built on `Heap`, which is allocated whole: no one knows in advance which length will
+need the memory. With four children to a parent, they are also quicker on millions of paths.
 """
 
 from typing import NamedTuple
@@ -19,7 +22,7 @@ from pfjit.kernels._top_k import NONE
 
 # `arc` is complemented if the link was added at the left.
 ENTRY = np.dtype([("gain", "f8"), ("parent", "i4"), ("arc", "i4")])
-# `left` and `right` are the slots that lead to the two ends. `bloom` has a bit set for each node.
+# `left` and `right` are the arcs that lead to the two ends. `bloom` is a Bloom filter of the nodes.
 RECORD = np.dtype(
     [("gain", "f8"), ("bloom", "i8"), ("parent", "i4"), ("left", "i4"), ("right", "i4")], align=True
 )
@@ -28,19 +31,19 @@ MAX_BYTES = RECORD.itemsize * (2**31 - 1)
 
 LEVEL, N_BUFFERED, NEXT_RECORD = range(3)
 
-# Chunks start at position 32, the first to give four entries. With the root at the end of that
-# chunk, no chunk separates siblings.
+# Positions start at 32, where a chunk is first four entries long. The root is the last of those
+# four, so that the four children of any parent lie in one chunk.
 _FIRST_POSITION, _ROOT = 32, 35
 _FIRST_CHUNK = (1023 + 5) * 8
 N_CHUNKS = (33 - 5) * 8
 
 
 class Buffers(NamedTuple):
-    """The state of HeavyPath. Arrays with one cell for each length are indexed by that level."""
+    """The state of HeavyPath. A level is a number of links."""
 
-    entries: Array  # Two views of one block, which is handed out from its start.
+    entries: Array  # This and `records` are views of one block, which is used from its start.
     records: Array
-    chunks: Ints  # For each level and chunk, what turns a position into an index of `entries`.
+    chunks: Ints  # For each level and chunk, the offset from a position to its index in `entries`.
     sizes: Ints
     room: Ints  # For each level, the positions that its chunks cover.
     thresholds: Floats  # For each level, a bound on the paths that are yet to be built.
@@ -103,7 +106,7 @@ def best_gain(buffers: Buffers, level: int) -> float:
 
 @inner
 def peek(buffers: Buffers, level: int) -> tuple[float, int, int]:
-    """Return the gain, parent and slot of the best path in a buffer."""
+    """Return the gain, parent and arc of the best path in a buffer."""
     entry = buffers.entries[buffers.chunks[level, 0] + _ROOT]
     return entry["gain"], entry["parent"], entry["arc"]
 
@@ -150,7 +153,7 @@ def pop(buffers: Buffers, level: int) -> None:
 
 @inner
 def end_arcs(buffers: Buffers, parent: int, arc: int) -> tuple[int, int]:
-    """Return the slots that lead to the left and right ends of an entry's path."""
+    """Return the arcs that lead to the left and right ends of an entry's path."""
     record = buffers.records[parent]
     return (~arc, record["right"]) if arc < 0 else (record["left"], arc)
 
@@ -170,7 +173,7 @@ def write_record(
 
 @inner
 def visits(graph: PathGraph, buffers: Buffers, path: int, node: int) -> bool:
-    """Tell whether a recorded path holds `node`. The sieve spares most walks up its ancestors."""
+    """Tell whether a recorded path holds `node`. The Bloom filter rules out most nodes at once."""
     while path != NONE and buffers.records[path]["bloom"] & _bit(node):
         record = buffers.records[path]
         if graph.csr.indices[record["left"]] == node or graph.csr.indices[record["right"]] == node:

@@ -7,7 +7,8 @@ import numpy as np
 from pfjit._arrays import Floats, Ints
 from pfjit._jit.decorators import inner, jitable
 
-# Why a kernel returned.
+# Why a kernel returned: it has finished, its work is spent, the top k need more rows, its block of
+# memory is full, or it has buffered as many paths as it may.
 DONE, PAUSED, TOP_FULL, MEMORY_FULL, AT_CAPACITY = range(5)
 
 COUNTERS = ("edge_reads", "sorted_reads", "paths_built", "duplicates", "peak_buffered")
@@ -28,7 +29,7 @@ class Counters(NamedTuple):
 
 @jitable
 def make_counters() -> Counters:
-    """Return a tally of nothing."""
+    """Return counters at zero."""
     counts = np.zeros(_N_COUNTERS, np.int64)
     return Counters(counts, np.empty((TRACE_POINTS + 1, 2)), np.zeros(3, np.int64))
 

@@ -1,4 +1,4 @@
-"""The k best paths so far: a heap with the worst on top, and a hash table against repeats."""
+"""The k best paths so far: a heap with the worst on top, and a hash table to find duplicates."""
 
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from pfjit.kernels._heap import Heap, allocate_heap, replace_top, sift_up
 
 NONE = -1
 
-# The steps that an offer costs, besides one for each link.
+# The work that an insertion counts for, besides one step for each link.
 INSERT_WORK = 32
 
 # For multiplicative hashing. As a NumPy number it wraps around in uncompiled code too.
@@ -18,7 +18,7 @@ HASH_MULTIPLIER: Any = np.int64(0x2545F4914F6CDD1D)
 
 
 class TopK(NamedTuple):
-    """Distinct paths in no order. There may be fewer rows than k: ask `has_room` before `insert`."""
+    """Distinct paths in no order. It may have fewer than k rows, so check `has_room` first."""
 
     nodes: Int32s  # One row for each path. An undirected path starts at its lower-numbered end.
     heap: Heap  # The rows in use, with their gains as keys.
@@ -49,7 +49,7 @@ def has_k(top: TopK) -> bool:
 
 @inner
 def has_room(top: TopK, n_paths: int) -> bool:
-    """Tell whether there are rows enough for this many more offers."""
+    """Tell whether there are rows enough for this many more paths."""
     return min(top.heap.size[0] + n_paths, top.k) <= len(top.nodes)
 
 
@@ -118,7 +118,7 @@ def _unlink(top: TopK, row: int) -> None:
 
 @kernel
 def insert_rows(top: TopK, nodes: Int32s, gains: Floats) -> int:
-    """Offer paths for as long as there is room, and return how many were dealt with."""
+    """Insert paths for as long as there is room, and return how many were dealt with."""
     for row in range(len(gains)):
         if not has_room(top, 1):
             return row

@@ -95,17 +95,17 @@ def test_aggregates(searches, aggregate, lightest):
 
 
 @pytest.mark.parametrize("seed", range(14))
-def test_each_varied_path_is_the_best_that_the_earlier_ones_allow(searches, seed):
+def test_each_diverse_path_is_the_best_that_the_earlier_ones_allow(searches, seed):
     case, length = clustered_case(seed), 1 + seed % 5
     overlap = random.Random(seed).randint(0, length)
     ends = {"end": 3} if overlap and seed % 3 == 0 else {}
     allowed = all_paths(case, length, **ends)
     found = pfjit.heavy_paths(case.network(), length, 5, max_overlap=overlap, **ends)
     assert found.exact
-    check_varied(found, allowed, overlap, k=5)
+    check_diverse(found, allowed, overlap, k=5)
 
 
-def check_varied(found, allowed, overlap, k):
+def check_diverse(found, allowed, overlap, k):
     for row, weight in zip(found.nodes.tolist(), found.weights, strict=True):
         assert allowed[tuple(row)] == pytest.approx(weight) == max(allowed.values())
         allowed = {path: w for path, w in allowed.items() if len({*path} & {*row}) <= overlap}
@@ -145,7 +145,7 @@ def test_ties_fall_the_same_way_on_any_number_of_threads():
     assert results[0].paths == results[1].paths == results[2].paths
 
 
-def test_varied_paths_are_still_delivered_when_time_runs_out():
+def test_diverse_paths_are_still_delivered_when_time_runs_out():
     with pytest.warns(InputWarning, match="time_limit"):
         found = pfjit.heavy_paths(cliques(400).network(), 90, 3, max_overlap=5, time_limit=1e-3)
     assert len(found) >= 1

@@ -125,7 +125,7 @@ def test_a_heavy_star_elsewhere_changes_nothing(search):
 
 @every_exact_search
 @pytest.mark.parametrize("strain", STRAINS[:6])
-def test_varied_paths_among_outliers(search, searches, strain):
+def test_diverse_paths_among_outliers(search, searches, strain):
     gains, directed, *_ = strained_case(strain, 0)
     found = search(searches, gains, directed, 7, 3, max_overlap=5)
     truth = [

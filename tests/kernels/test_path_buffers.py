@@ -33,8 +33,7 @@ def list_paths(g, length, directed):
     while True:
         path, weight = next_heavy_path(buffers)
         if not len(path):
-            assert weight == next_heavy_path(buffers)[1] == -np.inf
-            return found
+            return found, (weight, next_heavy_path(buffers)[1])
         found.append((path, weight))
 
 
@@ -61,7 +60,8 @@ def test_every_path_comes_once_and_heaviest_first(called_from):
     for case, seed in cases():
         length = 1 + seed % 5
         truth = all_paths(case, length)
-        found = called_from(list_paths)(graph_of(case), length, case.directed)
+        found, at_end = called_from(list_paths)(graph_of(case), length, case.directed)
+        assert at_end == (-math.inf, -math.inf)
         weights = [weight for _, weight in found]
         assert weights == pytest.approx(sorted(truth.values(), reverse=True))
         assert {tuple(path): weight for path, weight in found} == pytest.approx(truth)
@@ -69,13 +69,13 @@ def test_every_path_comes_once_and_heaviest_first(called_from):
 
 @pytest.mark.parametrize("n", [0, 3])
 def test_a_graph_without_links_has_no_path(called_from, n):
-    assert not called_from(list_paths)(csr_from_edges(n, [], [], [], True), 2, True)
+    assert not called_from(list_paths)(csr_from_edges(n, [], [], [], True), 2, True)[0]
 
 
 def test_direction_is_told_by_the_flag_and_not_by_the_arcs(called_from):
     arcs = csr_from_edges(3, [0, 2], [1, 1], [1.0, 2.0], True)
-    assert [len(called_from(list_paths)(arcs, 2, flag)) for flag in (True, False)] == [0, 1]
-    assert [len(called_from(list_paths)(CHAIN, 3, flag)) for flag in (True, False)] == [2, 1]
+    assert [len(called_from(list_paths)(arcs, 2, flag)[0]) for flag in (True, False)] == [0, 1]
+    assert [len(called_from(list_paths)(CHAIN, 3, flag)[0]) for flag in (True, False)] == [2, 1]
 
 
 def test_each_buffer_gives_back_its_paths_heaviest_first(called_from):
@@ -117,7 +117,7 @@ def test_full_buffers_raise_and_what_came_before_is_right(called_from, memory_li
             called_from(push)(buffers, np.arange(4), 99.0)
 
     for fill in (take_all, push_many):
-        with pytest.raises(InputError, match="full.*memory_limit"):
+        with pytest.raises(InputError, match=r"full.*memory_limit"):
             fill()
     assert weights == pytest.approx(sorted(all_paths(case, 3).values())[::-1][: len(weights)])
 

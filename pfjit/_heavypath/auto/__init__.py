@@ -1,11 +1,14 @@
-"""The default method: three searches that take turns and share what they find.
+"""The default method: a portfolio of three searches that share the time and what they find.
 
-No one search wins everywhere. `beam_search` finds good paths at once. `russian_doll` proves them best on sparse
-networks and at modest lengths. `branch_and_cut` does so in dense clusters and at great lengths, and
-gives the tightest bounds. Each is a generator that yields the cost of its last turn, and the one
-that has cost least takes over. Costs are estimated from counts and not read off the clock, so a
-search that ends by itself gives the same paths on any number of threads. A cluster does not
-change them either: see `scout`.
+No one search wins everywhere. `beam_search` finds good paths at once. `russian_doll` proves them
+best on sparse networks and at modest lengths. `branch_and_cut` does so in dense clusters and at
+great lengths, and gives the tightest bounds.
+
+Each search is a generator that yields the cost of its last time slice, and the one that has cost
+least so far runs next. Costs are estimated from counts and not read off the clock, so a search
+that ends by itself gives the same paths on any number of threads.
+
+Gomes and Selman (2001), "Algorithm portfolios".
 """
 
 import math
@@ -23,25 +26,25 @@ from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
 
-# Unless told otherwise. More would only feed searches too large to finish.
+# The default memory limit. A search that needs more is unlikely to finish anyway.
 _DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK = 1_500_000_000, 2000
 
 # Setting up a linear programme costs more than solving a small problem without one.
 _HEAD_START = 0.01
-# A search goes on until it is this far ahead, so that it finds its data still in cache.
+# A search runs until it has cost this many times the least, so that its data stay in the cache.
 _LEAD = 1.25
 
 
 def solve(problem: Problem, budget: Budget, max_overlap: int | None = None) -> Outcome:
-    """Find the k best paths, or with `max_overlap` the best varied ones."""
+    """Find the k best paths, or with `max_overlap` the best diverse ones."""
     budget.lower_default_memory(max(_DEFAULT_BYTES, _DEFAULT_BYTES_PER_LINK * problem.n_links))
     no_paths = np.empty((0, problem.length + 1), np.int32)
     if max_overlap is None or max_overlap > problem.length:
         return _best_paths(problem, budget, no_paths, 0, seconds_to_spare=0.0)
-    return _varied_paths(problem, budget, no_paths, max_overlap)
+    return _diverse_paths(problem, budget, no_paths, max_overlap)
 
 
-def _varied_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap: int) -> Outcome:
+def _diverse_paths(problem: Problem, budget: Budget, chosen: Int32s, max_overlap: int) -> Outcome:
     """Choose one path after another, each the best that overlaps no earlier one too much."""
     outcomes: list[Outcome] = []
     reason: Reason | None = None

@@ -1,8 +1,9 @@
-"""Good paths early: beam searches of growing width.
+"""Beam searches of growing width, which find good paths early and prove nothing.
 
-A beam holds the best few paths of each length, limited for each end node so that they do not all
-crowd into one dead end. It is short-sighted about where to start, so the far part of the best path
-is then grown the other way. A beam of width w takes O(w·ℓ²) time and proves nothing.
+A beam holds the best few paths of each length. Only some of them may end at the same node, so that
+they do not all run into one dead end. A beam chooses its first nodes with little to go on, so half
+of the best path is then kept and extended in the other direction. A beam of width w takes O(w·ℓ²)
+time.
 """
 
 import math
@@ -24,7 +25,7 @@ from pfjit._jit.decorators import kernel
 from pfjit.kernels._path_graph import PathGraph, row_arcs
 
 _WIDTHS = [4**power for power in range(3, 9)]
-_BREADTH = 8
+_BREADTH = 8  # The most extensions of one path that are considered.
 _BYTES_PER_NODE, _BYTES_PER_CANDIDATE = 8, 40
 # The costs count double, to leave more time to the searches that prove.
 _STEP_COST, _NODE_COST, _CANDIDATE_COST = 1e-4, 6e-9, 4e-8
@@ -53,7 +54,7 @@ def search(portfolio: Portfolio) -> TimeSlices:
         if portfolio.has_run_beam and budget.affordable(n_bytes) < n_bytes:
             return
         budget.bytes_held += n_bytes
-        # A whole beam is one turn at first, as the other searches are steered by what it finds.
+        # The first beam runs without a break, as the other searches are steered by what it finds.
         for constraints in portfolio.directions:
             time_slices = _run_beam(
                 portfolio, constraints, _first_nodes(portfolio, constraints, width), width
@@ -152,7 +153,7 @@ def expand_beam(
     start: int,
     stop: int,
 ) -> None:
-    """Fill in the proposals of some paths."""
+    """Find the best few extensions of each path from `start` to `stop`."""
     on_path = np.zeros(len(constraints.earliest), np.bool_)
     shared = np.zeros(constraints.n_earlier, np.int32)
     position, breadth = beam.nodes.shape[1], candidates.nodes.shape[1]
@@ -187,7 +188,7 @@ def select_beam(
     beam: Beam, candidates: Candidates, order: Ints, per_node: int, per_state: int, ends: Int32s,
     longer: Beam,
 ) -> int:  # fmt: skip
-    """Fill `longer` with the proposals that come first in `order`, and return their number.
+    """Fill `longer` with the candidates that come first in `order`, and return their number.
 
     At most `per_node` end at one node, and at most `per_state` of those have the same set of nodes.
     `ends` is 0 for every node, before and after.

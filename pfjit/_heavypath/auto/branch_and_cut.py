@@ -1,12 +1,16 @@
-"""Exact search with bounds from a linear programme.
+"""Branch and cut: exact search with bounds from a linear programme.
 
-The relaxation is tightened by cuts and widened by promising links until neither is left. If its
-optimum is a path, that path is taken and forbidden. If not, a node or link in partial use is fixed
-in one branch and banned in the other, and the branch with the best bound goes next. Exponential at
-worst; as a rule the first bound is within a few per cent, however long the path.
+Cuts and links with a positive reduced cost are added to the relaxation until there are no more. If
+its optimum is a path, that path is kept and then forbidden. If not, a node or link with a
+fractional value is fixed to 1 in one branch and to 0 in the other, and the branch with the best
+bound goes next. This is exponential at worst, but as a rule the first bound is within a few per
+cent, however long the path.
 
-Nothing is taken on the solver's word. A branch is closed only by a bound or a proof of
-infeasibility that `relaxation` has recomputed, and a path is checked before it is taken.
+The solver is not trusted. A branch is closed only by a bound or a proof of infeasibility that
+`relaxation` has recomputed, and a path is checked before it is kept.
+
+Padberg and Rinaldi (1991), "A branch-and-cut algorithm for the resolution of large-scale symmetric
+traveling salesman problems".
 """
 
 from __future__ import annotations
@@ -29,8 +33,9 @@ from pfjit.kernels._csr import Links, build_csr
 if TYPE_CHECKING:
     from pfjit._heavypath.auto.relaxation import Relaxation, Solution
 
-# The costs are scaled anew if the solver's error is this share of what keeps a branch open.
+# The costs are scaled anew if the solver's error exceeds this share of a branch's gap.
 _TOLERATED_ERROR, _MOST_RESCALINGS = 0.1, 4
+# Cutting gives way to branching when so many rounds close less than this share of the gap.
 _PATIENCE, _LEAST_PROGRESS = 3, 0.05
 _MOST_CUTS, _MOST_NODES = 60, 5000
 _BYTES_PER_ENTRY, _BYTES_PER_BRANCH = 400, 2000
@@ -77,7 +82,7 @@ class _Tree:
         self._contest.tighten_bound(-np.inf)
 
     def _tighten(self, bound: float) -> Generator[float, None, Solution | None]:
-        """Solve one branch as far as it goes without splitting. None if nothing is left in it."""
+        """Add cuts and links to one branch until it must be split. Returns None if it is closed."""
         portfolio, model = self._contest, self._model
         recent: deque[float] = deque(maxlen=_PATIENCE)
         n_rescalings, has_restarted = 0, False
@@ -111,7 +116,7 @@ class _Tree:
             if len(solution.promising):
                 model.add_links(solution.promising[: 20 + len(model.links) // 4])
                 continue
-            if solution.excess > _TOLERATED_ERROR * (bound - self._gain_to_beat):
+            if solution.duality_gap > _TOLERATED_ERROR * (bound - self._gain_to_beat):
                 if n_rescalings < _MOST_RESCALINGS and model.rescale(solution):
                     n_rescalings += 1
                     continue
@@ -163,7 +168,7 @@ class _Tree:
         return len(seeds) > 0
 
     def _take_path(self, values: Floats) -> None:
-        """Offer and forbid an optimum that is whole and breaks no cut, and so is a path."""
+        """Keep and then forbid an integral optimum that violates no cut, and so is a path."""
         model, problem = self._model, self._contest.problem
         in_use = values[model.x] > 0.5
         links = model.links[in_use]
@@ -176,7 +181,7 @@ class _Tree:
         while path and (following := set(onward.get(path[-1], ())).difference(path)):
             path.append(min(following))
         if len(links) != problem.length or not self._contest.allows(path):
-            raise _AbandonedError  # A stand-in has won, or the solver has broken a constraint.
+            raise _AbandonedError  # An artificial variable is in use, or the solver is wrong.
 
         nodes = np.array([path], np.int32)
         self._contest.insert(self._contest.forward, nodes, problem.gains_of(nodes))
@@ -187,9 +192,9 @@ class _Tree:
         if solution.outlier is not None:
             return solution.outlier
         for columns in (self._model.y, self._model.x):
-            doubt = 0.5 - np.abs(solution.values[columns] - 0.5)
-            if doubt.max(initial=0) > 0:
-                return int(columns[doubt.argmax()])
+            fractionality = 0.5 - np.abs(solution.values[columns] - 0.5)
+            if fractionality.max(initial=0) > 0:
+                return int(columns[fractionality.argmax()])
         raise _AbandonedError
 
     def _claim_memory(self) -> None:

@@ -1,4 +1,4 @@
-"""What `auto` asks of a path: how its gains are joined, and which nodes may stand where."""
+"""What `auto` asks of a path: which nodes it may have where, and how far it may overlap others."""
 
 from typing import NamedTuple
 
@@ -17,25 +17,25 @@ class PathConstraints(NamedTuple):
     operation: int
     is_backward: bool
     offset: int  # The nodes that can follow v are in row ``v + offset`` of the graph.
-    earliest: Int32s  # For each node, the first and last place that it can take, from 0.
+    earliest: Int32s  # For each node, the first and last position that it can take, from 0.
     latest: Int32s
     # Node v is on the earlier paths ``earlier[earlier_indptr[v]:earlier_indptr[v + 1]]``.
     earlier_indptr: Int32s
     earlier: Int32s
     n_earlier: int
     max_overlap: int
-    zobrist: Ints  # Two random numbers for each node. A set of nodes is known by their XOR.
+    zobrist: Ints  # Two random numbers for each node. A set of nodes hashes to their XOR.
 
 
 @inner
 def is_allowed_at(constraints: PathConstraints, node: int, position: int) -> bool:
-    """Tell whether a path can have this node in this place."""
+    """Tell whether a path can have this node in this position."""
     return (constraints.earliest[node] <= position) & (position <= constraints.latest[node])
 
 
 @inner
 def overlaps_too_much(constraints: PathConstraints, node: int, shared: Int32s) -> bool:
-    """Tell whether `node` is one too many for a path that shares so many with each earlier one."""
+    """Tell whether `node` would exceed `max_overlap`. `shared` counts for each earlier path."""
     if constraints.n_earlier:
         for i in range(constraints.earlier_indptr[node], constraints.earlier_indptr[node + 1]):
             if shared[constraints.earlier[i]] >= constraints.max_overlap:
@@ -52,12 +52,13 @@ def count_overlap(constraints: PathConstraints, node: int, shared: Int32s, chang
 
 
 @inner
-def state_hash(set_code: int, last_code: int) -> int:
-    """Return the code of a set of nodes together with the one that ends the path."""
-    return set_code ^ (last_code * HASH_MULTIPLIER)
+def state_hash(set_hash: int, last_hash: int) -> int:
+    """Return the hash of a set of nodes together with the one that ends the path."""
+    return set_hash ^ (last_hash * HASH_MULTIPLIER)
 
 
 def make_constraints(problem: Problem, earlier: Int32s, max_overlap: int) -> PathConstraints:
+    """Return the constraints on paths that are read from their first node."""
     n = problem.n_nodes
     earliest, latest = _allowed_positions(problem)
     uses = np.bincount(earlier.ravel(), minlength=n)
@@ -79,7 +80,7 @@ def make_constraints(problem: Problem, earlier: Int32s, max_overlap: int) -> Pat
 
 
 def _allowed_positions(problem: Problem) -> tuple[Int32s, Int32s]:
-    """Return the first and last place on a path that each node could take."""
+    """Return the first and last position on a path that each node could take."""
     from scipy.sparse import csgraph, csr_array
 
     graph, n, length = problem.graph, problem.n_nodes, problem.length
@@ -95,7 +96,7 @@ def _allowed_positions(problem: Problem) -> tuple[Int32s, Int32s]:
     if problem.start is not None:
         latest[problem.start] = min(latest[problem.start], 0)
     _, component = csgraph.connected_components(arcs, directed=False)
-    # All but two nodes of a path have two links, so a star has no room for it, however large.
+    # A component can hold a path only if all but two of the path's nodes have two links or more.
     degrees = np.bincount(graph.csr.indices, minlength=n)
     room = np.minimum(np.bincount(component), np.bincount(component, degrees > 1) + 2)
     earliest[room[component] <= length] = np.inf

@@ -1,8 +1,9 @@
-"""Finds sets of nodes on which a fractional path breaks a rule that every real path obeys.
+"""Separation of subtour elimination cuts: sets of nodes on which a fractional path is no path.
 
 Let x be the use of links, y the use of nodes, and e their use as an end. Within a set S a path has
 fewer links than nodes, so x(S) + y[v] ≤ y(S) for any v in S. If S is too small to hold the whole
-path, each end in S lies on a separate piece, so x(S) + e(S) ≤ y(S).
+path, each end in S lies on a separate piece, so x(S) + e(S) ≤ y(S). The search for violated sets is
+greedy, and takes O(n³) time at worst on the n nodes in use.
 """
 
 import numpy as np
@@ -19,10 +20,11 @@ NONE, BY_ENDS = -2, -1
 def separate_subtours(
     support: CSR, y: Floats, e: Floats, length: int, members: Bools, witness: Int32s
 ) -> None:
-    """Grow a set from each node, always by the node most tied to it, and keep its worst stage.
+    """Grow a set from each node, adding the most attached node next, and keep the most violated.
 
-    `support` has x for its gains. Row v of `members` gets the set grown from v, and `witness` the
-    node of the first rule, or BY_ENDS for the second, or NONE if no stage breaks either.
+    `support` holds the links in use, with x as its data. Row v of `members` gets the set grown from
+    v. `witness` gets the node of the first inequality, BY_ENDS for the second, or NONE if neither
+    is violated.
     """
     n = len(y)
     attachment, grown, border = np.zeros(n), np.empty(n, np.int64), np.empty(n, np.int64)
@@ -36,7 +38,7 @@ def separate_subtours(
             inside[node], grown[size], size = True, node, size + 1
             violation, ends = violation + attachment[node] - y[node], ends + e[node]
             busiest = node if y[node] > y[busiest] else busiest
-            # Of two stages nearly as bad, the smaller makes the sparser row.
+            # A larger set must be violated by 10% more, since it makes a denser row.
             if violation + y[busiest] > worst:
                 worst, worst_size, witness[seed] = 1.1 * (violation + y[busiest]), size, busiest
             if size <= length and violation + ends > worst:

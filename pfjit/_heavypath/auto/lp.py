@@ -1,4 +1,4 @@
-"""A linear programme to be maximised, which grows and is solved again from where it was: HiGHS.
+"""A linear programme that HiGHS maximises, and solves again from its last basis as it grows.
 
 HiGHS is right only within its tolerances, so its objective is never read. For any multipliers y of
 the rows, c·x = y·Ax + (c − yA)·x, and each term on the right is greatest at a limit of its row or
@@ -46,7 +46,7 @@ class DualBound(NamedTuple):
 class LinearProgram:
     """Rows and columns are known by their numbers, from 0 in the order in which they are added.
 
-    Coefficients are small whole numbers, and variables other than stand-ins lie from 0 to 1.
+    Coefficients are small whole numbers, and all variables but the artificial ones lie from 0 to 1.
     """
 
     def __init__(self) -> None:
@@ -76,15 +76,15 @@ class LinearProgram:
         """Add a variable for each line of `rows`, with `values` in those that are not negative."""
         count, first, present = len(rows), self.n_columns, rows >= 0
         starts = np.r_[0, present.sum(axis=1).cumsum()][:-1].astype(np.int32)
-        entries = rows[present].astype(np.int32), _spread(values, rows.shape)[present]
-        costs, low, high = (_spread(part, count) for part in (costs, low, high))
+        entries = rows[present].astype(np.int32), _broadcast(values, rows.shape)[present]
+        costs, low, high = (_broadcast(part, count) for part in (costs, low, high))
         self._highs.addCols(count, costs, low, high, len(entries[0]), starts, *entries)
         self.low, self.high = np.r_[self.low, low], np.r_[self.high, high]
         self._record(entries[0], first + present.nonzero()[0], entries[1])
         return np.arange(first, first + count, dtype=np.int32)
 
     def add_artificials(self, cost: float, rows: Array) -> None:
-        """Let the solver make up a shortfall in these rows. Bounds hold for solutions with none."""
+        """Add artificial variables that keep these rows feasible. Bounds take them to be 0."""
         columns = self.add_columns(cost, 0, np.inf, rows.reshape(-1, 1), 1)
         self.artificials, self.high[columns] = np.r_[self.artificials, columns], 0
 
@@ -92,7 +92,7 @@ class LinearProgram:
         """Add a constraint for each row of `coefficients`."""
         rows, first = sparse.csr_array(coefficients, dtype=np.float64), self._highs.getNumRow()
         count = rows.shape[0]
-        limits = _spread(low, count), _spread(high, count)
+        limits = _broadcast(low, count), _broadcast(high, count)
         self._highs.addRows(count, *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
         self._row_low = np.r_[self._row_low, limits[0]]
         self._row_high = np.r_[self._row_high, limits[1]]
@@ -117,7 +117,7 @@ class LinearProgram:
 
     def set_costs(self, columns: Int32s, costs: ArrayLike) -> None:
         """Change the solver's objective."""
-        self._highs.changeColsCost(len(columns), columns, _spread(costs, len(columns)))
+        self._highs.changeColsCost(len(columns), columns, _broadcast(costs, len(columns)))
 
     def fix(self, values: dict[int, int]) -> None:
         """Fix variables that range from 0 to 1, and free those fixed before."""
@@ -173,5 +173,5 @@ class LinearProgram:
         self._entries = np.c_[self._entries, np.array([rows, columns, values], np.int32)]
 
 
-def _spread(values: ArrayLike, shape: int | tuple[int, ...]) -> Floats:
+def _broadcast(values: ArrayLike, shape: int | tuple[int, ...]) -> Floats:
     return np.broadcast_to(values, shape).astype(np.float64)

@@ -1,4 +1,4 @@
-"""What the searches of `auto` share: the rules, the best paths so far, and the best bound."""
+"""What the searches of `auto` share: the constraints, the best paths so far, and the best bound."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
@@ -14,7 +14,7 @@ from pfjit.kernels._top_k import insert_rows
 
 _Result = TypeVar("_Result")
 
-# A search yields the cost of each turn, in seconds of a typical core.
+# A search yields the cost of each time slice, in seconds of a typical core.
 TimeSlices = Iterator[float]
 
 
@@ -23,9 +23,10 @@ class Portfolio:
 
     Attributes
     ----------
-    forward, backward : Course
-        The paths sought, read either way. They are one object where the two readings are alike.
-    openings : list
+    forward, backward : PathConstraints
+        For paths read from the first node, and from the last. They are one object unless the
+        network is directed or an end is given.
+    best_prefixes : list
         For each of `directions`, the best gain seen so far for the first 0, 1, 2, ... links.
     bound : float
         No path gains more than this, other than those in `collector`.
@@ -45,7 +46,7 @@ class Portfolio:
         self.directions = [self.forward, self.backward][: 1 + problem.is_oriented]
         self.best_prefixes = [np.full(problem.length + 1, -np.inf) for _ in self.directions]
         self.bound = problem.trivial_bound
-        self.has_run_beam = False  # Whether any search has had the chance to find a path.
+        self.has_run_beam = False  # The time limit waits for the first beam, to have an answer.
         self.is_full = False  # Whether a path was lost for want of memory.
         # The gains of the k best paths in ascending order, if an earlier search has proven them.
         self.optimal_gains: Floats | None = None
@@ -86,7 +87,7 @@ class Portfolio:
         )
 
     def insert(self, constraints: PathConstraints, nodes: Int32s, gains: Floats) -> None:
-        """Keep those of these whole paths, read along `constraints`, that are among the best."""
+        """Keep those of these full-length paths that are among the best. They may be backward."""
         # The margin belongs to the present k-th path, and may be far too wide for the next one.
         is_better = gains > self.gain_to_beat + self.margin
         nodes, gains = nodes[is_better], gains[is_better]

@@ -1,10 +1,10 @@
 """A path as a linear programme, which HiGHS solves.
 
 The variables are the use x of each link, the use y of each node, and the use e of a node as an
-end. A node in use has two links or ends, and the x sum to the length. Cuts from
-`pfjit._heavypath.auto.cuts` forbid cycles. Only links that have proved promising are in the model;
-the duals price the others, so that its bound holds for the whole network. The solver sees scaled
-and clipped costs, and supplies only the duals: every bound is computed here, from the true gains.
+end. A node in use has two links or ends, the x sum to the length, and `cuts` forbids cycles. Links
+enter the model by column generation, and the duals price those outside it, so that its bound holds
+for the whole network. The solver sees scaled and clipped costs, and supplies only the duals. Every
+bound is computed here, from the true gains.
 """
 
 import math
@@ -32,8 +32,8 @@ class Solution(NamedTuple):
     bound: float  # On the gain of any path that the fixed variables allow.
     values: Floats  # By column.
     promising: Ints  # Links outside the model that could raise the bound, best first.
-    excess: float  # Of the bound over the gain of `values`. A perfect solver would leave none.
-    outlier: int | None  # The column of a clipped link that causes much of the excess.
+    duality_gap: float  # `bound` less the gain of `values`, which is the solver's error.
+    outlier: int | None  # The column of a clipped link that causes much of that gap.
 
 
 class _Pricing(NamedTuple):
@@ -137,7 +137,7 @@ class Relaxation:
         promising = pricing.links[pricing.profits > _TOLERANCE * scaling.scale]
         shortfall = float(values[lp.artificials].sum())
         if shortfall and not len(promising) and self._artificial_cost == -scaling.penalty_limit:
-            # The price is too low to settle it, so ask whether any links can take their place.
+            # The penalty is clipped, so test whether links can replace the artificials.
             feasibility = self._price(np.zeros_like(self._shifted_gains), duals)
             if _total(feasibility.terms) < 0:
                 bound = -math.inf
@@ -145,15 +145,17 @@ class Relaxation:
 
         x, reduced = values[self.x], pricing.reduced_costs[self.x]
         gain = float(self._shifted_gains[self.links] @ x) - shortfall * self._penalty
-        excess = _total(pricing.terms) - gain
+        duality_gap = _total(pricing.terms) - gain
         shares = reduced * (np.where(reduced > 0, lp.high[self.x], lp.low[self.x]) - x)
         shares[np.abs(self._shifted_gains[self.links]) < scaling.link_limit * scaling.scale] = 0
-        outlier = int(self.x[shares.argmax()]) if shares.sum() > max(excess / 2, 0) else None
-        return Solution(self._contest.problem.round_down(bound), values, promising, excess, outlier)
+        outlier = int(self.x[shares.argmax()]) if shares.sum() > max(duality_gap / 2, 0) else None
+        return Solution(
+            self._contest.problem.round_down(bound), values, promising, duality_gap, outlier
+        )
 
     @np.errstate(over="ignore", invalid="ignore")
     def is_proven_infeasible(self) -> bool:
-        """Check the solver's claim that no path is left: its ray must bound 0 from below 0."""
+        """Check the solver's claim that no path is left: its ray must prove that 0 < 0."""
         no_gains = np.zeros_like(self._shifted_gains)
         return _total(self._price(no_gains, self.lp.dual_ray()).terms) < 0
 
@@ -166,7 +168,7 @@ class Relaxation:
         if solution.values[lp.artificials].any():
             least_spread = -self._artificial_cost * old.scale
         elif len(set(gains[self.links[in_use]])) < 2:
-            least_spread = min(solution.excess, self._spread)
+            least_spread = min(solution.duality_gap, self._spread)
         self._scaling = old.fitted_to(gains[self.links[in_use]], least_spread)
         if self._scaling is old:
             return False
@@ -181,16 +183,14 @@ class Relaxation:
         idle[idle] = self.lp.is_slack(self._cut_rows[idle])
         if np.count_nonzero(idle) > len(idle) // 4:
             moved = self.lp.delete_rows(self._cut_rows[idle])
-            self._degree_rows, self._cut_rows = (
-                moved[self._degree_rows],
-                moved[self._cut_rows[~idle]],
-            )
+            self._degree_rows = moved[self._degree_rows]
+            self._cut_rows = moved[self._cut_rows[~idle]]
             self._cut_sets, self._cut_ages = self._cut_sets[~idle], self._cut_ages[~idle]
 
     def _update_gains(self) -> None:
         # Every path has as many links, so a shift takes out a common offset without loss.
         self._shifted_gains = self._contest.problem.ranked_gains - self._scaling.shift
-        # Stand-ins for missing links keep the model feasible, at a price that no good path pays.
+        # Artificial variables keep the model feasible, at a penalty that no good path would pay.
         worst = max(self._contest.gain_to_beat, self.lowest)
         self._penalty = max(self._highest - worst, 0) + self._spread
         self._artificial_cost = self._scaling.penalty_cost(self._penalty)
@@ -201,7 +201,7 @@ class Relaxation:
         costs[self.x] = gains[self.links]
         terms, duals, reduced_costs = self.lp.dual_bound(costs, duals)
 
-        # Each part of a profit is moved in its favour by more than rounding can take from it.
+        # Each term of a link's profit is raised by more than its rounding error.
         slack = 8 * ROUNDOFF
         charges = duals - slack * np.abs(duals)
         prices = np.zeros((len(self.number), self._n_sides))

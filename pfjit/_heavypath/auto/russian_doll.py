@@ -1,9 +1,12 @@
-"""Exact search that solves each shorter length first, and bounds the longer ones by the answers.
+"""Russian doll search: solve each shorter length first, and bound the longer ones by the answers.
 
-This is Russian doll search (Verfaillie, Lemaître and Schiex, 1996), with an answer for each node.
-A node's answer is made exact only where the rest of a path could lift it into the top k. Beyond
-half the length that rest is itself in the table, and nodes that cannot make it drop out. It takes
-20·n·ℓ bytes, and exponential time at worst.
+Level j of a table bounds the gain of the last j links of a path, for each node where they can
+start. `russian_doll_dfs` makes a node's bound exact, but only above a floor: the gain that the rest
+of a path could lift into the top k. Beyond half the length, the table also bounds that rest, and
+nodes that cannot reach the top k are pruned. It takes 20·n·ℓ bytes, and exponential time at worst.
+
+Verfaillie, Lemaître and Schiex (1996), "Russian doll search for solving constraint optimization
+problems".
 """
 
 from collections.abc import Generator
@@ -28,12 +31,12 @@ from pfjit._heavypath.auto.russian_doll_dfs import (
     derive_level,
 )
 
-# Searches run in a fixed number of lanes, so the threads that run them have no say in the result.
+# The number of depth-first searches is fixed, so the result does not depend on that of threads.
 N_STATES = 8
 _FIRST_WORK, _MOST_WORK = 2**14, 2**20
 _MEMO_SIZE, _FOUND_ROWS = 2**17, 256
 _BYTES_PER_BOUND, _BYTES_PER_MEMO_ENTRY = 20, 16
-# Costs assume two cores.
+# Estimated seconds, on two cores.
 _STEP_COST, _WORK_COST, _ARC_COST = 2e-4, 3e-9, 1e-8
 
 
@@ -79,7 +82,7 @@ def build_table(portfolio: Portfolio, kind: "type[RussianDoll]", n_states: int) 
 
 @dataclass
 class RussianDoll:
-    """The table for one way of reading paths, and the lanes that tighten it."""
+    """The table for one direction of the paths, and the depth-first searches that tighten it."""
 
     portfolio: Portfolio
     constraints: PathConstraints
@@ -87,7 +90,7 @@ class RussianDoll:
     states: list[DFSState]
 
     def add_level(self, level: int, prefix_bounds: Floats | None) -> TimeSlices:
-        """Fill one level. `prefix_bounds` bounds the other links of a path, by the node where they end."""
+        """Fill one level. `prefix_bounds` bounds the gain of a path up to each node."""
         portfolio, table, graph = self.portfolio, self.table, self.portfolio.problem.graph
         best, n = table.best[level], portfolio.problem.n_nodes
         min_chunk = n * 2**16 // len(graph.csr.indices)
@@ -151,10 +154,8 @@ class RussianDoll:
         Any floor is safe below the last level: a poor guess only costs time.
         """
         portfolio, length = self.portfolio, self.constraints.length
-        target, best_prefixes = (
-            portfolio.gain_to_beat,
-            portfolio.best_prefixes[self.constraints.is_backward],
-        )
+        target = portfolio.gain_to_beat
+        best_prefixes = portfolio.best_prefixes[self.constraints.is_backward]
         if level == length or (self.constraints.operation != SUM and target > -np.inf):
             floor = target
         elif target == -np.inf:
@@ -175,11 +176,11 @@ class RussianDoll:
     def _bound_by_caps(self, level: int) -> float:
         """Bound a whole path by cutting it into parts of `level` links."""
         problem, cap = self.portfolio.problem, self.table.cap
+        if self.constraints.operation == MAX and cap[level] > -np.inf:
+            return np.inf
         if self.constraints.operation != SUM or cap[level] == -np.inf:
-            return (
-                np.inf if self.constraints.operation == MAX and cap[level] > -np.inf else cap[level]
-            )
-        if problem.is_anchored:  # Then the table tells only of a path's last links.
+            return cap[level]
+        if problem.is_anchored:  # Then the table bounds only a path's last links.
             return cap[level] + problem.ranked_gains[: problem.length - level].sum()
         parts, rest = divmod(problem.length, level)
         return parts * cap[level] + cap[rest]
@@ -205,7 +206,7 @@ def _make_table(constraints: PathConstraints, top_level: int) -> BoundTable:
 
 
 def make_dfs_state(constraints: PathConstraints, memo_size: int) -> DFSState:
-    """Return an idle lane that can recall `memo_size` states, a power of two."""
+    """Return an idle search whose memo has `memo_size` entries, a power of two."""
     frames = constraints.length + 1
     return DFSState(
         progress=np.array([IDLE, 0, 0]),

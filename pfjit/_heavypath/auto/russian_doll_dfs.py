@@ -1,8 +1,8 @@
-"""Depth-first branch and bound over a table of bounds that the same search has tightened.
+"""The kernels of `russian_doll`: depth-first branch and bound over its table of bounds.
 
-Level j of the table bounds the gain of the last j links of a path, for each node where they can
-start. A level is first derived from the one below, which lets a walk circle a heavy cycle. Nodes
-whose bound is high enough to matter are then searched, which makes it hold for simple paths.
+A level is first derived from the one below. That bounds walks, which can circle a heavy cycle. A
+depth-first search from each node whose bound is high enough to matter then lowers it to a bound on
+simple paths. The node where such a search starts is its root.
 """
 
 from typing import NamedTuple
@@ -21,20 +21,23 @@ from pfjit._heavypath.auto.constraints import (
 from pfjit._jit.decorators import inner, kernel
 from pfjit.kernels._path_graph import PathGraph, row_arcs
 
-# The entries of `DFSState.progress`, and the depth of a lane between searches.
+# The entries of `DFSState.progress`: the depth, which is IDLE between roots, and the numbers of
+# roots taken and of paths found in the last call.
 DEPTH, TAKEN, FOUND = range(3)
 IDLE = -1
+# The entries of `DFSState.root`: the gain to beat, and the root's entries for the table so far.
+_THRESHOLD, _BEST, _SECOND, _VIA = range(4)
 
-# With fewer links to go than this, searching again is quicker than recalling.
+# With fewer links to go than this, searching again is quicker than a look-up in the memo.
 _MEMO_FROM = 3
 
 
 class BoundTable(NamedTuple):
-    """Bounds by level and node. `second` holds where the first step may not go to `via`."""
+    """Bounds by level and node."""
 
     best: Floats
-    second: Floats
-    via: Int32s
+    second: Floats  # The bound for a path that comes from `via`, and so cannot go there.
+    via: Int32s  # The next node on the way to the best bound.
     cap: Floats  # The greatest bound of each level.
 
 
@@ -55,15 +58,15 @@ class DFSState(NamedTuple):
 
     progress: Ints
     nodes: Int32s
-    arcs: Ints  # The next slot to try.
+    arcs: Ints  # The next arc to try.
     gains: Floats  # From the root to here.
-    bounds: Floats  # From here on, over the slots tried so far.
-    zobrist: Ints
-    root: Floats  # The threshold, then the root's best and second bounds and the best's first step.
+    bounds: Floats  # From here on, over the arcs tried so far.
+    zobrist: Ints  # Two hashes of the set of nodes before each depth.
+    root: Floats
     on_path: Bools
-    shared: Int32s
-    # What follows a path depends only on its set of nodes and its last node. For such states, by
-    # one hash: a second hash to know them by, and a bound on what follows.
+    shared: Int32s  # The number of nodes in common with each earlier path.
+    # How a path can go on depends only on its set of nodes and its last node. The memo holds bounds
+    # for such states. One hash chooses the entry, and the other is its key.
     memo_keys: Ints
     memo_bounds: Floats
     found_nodes: Int32s
@@ -102,7 +105,7 @@ def advance(
     roots: Int32s,
     work: int,
 ) -> int:
-    """Search on, taking `roots` in turn, until `work` is spent. Returns the work that is left."""
+    """Continue, taking `roots` in turn, until `work` is spent. Returns the work that is left."""
     state.progress[TAKEN] = state.progress[FOUND] = 0
     while work > 0 and state.progress[FOUND] < len(state.found_gains):
         if state.progress[DEPTH] == IDLE:
@@ -128,13 +131,9 @@ def _enter_root(
     state: DFSState,
     node: int,
 ) -> None:
-    state.root[0], state.root[1], state.root[2], state.root[3] = (
-        subproblem.floor[node],
-        -np.inf,
-        -np.inf,
-        -1,
-    )
-    # The level is part of the code, so that what was known on other levels is not recalled.
+    state.root[_THRESHOLD], state.root[_VIA] = subproblem.floor[node], -1
+    state.root[_BEST] = state.root[_SECOND] = -np.inf
+    # The level is part of the hash, so that the memo's entries for other levels do not match.
     state.zobrist[0, 0] = state.zobrist[0, 1] = state_hash(0, subproblem.level)
     _enter(graph, constraints, state, 0, node, NO_LINKS[constraints.operation])
 
@@ -164,14 +163,12 @@ def _step(
     subproblem: Subproblem,
     state: DFSState,
 ) -> int:
-    """Go down the next promising link, or else back up. Returns the work."""
+    """Follow the next arc that could beat the threshold, or else backtrack. Returns the work."""
     depth, operation = state.progress[DEPTH], constraints.operation
     node, gain, to_go = state.nodes[depth], state.gains[depth], subproblem.level - depth - 1
     first, end = state.arcs[depth], row_arcs(graph, node + constraints.offset)[1]
-    threshold, most = (
-        max(state.root[0], subproblem.floor[state.nodes[0]]) + subproblem.margin,
-        state.bounds[depth],
-    )
+    threshold = max(state.root[_THRESHOLD], subproblem.floor[state.nodes[0]]) + subproblem.margin
+    most = state.bounds[depth]
 
     for arc in range(first, end):
         head = graph.csr.indices[np.uint64(arc)]
@@ -180,9 +177,8 @@ def _step(
             continue
         bound = combine(link, _bound(table, to_go, head, node), operation)
         if combine(gain, bound, operation) > threshold and to_go >= _MEMO_FROM:
-            bound = min(
-                bound, combine(link, _memo_bound(constraints, state, depth + 1, head), operation)
-            )
+            known = _memo_bound(constraints, state, depth + 1, head)
+            bound = min(bound, combine(link, known, operation))
         if combine(gain, bound, operation) > threshold:
             state.arcs[depth], state.bounds[depth] = arc + 1, most
             _enter(graph, constraints, state, depth + 1, head, combine(gain, link, operation))
@@ -191,12 +187,12 @@ def _step(
             return arc - first + 8
         if not depth:
             _note_at_root(constraints, subproblem, state, head, bound)
-        elif combine(gain, combine(link, table.cap[to_go], operation), operation) <= threshold:
-            most = max(
-                most, combine(link, table.cap[to_go], operation)
-            )  # The other links are lighter.
-            end = arc
-            break
+        else:
+            # The remaining arcs are no heavier, so this bounds them too.
+            at_most = combine(link, table.cap[to_go], operation)
+            if combine(gain, at_most, operation) <= threshold:
+                most, end = max(most, at_most), arc
+                break
         most = max(most, bound)
     _backtrack(graph, constraints, subproblem, state, most)
     return end - first + 8
@@ -208,7 +204,7 @@ def _record_path(
 ) -> None:
     """Deal with a path that has all its links and beats the threshold."""
     if subproblem.level < constraints.length:
-        state.root[0] = state.gains[subproblem.level]
+        state.root[_THRESHOLD] = state.gains[subproblem.level]
     else:
         row = state.progress[FOUND]
         state.progress[FOUND], state.found_gains[row] = row + 1, state.gains[subproblem.level]
@@ -225,14 +221,14 @@ def _backtrack(
     state: DFSState,
     bound: float,
 ) -> None:
-    """Back up from the last node, from which no way on gains more than `bound`."""
+    """Remove the last node, from which no continuation gains more than `bound`."""
     depth = state.progress[DEPTH]
     node, state.progress[DEPTH] = state.nodes[depth], depth - 1
     state.on_path[node] = False
     count_overlap(constraints, node, state.shared, -1)
     if not depth:
-        subproblem.best[node], subproblem.second[node] = state.root[1], state.root[2]
-        subproblem.via[node] = state.root[3]
+        subproblem.best[node], subproblem.second[node] = state.root[_BEST], state.root[_SECOND]
+        subproblem.via[node] = state.root[_VIA]
         return
     if subproblem.level - depth >= _MEMO_FROM:
         bucket, key = _memo_hashes(constraints, state, depth, node)
@@ -247,13 +243,13 @@ def _backtrack(
 def _note_at_root(
     constraints: PathConstraints, subproblem: Subproblem, state: DFSState, head: int, bound: float
 ) -> None:
-    """Record the bound for one first step. The next matters only if among the best two."""
-    best, second = state.root[1], state.root[2]
-    state.root[1], state.root[2] = max(best, bound), max(second, min(best, bound))
+    """Record the bound for one first step. Later ones matter only if they beat the second."""
+    best, second = state.root[_BEST], state.root[_SECOND]
+    state.root[_BEST], state.root[_SECOND] = max(best, bound), max(second, min(best, bound))
     if bound > best:
-        state.root[3] = head
+        state.root[_VIA] = head
     if subproblem.level < constraints.length:
-        state.root[0] = state.root[2]
+        state.root[_THRESHOLD] = state.root[_SECOND]
 
 
 @inner

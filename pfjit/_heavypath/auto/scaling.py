@@ -29,7 +29,7 @@ class Scaling(NamedTuple):
 
     @property
     def penalty_limit(self) -> float:
-        """The greatest size of a stand-in's cost, which outweighs a whole path of clipped links."""
+        """The greatest size of a penalty, which outweighs a whole path of clipped links."""
         return 2 * self.length * self.link_limit
 
     def costs(self, gains: Floats) -> Floats:
@@ -38,7 +38,7 @@ class Scaling(NamedTuple):
             return np.clip((gains - self.shift) / self.scale, -self.link_limit, self.link_limit)
 
     def penalty_cost(self, penalty: float) -> float:
-        """Return the cost of a stand-in that loses this much gain."""
+        """Return the cost of an artificial variable that loses this much gain."""
         return -min(penalty / self.scale, self.penalty_limit)
 
     def fitted_to(self, gains: Floats, least_spread: float) -> Self:

@@ -1,8 +1,9 @@
-"""Depth-first growth of a seed path at both ends, heaviest link first.
+"""Depth-first extension of a seed path at both ends, heaviest link first.
 
-Each depth has a cursor into the row of each end. Growing one end hands the other end's cursor down,
-so links already tried there are not tried again, and each path around the seed is reached once.
-The searches below differ in their seeds, in the links they allow, and in when they stop.
+Each depth has a cursor into the row of each end. When one end is extended, the next depth inherits
+the other end's cursor. Links that were tried there are not tried again, so each path that contains
+the seed is built once. The methods that use this differ in their seeds, in the links that they
+allow, and in when they stop.
 """
 
 from typing import NamedTuple
@@ -28,7 +29,7 @@ from pfjit.kernels._top_k import (
     path_length,
 )
 
-# Columns of a frame. A row's cursor is followed by its end.
+# Columns of `frames`. The column after each cursor holds the end of that cursor's row.
 _FIRST, LEFT, _RIGHT = 0, 1, 3
 _DEPTH, _SEED_DEPTH, NEXT_START = range(3)
 _IDLE = -1
@@ -45,7 +46,7 @@ class PartialPath(NamedTuple):
 
 
 def make_partial_path(n_nodes: int, length: int) -> PartialPath:
-    """Return a sprout that awaits its first seed."""
+    """Return an idle path, which has no seed yet."""
     return PartialPath(
         np.empty(2 * length + 1, np.int32),
         np.zeros(n_nodes, np.bool_),
@@ -57,7 +58,7 @@ def make_partial_path(n_nodes: int, length: int) -> PartialPath:
 
 @inner
 def is_idle(partial: PartialPath) -> bool:
-    """Tell whether the last seed is used up."""
+    """Tell whether every extension of the last seed has been tried."""
     return partial.state[_DEPTH] == _IDLE
 
 
@@ -97,8 +98,9 @@ def extend(
     work: int,
     until_k: bool = False,
 ) -> tuple[int, bool]:
-    """Offer `top` the paths around the seed, using links ranked before `rank_limit`.
+    """Insert into `top` the paths that contain the seed, using links ranked before `rank_limit`.
 
+    Without `backtrack`, it gives up the seed at the first dead end or full-length path.
     Returns the work left, and whether `top` needs more rows.
     """
     frames, nodes, on_path = partial.frames, partial.nodes, partial.on_path
@@ -165,7 +167,7 @@ def _try_link(graph: PathGraph, partial: PartialPath, depth: int, at_left: bool)
 def _add_last_links(
     graph: PathGraph, top: TopK, counters: Counters, partial: PartialPath, rank_limit: int
 ) -> int:
-    """Finish a path that lacks one link in every way, and return the work done."""
+    """Try every last link for a path that lacks only one, and return the work done."""
     length, frames = path_length(top), partial.frames
     depth = length - 1
     reads = built = insertions = 0

@@ -7,6 +7,7 @@ the best extension at each end, and the next when that one leaves.
 
 Time and memory grow with the number of paths of l < ℓ links that are within (ℓ−l)·w_max of the
 answer, which is exponential at worst. Khabbaz, Bhagat and Lakshmanan, sections 5, 5.1 and 6.3.
+The kernel is in `pfjit.kernels._heavypath_search`, since the public buffers share it.
 """
 
 import sys
@@ -27,8 +28,8 @@ from pfjit.kernels._path_buffers import (
     make_buffers,
 )
 
-# A search that outgrows the small block moves, once, into all the memory that it may have. The
-# system backs those pages only as they are used, and nothing large is ever copied.
+# A search starts in a small block. If it outgrows that, it moves once into a block of all the
+# memory that it may have, whose pages the system provides only as they are used.
 _BLOCK_BYTES = (2**22, MAX_BYTES)
 _CACHE_LINE = 64
 
@@ -70,7 +71,7 @@ def upper_bound(problem: Problem, buffers: Buffers) -> float:
 
 
 def _moved(buffers: Buffers, n_bytes: int) -> Buffers:
-    """Return the same buffers in a new block, in which four siblings share a cache line."""
+    """Return the same buffers in a new block, aligned so that heap siblings share a cache line."""
     block = np.empty(n_bytes + _CACHE_LINE, np.uint8)
     block = block[-block.ctypes.data % _CACHE_LINE :][: n_bytes - n_bytes % RECORD.itemsize]
     in_use = buffers.entries[: 2 * buffers.state[NEXT_RECORD]].view(np.uint8)

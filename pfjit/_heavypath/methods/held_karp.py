@@ -44,13 +44,13 @@ SIZE, N_EXTENDED, N_ONWARD = range(3)
 
 
 class Layer(NamedTuple):
-    """Paths of one length, grouped into states. Rows count from 1, so that 0 can mean none."""
+    """Paths of one length, grouped into states. Row 0 is scratch, so a row of 0 can mean none."""
 
     nodes: Int32s
     gains: Floats
     lists: Int32s  # Chains the states of a bucket, and the paths of a state from worst to best.
     buckets: Int32s  # Empty if no state can have more than k paths.
-    state: Ints  # Rows in use, rows extended, and the links that lead on from the rows in use.
+    state: Ints  # The numbers of rows in use, of rows extended, and of arcs that leave the rows.
 
 
 def solve(problem: Problem, budget: Budget) -> Outcome:
@@ -162,7 +162,7 @@ def extend_layer(
 def _keep(
     graph: PathGraph, layer: Layer, on_path: Bools, set_code: int, gain: float, k: int
 ) -> int:
-    """Keep the path in row 0 if it is among the k best of its state. Returns the rows passed."""
+    """Keep the path in row 0 if it is among the k best of its state. Returns the work done."""
     lists, last = layer.lists, layer.nodes.shape[1] - 1
     end, hashed = layer.nodes[0, last], len(layer.buckets) > 0
     bucket = first = 0
@@ -213,6 +213,6 @@ def _is_state(layer: Layer, row: int, on_path: Bools) -> bool:
 
 @inner
 def _code(node: int) -> int:
-    """Scatter a node number, so that sums of codes tell sets apart."""
+    """Hash a node number. A set of nodes is hashed as the sum over its members."""
     code = (node + 1) * HASH_MULTIPLIER
     return (code ^ (code >> 32)) * HASH_MULTIPLIER

@@ -70,7 +70,7 @@ def complete(
     partial: PartialPath,
     work: int,
 ) -> int:
-    """Grow the longest buffered paths, best first, then the unread links, until k are found."""
+    """Algorithm 3: extend the longest buffered paths, then unread links, until k are found."""
     length = path_length(top)
     while work > 0:
         if has_k(top):

@@ -1,4 +1,9 @@
-"""Drives a resumable kernel in short slices, between which limits and Ctrl-C are heeded."""
+"""Runs a published method's kernel in short slices, and checks limits and Ctrl-C between them.
+
+A kernel is called as ``kernel(graph, top, counters, *state, work)``. It takes about `work` small
+steps, leaves its state in arrays, and returns a status from `_path_counters`. The next call
+continues from there.
+"""
 
 from collections.abc import Callable
 from time import perf_counter
@@ -8,7 +13,15 @@ from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.collector import Collector
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
-from pfjit.kernels import _path_counters
+from pfjit.kernels._path_counters import (
+    AT_CAPACITY,
+    COUNTERS,
+    DONE,
+    MEMORY_FULL,
+    TOP_FULL,
+    make_counters,
+    trace_of,
+)
 
 # Slices grow until they take this long. Their outcome does not depend on where they are cut.
 _SLICE_SECONDS = 0.02
@@ -21,10 +34,10 @@ class Search:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget = problem, budget
         self.collector = Collector(problem, budget)
-        self.counters = _path_counters.make_counters()
+        self.counters = make_counters()
 
     def run(self, kernel: Callable[..., int], *state: Any, overtime: float = 0.0) -> Reason | None:
-        """Call ``kernel(graph, top, counters, *state, work)`` until it is done, or say why it is not.
+        """Call a kernel until it is done, or return the reason why it stopped early.
 
         At least one slice is run, and more until `overtime` seconds after the deadline.
         """
@@ -39,13 +52,13 @@ class Search:
             began = perf_counter()
             status = call(work)
             budget.show_progress()
-            if status == _path_counters.DONE:
+            if status == DONE:
                 return None
-            if status == _path_counters.AT_CAPACITY:
+            if status == AT_CAPACITY:
                 return "capacity"
-            if status == _path_counters.MEMORY_FULL or budget.system_is_short():
+            if status == MEMORY_FULL or budget.system_is_short():
                 return "memory_limit"
-            if status == _path_counters.TOP_FULL:
+            if status == TOP_FULL:
                 if not budget.runner.call(collector.enlarge):
                     return "memory_limit"
             elif budget.seconds_left + overtime <= collector.seconds_to_finish:
@@ -62,7 +75,5 @@ class Search:
 
     def outcome(self, reason: Reason | None, bound: float) -> Outcome:
         """Return what has been found."""
-        counts = dict(zip(_path_counters.COUNTERS, self.counters.counts.tolist(), strict=True))
-        return Outcome(
-            self.collector.nodes, bound, reason, counts, _path_counters.trace_of(self.counters)
-        )
+        counts = dict(zip(COUNTERS, self.counters.counts.tolist(), strict=True))
+        return Outcome(self.collector.nodes, bound, reason, counts, trace_of(self.counters))
