@@ -188,21 +188,18 @@ def _join_arcs(
 ) -> None:
     """Join a recorded path with the links in a range of arcs, which gives paths of `level`."""
     record, counts = buffers.records[path], counters.counts
-    end, far_end = (
-        (record["left"], record["right"]) if at_left else (record["right"], record["left"])
-    )
+    left, right, rank = record["left"], record["right"], graph.csr.link
+    end, far_end = (left, right) if at_left else (right, left)
     cutoff = _cutoff(graph, top, level)
     for arc in range(start, stop):
         counts[EDGE_READS] += 1
-        if graph.csr.link[arc] == graph.csr.link[end] or visits(
-            graph, buffers, path, graph.csr.indices[arc]
-        ):
+        if rank[arc] == rank[end] or visits(graph, buffers, path, graph.csr.indices[arc]):
             continue
         counts[PATHS_BUILT] += 1
         gain, signed_arc = record["gain"] + graph.csr.data[arc], ~arc if at_left else arc
         # A path can be built from two parents. The one without its lighter end link is extended
         # first, ties apart, so the copy from the other parent can be dropped without a look-up.
-        if graph.csr.link[arc] < graph.csr.link[far_end]:
+        if rank[arc] < rank[far_end]:
             counts[DUPLICATES] += 1
             continue
         if gain > cutoff and level == path_length(top):

@@ -75,11 +75,11 @@ def test_searches_that_are_paused_here_or_on_a_worker_go_on_elsewhere(client, re
 def test_a_worker_may_die_in_mid_search(local_client, reports, monkeypatch, tmp_path):
     advance_on_worker = distributed.advance_on_worker
 
-    def die_once_on_the_last_level(graph, constraints, below, *rest):
-        if len(below.cap) == constraints.length and not (tmp_path / "died").exists():
+    def die_once_on_the_last_level(inputs, level, *rest):
+        if level == inputs[1].length and not (tmp_path / "died").exists():
             (tmp_path / "died").touch()
             os._exit(1)
-        return advance_on_worker(graph, constraints, below, *rest)
+        return advance_on_worker(inputs, level, *rest)
 
     search = partial(pfjit.heavy_paths, tangle(random.Random.random), 7, 5, time_limit=None)
     monkeypatch.setattr(distributed, "advance_on_worker", die_once_on_the_last_level)

@@ -56,18 +56,13 @@ def search(portfolio: Portfolio) -> TimeSlices:
         budget.bytes_held += n_bytes
         # The first beam runs without a break, as the other searches are steered by what it finds.
         for constraints in portfolio.directions:
-            time_slices = _run_beam(
-                portfolio, constraints, _first_nodes(portfolio, constraints, width), width
-            )
-            yield from (
-                time_slices if portfolio.has_run_beam else [_all_at_once(portfolio, time_slices)]
-            )
+            beam = _run_beam(portfolio, constraints, width)
+            yield from beam if portfolio.has_run_beam else [_all_at_once(portfolio, beam)]
         portfolio.has_run_beam = True
         for constraints in (portfolio.backward, portfolio.forward):
             if len(portfolio.collector) and problem.length >= 4:
-                yield from _run_beam(
-                    portfolio, constraints, _half_of_best(portfolio, constraints), width
-                )
+                half = _half_of_best(portfolio, constraints)
+                yield from _run_beam(portfolio, constraints, width, half)
         budget.bytes_held -= n_bytes
 
 
@@ -76,10 +71,7 @@ def search_among(portfolio: Portfolio, nodes: Ints) -> TimeSlices:
     constraints = portfolio.forward
     earliest = np.full_like(constraints.earliest, constraints.length + 1)
     earliest[nodes] = constraints.earliest[nodes]
-    constraints = constraints._replace(earliest=earliest)
-    yield from _run_beam(
-        portfolio, constraints, _first_nodes(portfolio, constraints, _WIDTHS[1]), _WIDTHS[1]
-    )
+    yield from _run_beam(portfolio, constraints._replace(earliest=earliest), _WIDTHS[1])
 
 
 def _all_at_once(portfolio: Portfolio, time_slices: TimeSlices) -> float:
@@ -94,15 +86,13 @@ def _first_nodes(portfolio: Portfolio, constraints: PathConstraints, width: int)
     """Return the nodes with the heaviest links, among those where a path can start."""
     graph, n = portfolio.problem.graph, portfolio.problem.n_nodes
     indptr = graph.csr.indptr[constraints.offset : constraints.offset + n + 1]
-    nodes = np.flatnonzero(
-        (constraints.earliest == 0) & (constraints.latest >= 0) & (np.diff(indptr) > 0)
-    )
+    may_start = (constraints.earliest == 0) & (constraints.latest >= 0)
+    nodes = np.flatnonzero(may_start & (np.diff(indptr) > 0))
     if len(nodes) > width:
         ranks = graph.csr.link[indptr[nodes]].astype(np.int64) * n + nodes
         nodes = nodes[ranks <= np.partition(ranks, width)[width]]
-    return Beam(
-        nodes.astype(np.int32).reshape(-1, 1), np.full(len(nodes), NO_LINKS[constraints.operation])
-    )
+    gains = np.full(len(nodes), NO_LINKS[constraints.operation])
+    return Beam(nodes.astype(np.int32).reshape(-1, 1), gains)
 
 
 def _half_of_best(portfolio: Portfolio, constraints: PathConstraints) -> Beam:
@@ -117,8 +107,10 @@ def _half_of_best(portfolio: Portfolio, constraints: PathConstraints) -> Beam:
 
 
 def _run_beam(
-    portfolio: Portfolio, constraints: PathConstraints, beam: Beam, width: int
+    portfolio: Portfolio, constraints: PathConstraints, width: int, start: Beam | None = None
 ) -> TimeSlices:
+    """Extend `start`, or else the best first nodes, to the full length."""
+    beam = start or _first_nodes(portfolio, constraints, width)
     graph, best_prefixes = portfolio.problem.graph, portfolio.best_prefixes[constraints.is_backward]
     ends = np.zeros(portfolio.problem.n_nodes, np.int32)
     per_node = max(math.isqrt(width) // 2, 2 * width // len(ends))
@@ -170,9 +162,8 @@ def expand_beam(
                 continue
             if not overlaps_too_much(constraints, node, shared):
                 candidates.nodes[path, count] = node
-                candidates.gains[path, count] = combine(
-                    beam.gains[path], graph.csr.data[arc], constraints.operation
-                )
+                gain = combine(beam.gains[path], graph.csr.data[arc], constraints.operation)
+                candidates.gains[path, count] = gain
                 candidates.states[path, count] = state_hash(code, constraints.zobrist[node, 0])
                 count += 1
                 if count == breadth:
@@ -199,11 +190,8 @@ def select_beam(
     count = 0
     for number in order:
         path, i = divmod(number, breadth)
-        node, gain, state = (
-            candidates.nodes[path, i],
-            candidates.gains[path, i],
-            candidates.states[path, i],
-        )
+        node, gain = candidates.nodes[path, i], candidates.gains[path, i]
+        state = candidates.states[path, i]
         if count == len(longer.gains) or gain == -np.inf:
             break
         bucket = state % n_buckets

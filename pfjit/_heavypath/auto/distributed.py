@@ -66,8 +66,8 @@ class DistributedRussianDoll(RussianDoll):
         assert cluster is not None
         if self.call is None:
             below = BoundTable._make(array[: subproblem.level] for array in self.table)
-            shared = self.portfolio.problem.graph, self.constraints, below
-            self.call = cluster.prepare(advance_on_worker, shared)
+            inputs = subproblem.graph, subproblem.constraints, below
+            self.call = cluster.prepare(advance_on_worker, (inputs, subproblem.level))
 
         for i, state in enumerate(self.states):
             state.progress[[TAKEN, FOUND]] = 0
@@ -89,23 +89,22 @@ class DistributedRussianDoll(RussianDoll):
 
 
 def advance_on_worker(
-    graph: PathGraph,
-    constraints: PathConstraints,
-    below: BoundTable,
+    inputs: tuple[PathGraph, PathConstraints, BoundTable],
+    level: int,
     state: DFSState,
     roots: Int32s,
     floors: Floats,
     margin: float,
     work: int,
 ) -> tuple[DFSState, Int32s, Floats, Floats, Int32s]:
-    """Search the level above `below`. If the search was paused, its root comes first in `roots`.
+    """Continue a search. If it was paused, its root comes first in `roots`.
 
     Returns the new state, the roots that are done, and their entries for the table.
     """
     n_nodes, n_paused = len(state.on_path), int(state.progress[DEPTH] != IDLE)
     floor, best, second = np.empty((3, n_nodes))
     floor[roots], via = floors, np.empty(n_nodes, np.int32)
-    subproblem = Subproblem(len(below.cap), floor, margin, best, second, via)
-    advance(graph, constraints, below, subproblem, state, roots[n_paused:], work)
+    subproblem = Subproblem(*inputs, level, floor, margin, best, second, via)
+    advance(subproblem, state, roots[n_paused:], work)
     done = roots[: n_paused + state.progress[TAKEN] - (state.progress[DEPTH] != IDLE)]
     return state, done, best[done], second[done], via[done]

@@ -115,11 +115,12 @@ class RussianDoll:
     def _search_level(self, level: int, floor: Floats, roots: Int32s) -> TimeSlices:
         """Search from each root, in rounds, until its bound is exact or below its floor."""
         portfolio, table, states = self.portfolio, self.table, self.states
+        inputs = portfolio.problem.graph, self.constraints, table
         rows = table.best[level], table.second[level], table.via[level]
         for number in count():
             if not len(roots) and all(state.progress[DEPTH] == IDLE for state in states):
                 return
-            subproblem = Subproblem(level, floor, portfolio.margin, *rows)
+            subproblem = Subproblem(*inputs, level, floor, portfolio.margin, *rows)
             cost = yield from self.run_round(subproblem, roots, number)
             taken = [i + len(states) * np.arange(s.progress[TAKEN]) for i, s in enumerate(states)]
             roots = np.delete(roots, np.concatenate(taken))
@@ -133,14 +134,13 @@ class RussianDoll:
 
     def run_round(self, subproblem: Subproblem, roots: Int32s, number: int) -> Round:
         """Advance each of the n searches by the same work, with every n-th root as its share."""
-        shared = self.portfolio.problem.graph, self.constraints, self.table, subproblem
         budget, n = self.portfolio.budget, len(self.states)
         work = min(_FIRST_WORK * 4 ** min(number, 16), _MOST_WORK)
-        budget.compile(advance, *shared, self.states[0], roots, work)
+        budget.compile(advance, subproblem, self.states[0], roots, work)
 
         def run(start: int, stop: int) -> int:
             return sum(
-                work - advance(*shared, self.states[i], roots[i::n].copy(), work)
+                work - advance(subproblem, self.states[i], roots[i::n].copy(), work)
                 for i in range(start, stop)
             )
 

@@ -44,6 +44,9 @@ class BoundTable(NamedTuple):
 class Subproblem(NamedTuple):
     """One level's searches. On the last level every path above the floor is reported."""
 
+    graph: PathGraph
+    constraints: PathConstraints
+    table: BoundTable  # Only the levels below `level` are read.
     level: int
     floor: Floats  # For each node, the gain below which its bound need not be exact.
     margin: float  # Gains that differ by less than this count as tied.
@@ -96,24 +99,16 @@ def derive_level(
 
 
 @kernel
-def advance(
-    graph: PathGraph,
-    constraints: PathConstraints,
-    table: BoundTable,
-    subproblem: Subproblem,
-    state: DFSState,
-    roots: Int32s,
-    work: int,
-) -> int:
+def advance(subproblem: Subproblem, state: DFSState, roots: Int32s, work: int) -> int:
     """Continue, taking `roots` in turn, until `work` is spent. Returns the work that is left."""
     state.progress[TAKEN] = state.progress[FOUND] = 0
     while work > 0 and state.progress[FOUND] < len(state.found_gains):
         if state.progress[DEPTH] == IDLE:
             if state.progress[TAKEN] == len(roots):
                 break
-            _enter_root(graph, constraints, subproblem, state, roots[state.progress[TAKEN]])
+            _enter_root(subproblem, state, roots[state.progress[TAKEN]])
             state.progress[TAKEN] += 1
-        work -= _step(graph, constraints, table, subproblem, state)
+        work -= _step(subproblem, state)
     return work
 
 
@@ -124,29 +119,17 @@ def _bound(table: BoundTable, level: int, node: int, came_from: int) -> float:
 
 
 @inner
-def _enter_root(
-    graph: PathGraph,
-    constraints: PathConstraints,
-    subproblem: Subproblem,
-    state: DFSState,
-    node: int,
-) -> None:
+def _enter_root(subproblem: Subproblem, state: DFSState, node: int) -> None:
     state.root[_THRESHOLD], state.root[_VIA] = subproblem.floor[node], -1
     state.root[_BEST] = state.root[_SECOND] = -np.inf
     # The level is part of the hash, so that the memo's entries for other levels do not match.
     state.zobrist[0, 0] = state.zobrist[0, 1] = state_hash(0, subproblem.level)
-    _enter(graph, constraints, state, 0, node, NO_LINKS[constraints.operation])
+    _enter(subproblem, state, 0, node, NO_LINKS[subproblem.constraints.operation])
 
 
 @inner
-def _enter(
-    graph: PathGraph,
-    constraints: PathConstraints,
-    state: DFSState,
-    depth: int,
-    node: int,
-    gain: float,
-) -> None:
+def _enter(subproblem: Subproblem, state: DFSState, depth: int, node: int, gain: float) -> None:
+    graph, constraints = subproblem.graph, subproblem.constraints
     state.progress[DEPTH], state.nodes[depth], state.gains[depth] = depth, node, gain
     state.arcs[depth], state.bounds[depth] = graph.csr.indptr[node + constraints.offset], -np.inf
     state.zobrist[depth + 1, 0] = state.zobrist[depth, 0] ^ constraints.zobrist[node, 0]
@@ -156,14 +139,9 @@ def _enter(
 
 
 @inner
-def _step(
-    graph: PathGraph,
-    constraints: PathConstraints,
-    table: BoundTable,
-    subproblem: Subproblem,
-    state: DFSState,
-) -> int:
+def _step(subproblem: Subproblem, state: DFSState) -> int:
     """Follow the next arc that could beat the threshold, or else backtrack. Returns the work."""
+    graph, constraints, table = subproblem.graph, subproblem.constraints, subproblem.table
     depth, operation = state.progress[DEPTH], constraints.operation
     node, gain, to_go = state.nodes[depth], state.gains[depth], subproblem.level - depth - 1
     first, end = state.arcs[depth], row_arcs(graph, node + constraints.offset)[1]
@@ -181,12 +159,12 @@ def _step(
             bound = min(bound, combine(link, known, operation))
         if combine(gain, bound, operation) > threshold:
             state.arcs[depth], state.bounds[depth] = arc + 1, most
-            _enter(graph, constraints, state, depth + 1, head, combine(gain, link, operation))
+            _enter(subproblem, state, depth + 1, head, combine(gain, link, operation))
             if not to_go:
-                _record_path(graph, constraints, subproblem, state)
+                _record_path(subproblem, state)
             return arc - first + 8
         if not depth:
-            _note_at_root(constraints, subproblem, state, head, bound)
+            _note_at_root(subproblem, state, head, bound)
         else:
             # The remaining arcs are no heavier, so this bounds them too.
             at_most = combine(link, table.cap[to_go], operation)
@@ -194,35 +172,27 @@ def _step(
                 most, end = max(most, at_most), arc
                 break
         most = max(most, bound)
-    _backtrack(graph, constraints, subproblem, state, most)
+    _backtrack(subproblem, state, most)
     return end - first + 8
 
 
 @inner
-def _record_path(
-    graph: PathGraph, constraints: PathConstraints, subproblem: Subproblem, state: DFSState
-) -> None:
+def _record_path(subproblem: Subproblem, state: DFSState) -> None:
     """Deal with a path that has all its links and beats the threshold."""
-    if subproblem.level < constraints.length:
+    if subproblem.level < subproblem.constraints.length:
         state.root[_THRESHOLD] = state.gains[subproblem.level]
     else:
         row = state.progress[FOUND]
         state.progress[FOUND], state.found_gains[row] = row + 1, state.gains[subproblem.level]
         for position in range(subproblem.level + 1):
             state.found_nodes[row, position] = state.nodes[position]
-    _backtrack(graph, constraints, subproblem, state, NO_LINKS[constraints.operation])
+    _backtrack(subproblem, state, NO_LINKS[subproblem.constraints.operation])
 
 
 @inner
-def _backtrack(
-    graph: PathGraph,
-    constraints: PathConstraints,
-    subproblem: Subproblem,
-    state: DFSState,
-    bound: float,
-) -> None:
+def _backtrack(subproblem: Subproblem, state: DFSState, bound: float) -> None:
     """Remove the last node, from which no continuation gains more than `bound`."""
-    depth = state.progress[DEPTH]
+    graph, constraints, depth = subproblem.graph, subproblem.constraints, state.progress[DEPTH]
     node, state.progress[DEPTH] = state.nodes[depth], depth - 1
     state.on_path[node] = False
     count_overlap(constraints, node, state.shared, -1)
@@ -236,19 +206,17 @@ def _backtrack(
     bound = combine(graph.csr.data[state.arcs[depth - 1] - 1], bound, constraints.operation)
     state.bounds[depth - 1] = max(state.bounds[depth - 1], bound)
     if depth == 1:
-        _note_at_root(constraints, subproblem, state, node, bound)
+        _note_at_root(subproblem, state, node, bound)
 
 
 @inner
-def _note_at_root(
-    constraints: PathConstraints, subproblem: Subproblem, state: DFSState, head: int, bound: float
-) -> None:
+def _note_at_root(subproblem: Subproblem, state: DFSState, head: int, bound: float) -> None:
     """Record the bound for one first step. Later ones matter only if they beat the second."""
     best, second = state.root[_BEST], state.root[_SECOND]
     state.root[_BEST], state.root[_SECOND] = max(best, bound), max(second, min(best, bound))
     if bound > best:
         state.root[_VIA] = head
-    if subproblem.level < constraints.length:
+    if subproblem.level < subproblem.constraints.length:
         state.root[_THRESHOLD] = state.root[_SECOND]
 
 

@@ -18,17 +18,9 @@ from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome
 from pfjit._heavypath.problem import Problem
 from pfjit._jit.decorators import kernel
-from pfjit.kernels._path_counters import (
-    DONE,
-    PAUSED,
-    TOP_FULL,
-    Counters,
-)
+from pfjit.kernels._path_counters import DONE, PAUSED, TOP_FULL, Counters
 from pfjit.kernels._path_graph import PathGraph
-from pfjit.kernels._top_k import (
-    TopK,
-    path_length,
-)
+from pfjit.kernels._top_k import TopK, path_length
 
 
 def solve(problem: Problem, budget: Budget) -> Outcome:

@@ -12,12 +12,7 @@ import numpy as np
 
 from pfjit._arrays import Bools, Floats, Int32s, Ints
 from pfjit._jit.decorators import inner
-from pfjit.kernels._path_counters import (
-    EDGE_READS,
-    PATHS_BUILT,
-    SORTED_READS,
-    Counters,
-)
+from pfjit.kernels._path_counters import EDGE_READS, PATHS_BUILT, SORTED_READS, Counters
 from pfjit.kernels._path_graph import PathGraph, extension_arcs, link_gain
 from pfjit.kernels._top_k import (
     INSERT_WORK,

@@ -19,14 +19,7 @@ from pfjit._heavypath.methods.search import Search
 from pfjit._heavypath.outcome import Outcome, Reason
 from pfjit._heavypath.problem import Problem
 from pfjit.kernels._heavypath_search import Variant, run_heavypath
-from pfjit.kernels._path_buffers import (
-    ENTRY,
-    MAX_BYTES,
-    NEXT_RECORD,
-    RECORD,
-    Buffers,
-    make_buffers,
-)
+from pfjit.kernels._path_buffers import ENTRY, MAX_BYTES, NEXT_RECORD, RECORD, Buffers, make_buffers
 
 # A search starts in a small block. If it outgrows that, it moves once into a block of all the
 # memory that it may have, whose pages the system provides only as they are used.

@@ -23,26 +23,10 @@ from pfjit._heavypath.outcome import Outcome
 from pfjit._heavypath.problem import Problem
 from pfjit._jit.decorators import kernel
 from pfjit.kernels._heavypath_search import Variant
-from pfjit.kernels._path_buffers import (
-    Buffers,
-    peek,
-    pop,
-    write_nodes,
-)
-from pfjit.kernels._path_counters import (
-    DONE,
-    PAUSED,
-    SORTED_READS,
-    TOP_FULL,
-    Counters,
-)
+from pfjit.kernels._path_buffers import Buffers, peek, pop, write_nodes
+from pfjit.kernels._path_counters import DONE, PAUSED, SORTED_READS, TOP_FULL, Counters
 from pfjit.kernels._path_graph import PathGraph
-from pfjit.kernels._top_k import (
-    INSERT_WORK,
-    TopK,
-    has_k,
-    path_length,
-)
+from pfjit.kernels._top_k import INSERT_WORK, TopK, has_k, path_length
 
 # If the buffers used up the time, completion still gets this long, so that there is an answer.
 _OVERTIME_SECONDS = 0.25

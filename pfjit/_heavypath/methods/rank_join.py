@@ -28,10 +28,7 @@ from pfjit.kernels._path_counters import (
     note_threshold,
 )
 from pfjit.kernels._path_graph import PathGraph, link_gain
-from pfjit.kernels._top_k import (
-    TopK,
-    gain_to_beat,
-)
+from pfjit.kernels._top_k import TopK, gain_to_beat
 
 
 def solve(problem: Problem, budget: Budget) -> Outcome:
@@ -64,9 +61,8 @@ def join_in_rank_order(
                 if gain_to_beat(top) >= threshold or n_read == len(graph.link_arcs):
                     return DONE
             seed_next_link(graph, counters, partial)
-        work, full = extend(
-            graph, top, counters, partial, counters.counts[SORTED_READS] - 1, True, work
-        )
+        last_read = counters.counts[SORTED_READS] - 1
+        work, full = extend(graph, top, counters, partial, last_read, True, work)
         if full:
             return TOP_FULL
     return PAUSED
