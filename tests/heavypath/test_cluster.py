@@ -34,7 +34,7 @@ def reports(monkeypatch):
     monkeypatch.setattr(Cluster, "collect", wait_for_report)
     monkeypatch.setattr(branch_and_cut, "search", lambda portfolio: iter(()))
     monkeypatch.setattr(distributed, "_LOCAL_ROUNDS", 0)
-    monkeypatch.setattr(beam_search, "_WIDTHS", [2, 4])  # Narrow beams miss the best paths.
+    monkeypatch.setattr(beam_search, "_WIDTHS", [2])  # A narrow beam misses the best paths.
     return seen
 
 
@@ -92,6 +92,14 @@ def test_a_worker_may_die_in_mid_search(local_client, reports, monkeypatch, tmp_
 def no_local_rounds(monkeypatch):
     """Use the cluster from the first round."""
     monkeypatch.setattr(distributed, "_LOCAL_ROUNDS", 0)
+
+
+@pytest.mark.parametrize("k", [1, 7])
+def test_ties_fall_as_in_a_local_run_of_all_three_searches(client, no_local_rounds, k):
+    search = partial(pfjit.heavy_paths, tangle(lambda rng: rng.randint(1, 3)), 7, time_limit=None)
+    kth, following = search(k + 1).weights[-2:]
+    assert kth == following
+    assert_same(search(k, client=client), search(k))
 
 
 def test_the_time_limit_holds_though_no_worker_reports(client, no_local_rounds, monkeypatch):

@@ -7,10 +7,12 @@ import sys
 import pytest
 
 SCRIPT = """
-import math, sys
+import math
+from unittest.mock import patch
 import numpy as np
 import pfjit
 import pfjit.kernels
+from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
 from pfjit._pathfinder import auto
 from pfjit._pathfinder.auto import dense_fallback, edge_list, filter_kruskal, landmarks, matrix
 from pfjit._pathfinder.auto import triangle_inequality
@@ -39,6 +41,7 @@ landmarks._LINKS_PER_CALL = landmarks._ROUND_WORK = dense_fallback._MOST_MINIMAX
 matrix._ARCS_TO_BEGIN = filter_kruskal._FEW_LINKS = -math.inf
 prune(dense + lists, "auto")
 
+beam_search._WIDTHS = [2, 4]
 for net in lists:
     for analyse in pfjit.critical_r, pfjit.critical_q, pfjit.distortion, pfjit.distances:
         print(analyse(net).round(6).tolist())
@@ -46,15 +49,11 @@ for net in lists:
     for method in "auto", "heavypath", "rank_join", "dp", "dfs", "heuristic", "greedy":
         print(pfjit.heavy_paths(net, 3, 2, method=method).weights.tolist())
 
-from unittest.mock import patch
-from pfjit._heavypath.auto import beam_search, branch_and_cut, russian_doll
-
 # Nodes beyond 31 and 63 reach the high bits of HeavyPath's Bloom filter.
 spread = [
     pfjit.Network.from_edges(9 * net.source, 9 * net.target, net.weight, directed=net.directed)
     for net in lists
 ]
-beam_search._WIDTHS = [4]
 for net in spread:
     for options in {"lazy": True}, {"strategy": False}:
         print(pfjit.heavy_paths(net, 4, 3, method="heavypath", **options).paths)

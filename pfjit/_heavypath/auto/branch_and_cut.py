@@ -60,7 +60,7 @@ class _Tree:
     def __init__(self, portfolio: Portfolio) -> None:
         from pfjit._heavypath.auto.relaxation import Relaxation
 
-        self._contest = portfolio
+        self._portfolio = portfolio
         self._model: Relaxation = Relaxation(portfolio)
         # A heap of minus the bound, minus the order of arrival, and the fixed variables.
         self._open: list[tuple[float, int, dict[int, int]]] = [(-np.inf, 0, {})]
@@ -74,16 +74,16 @@ class _Tree:
             solution = yield from self._tighten(-bound)
             if solution is not None:
                 in_use = self._model.nodes[solution.values[self._model.y] > 0]
-                yield from beam_search.search_among(self._contest, in_use)
+                yield from beam_search.search_among(self._portfolio, in_use)
                 column = self._branching_column(solution)
                 for value in (0, 1):
                     branch = -solution.bound, -next(arrivals), fixed | {column: value}
                     heapq.heappush(self._open, branch)
-        self._contest.tighten_bound(-np.inf)
+        self._portfolio.tighten_bound(-np.inf)
 
     def _tighten(self, bound: float) -> Generator[float, None, Solution | None]:
         """Add cuts and links to one branch until it must be split. Returns None if it is closed."""
-        portfolio, model = self._contest, self._model
+        portfolio, model = self._portfolio, self._model
         recent: deque[float] = deque(maxlen=_PATIENCE)
         n_rescalings, has_restarted = 0, False
         while True:
@@ -133,7 +133,7 @@ class _Tree:
     @property
     def _gain_to_beat(self) -> float:
         """What a branch must be able to exceed. It is finite even before a path is known."""
-        return max(self._contest.gain_to_beat + self._contest.margin, self._model.lowest)
+        return max(self._portfolio.gain_to_beat + self._portfolio.margin, self._model.lowest)
 
     def _has_stalled(self, bounds: deque[float]) -> bool:
         """Tell whether recent cuts closed so little of the gap that a split is better."""
@@ -144,7 +144,7 @@ class _Tree:
         return bound > self._gain_to_beat
 
     def _add_cuts(self, values: Floats) -> bool:
-        model, portfolio = self._model, self._contest
+        model, portfolio = self._model, self._portfolio
         x, y, e = values[model.x], values[model.y], values[model.e].sum(axis=1)
         links = model.links[x > 0]
         ends = model.number[[model.source[links], model.target[links]]]
@@ -169,7 +169,7 @@ class _Tree:
 
     def _take_path(self, values: Floats) -> None:
         """Keep and then forbid an integral optimum that violates no cut, and so is a path."""
-        model, problem = self._model, self._contest.problem
+        model, problem = self._model, self._portfolio.problem
         in_use = values[model.x] > 0.5
         links = model.links[in_use]
         onward: dict[int, list[int]] = {}
@@ -180,11 +180,11 @@ class _Tree:
         path = sorted(firsts)[:1] if problem.start is None else [problem.start]
         while path and (following := set(onward.get(path[-1], ())).difference(path)):
             path.append(min(following))
-        if len(links) != problem.length or not self._contest.allows(path):
+        if len(links) != problem.length or not self._portfolio.allows(path):
             raise _AbandonedError  # An artificial variable is in use, or the solver is wrong.
 
         nodes = np.array([path], np.int32)
-        self._contest.insert(self._contest.forward, nodes, problem.gains_of(nodes))
+        self._portfolio.insert(self._portfolio.forward, nodes, problem.gains_of(nodes))
         model.forbid(model.x[in_use])
 
     def _branching_column(self, solution: Solution) -> int:
@@ -198,7 +198,7 @@ class _Tree:
         raise _AbandonedError
 
     def _claim_memory(self) -> None:
-        model, budget = self._model, self._contest.budget
+        model, budget = self._model, self._portfolio.budget
         needed = _BYTES_PER_ENTRY * model.lp.size + _BYTES_PER_BRANCH * len(self._open)
         more = max(needed - self.bytes_held, 0)
         if budget.affordable(more) < more or len(model.nodes) > _MOST_NODES:

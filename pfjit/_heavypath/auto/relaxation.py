@@ -50,7 +50,7 @@ class Relaxation:
 
     def __init__(self, portfolio: Portfolio) -> None:
         problem, constraints = portfolio.problem, portfolio.forward
-        self._contest, self._length = portfolio, problem.length
+        self._portfolio, self._length = portfolio, problem.length
         self.source, self.target = (
             problem.graph.csr.indices[problem.graph.link_arcs].astype(np.int32).T
         )
@@ -101,7 +101,7 @@ class Relaxation:
             self._degree_rows[target, -1],
             np.where(in_cut, self._cut_rows, _ABSENT),
         ]
-        costs = self._scaling.costs(self._contest.problem.ranked_gains[links])
+        costs = self._scaling.costs(self._portfolio.problem.ranked_gains[links])
         self.x = np.r_[self.x, self.lp.add_columns(costs, 0, 1, rows, 1)]
         self.links, self._is_outside[links] = np.r_[self.links, links], False
 
@@ -150,7 +150,7 @@ class Relaxation:
         shares[np.abs(self._shifted_gains[self.links]) < scaling.link_limit * scaling.scale] = 0
         outlier = int(self.x[shares.argmax()]) if shares.sum() > max(duality_gap / 2, 0) else None
         return Solution(
-            self._contest.problem.round_down(bound), values, promising, duality_gap, outlier
+            self._portfolio.problem.round_down(bound), values, promising, duality_gap, outlier
         )
 
     @np.errstate(over="ignore", invalid="ignore")
@@ -163,7 +163,7 @@ class Relaxation:
         """Fit the solver's costs to the links in use, and tell whether that changed them."""
         lp, old = self.lp, self._scaling
         in_use = (solution.values[self.x] > 0) & (lp.low[self.x] == 0)
-        gains = self._contest.problem.ranked_gains
+        gains = self._portfolio.problem.ranked_gains
         least_spread = 0.0
         if solution.values[lp.artificials].any():
             least_spread = -self._artificial_cost * old.scale
@@ -189,9 +189,9 @@ class Relaxation:
 
     def _update_gains(self) -> None:
         # Every path has as many links, so a shift takes out a common offset without loss.
-        self._shifted_gains = self._contest.problem.ranked_gains - self._scaling.shift
+        self._shifted_gains = self._portfolio.problem.ranked_gains - self._scaling.shift
         # Artificial variables keep the model feasible, at a penalty that no good path would pay.
-        worst = max(self._contest.gain_to_beat, self.lowest)
+        worst = max(self._portfolio.gain_to_beat, self.lowest)
         self._penalty = max(self._highest - worst, 0) + self._spread
         self._artificial_cost = self._scaling.penalty_cost(self._penalty)
 
@@ -226,9 +226,9 @@ class Relaxation:
         return _Pricing(terms.tolist(), reduced_costs, links[order], profits[order])
 
     def _add_nodes(self, nodes: Ints) -> None:
-        problem, lp, sides = self._contest.problem, self.lp, self._n_sides
+        problem, lp, sides = self._portfolio.problem, self.lp, self._n_sides
         rows = lp.add_rows(0, 0, sparse.csr_array((len(nodes) * sides, 0))).reshape(-1, sides)
-        on_earlier = (self._contest.earlier[:, :, np.newaxis] == nodes).any(axis=1).T
+        on_earlier = (self._portfolio.earlier[:, :, np.newaxis] == nodes).any(axis=1).T
         overlap_rows = _FIRST_OVERLAP_ROW + np.arange(on_earlier.shape[1])
         y_rows = np.c_[rows, np.where(on_earlier, overlap_rows, _ABSENT)]
         y_values = np.r_[np.full(sides, -2 / sides), np.ones(len(overlap_rows))]
