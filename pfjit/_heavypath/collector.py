@@ -54,8 +54,9 @@ class Collector:
         self._budget.bytes_held += n_more * self._row_bytes
         self.top = top = self._allocate(len(old.nodes) + n_more)
         top.nodes[:size] = old.nodes[:size]
-        for array, old_array in zip(top.heap, old.heap, strict=True):
-            array[: len(old_array)] = old_array
+        heap = top.heap
+        heap.key[:size], heap.node[:size] = old.heap.key[:size], old.heap.node[:size]
+        heap.position[:size], heap.size[0] = old.heap.position[:size], size
         rehash(top)
         return True
 
