@@ -4,6 +4,7 @@ The export has 100,000 records with 4 million references. The peer is wosfile, w
 """
 
 from collections import deque
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def _cocitation(path: Path) -> pfjit.Network:
 
 
 def _parse_with_wosfile(path: Path) -> None:
-    import wosfile
+    import wosfile  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
     deque(wosfile.records_from(str(path)), maxlen=0)  # No record is kept, which is its fastest.
 
@@ -38,7 +39,7 @@ class Cocitation:
         for path, n_records in ((_FULL, N_RECORDS), (_TENTH, N_RECORDS // 10), (_TINY, 100)):
             write_export(path, n_records, n_records * REFERENCES_PER_RECORD)
         _cocitation(_TINY)  # Compiles the kernels.
-        calls = {
+        calls: dict[str, Callable[[], object]] = {
             "wosfile": partial(_parse_with_wosfile, _FULL),
             "pfjit": partial(_cocitation, _FULL),
             "tenth": partial(_cocitation, _TENTH),

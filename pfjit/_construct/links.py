@@ -90,7 +90,8 @@ class _Pairs(NamedTuple):
     fractional: Floats  # Empty under full counting, to save memory.
 
     def take(self, chosen: Array) -> "_Pairs":
-        return _Pairs(*(column[chosen] if len(column) else column for column in self))
+        fractional = self.fractional[chosen] if len(self.fractional) else self.fractional
+        return _Pairs(self.source[chosen], self.target[chosen], self.shared[chosen], fractional)
 
 
 class _Cutoff(NamedTuple):

@@ -1,5 +1,6 @@
 """`record_network`: from bibliographic records to any of their networks."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -199,15 +200,16 @@ def _check_kind(kind: str, counting: str, keywords: str, extractor: Any, rule: L
 
 
 def _items(finder: Finder, kind: str, keywords: str, extractor: Any) -> Items:
-    return {
-        "cocitation": finder.cited_works,
+    finders: dict[str, Callable[[], Items]] = {
+        "cocitation": partial(finder.cited_works, as_nodes=True),
         "author_cocitation": partial(finder.cited_parts, "author"),
         "source_cocitation": partial(finder.cited_parts, "source"),
         "coupling": finder.coupled_records,
         "coauthorship": finder.authors,
         "keywords": partial(finder.keywords, keywords),
         "terms": partial(finder.terms, extractor),
-    }[kind]()
+    }
+    return finders[kind]()
 
 
 def _links(

@@ -1,7 +1,7 @@
 """Finds the items of each kind of network in a table of records."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.sparse import csr_array, eye_array
 
 from pfjit._arrays import Floats
+from pfjit._construct.incidence import column_counts
 from pfjit._construct.records.items import Items, Spellings, named_items
 from pfjit._construct.records.names import letters, person_keys, phrase_key
 from pfjit._construct.records.selection import Selection
@@ -47,9 +48,9 @@ class Finder:
     runner: Runner
     facts: dict[str, Any] = field(default_factory=dict)
 
-    def cited_works(self) -> Items:
+    def cited_works(self, as_nodes: bool = False) -> Items:
         """Return the records by the works that they cite."""
-        items = self._matched().items()
+        items = self._matched(as_nodes=as_nodes).items()
         if not items.matrix.nnz:
             raise InputError("no reference names a work; check the references of the export")
         return items
@@ -144,7 +145,7 @@ class Finder:
             raise InputError(f"no record has references; {cure}")
         return references
 
-    def _matched(self, sought: int = 0) -> CitedWorks:
+    def _matched(self, sought: int = 0, as_nodes: bool = False) -> CitedWorks:
         works = CitedWorks(self._references(), self.catalogue, self.runner, sought)
         self.facts.update(references=works.n_references, unparsed_references=works.n_unparsed)
         if 2 * works.n_unparsed > works.n_references:
@@ -152,12 +153,19 @@ class Finder:
                 "most references are in no known style, so only those that are spelled alike are "
                 "matched; merge others with thesaurus=..."
             )
-        if self.replacements and (items := works.items()).matrix.nnz:
-            # Short labels depend on the nodes: they are those of the network without a thesaurus.
-            nodes, texts = self.selection.nodes(items, self.year, of_records=False)
-            labels = items.describe(nodes, texts).labels
-            works.apply(self.replacements, dict(zip(labels, nodes.tolist(), strict=True)))
+        if self.replacements:
+            works.apply(self.replacements, self._short_labels(works.items()) if as_nodes else {})
         return works
+
+    def _short_labels(self, works: Items) -> dict[str, int]:
+        """Return the work that each label stands for in the network without a thesaurus."""
+        if not works.matrix.nnz:
+            return {}
+        # A thesaurus may lift a work over `min_frequency`, though none reaches it alone.
+        least = min(self.selection.min_frequency, int(column_counts(works.matrix).max()))
+        selection = replace(self.selection, min_frequency=least)
+        nodes, texts = selection.nodes(works, self.year, of_records=False)
+        return dict(zip(works.describe(nodes, texts).labels, nodes.tolist(), strict=True))
 
 
 def _sources(names: Sequence[str]) -> list[str]:

@@ -177,6 +177,9 @@ def test_a_thesaurus_names_works_in_full_or_by_label():
     thesaurus = {ELM.lower(): "Oak 1990", "Yew 1990": "", "ash 1990": "The ash paper"}
     net = record_network(records, "cocitation", thesaurus=thesaurus)
     assert nodes_of(net) == {"Oak 1990": 3, "The ash paper": 2}
+    net = record_network(records, "cocitation", thesaurus={ELM: OAK}, min_frequency=3)
+    assert nodes_of(net) == {"Oak 1990": 3}
+    assert record_network(records, "coupling", thesaurus={ELM: OAK}).weight.tolist() == [2, 1, 1]
 
 
 @pytest.mark.parametrize("kind", ["keywords", "cocitation"])
