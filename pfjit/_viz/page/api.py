@@ -10,14 +10,15 @@ from pfjit._network.meaning import ASSUMED
 from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, Positions
 from pfjit._viz.columns import Values
+from pfjit._viz.figures.regions import name_texts
 from pfjit._viz.layout import lay_out
+from pfjit._viz.page.colourings import page_styles
 from pfjit._viz.page.content import ASPECT, page_content
 from pfjit._viz.page.document import Page, assemble
 from pfjit._viz.page.links import all_links, family_links
-from pfjit._viz.page.scene import scene
-from pfjit._viz.style import Style
 
 _USUAL_LABELS = 150
+_USUAL_LABELS_BESIDE_NAMES = 50
 
 
 def plot_interactive(
@@ -40,7 +41,9 @@ def plot_interactive(
 ) -> Page:
     """Make a web page of a network's PFnets, with pan, zoom, search, hover and a slider for r.
 
-    The page is one file and works offline.
+    The page is one file and works offline. If the nodes have the attribute ``cluster``, it lists
+    the clusters, under their ``cluster_name``. With ``mean_year`` or ``year`` it can switch to
+    colours by year, and with ``doi`` it links a selected node to its publication.
 
     Parameters
     ----------
@@ -52,9 +55,10 @@ def plot_interactive(
     q, similarity, rtol, zeros, workers, progress
         As in `pfjit.pfnet`.
     color, size, width, positions, seed, title
-        As in `pfjit.plot`.
+        As in `pfjit.plot`, except that `color` defaults to ``"cluster"`` if the nodes have that.
     labels : int or list, optional
-        The most labels in view at once, by default 150, or the only labels to show.
+        The most labels in view at once, or the only labels to show. By default 150, or 50 if
+        clusters have names.
 
     Returns
     -------
@@ -80,12 +84,12 @@ def plot_interactive(
         links = all_links(net, similarity, q)
     else:
         links = family_links(net, r, q, similarity, rtol, workers, progress)
-    style = Style.of(net, links.initial, seed, color, size, width)
-    wanted = arguments.wanted_labels(
-        net, labels, links.initial.main_nodes(), _USUAL_LABELS, all_tried=True
-    )
+    styles = page_styles(net, links, seed, color, size, width)
+    has_names = any(name_texts(style.colouring.clusters) for style in styles)
+    usual = _USUAL_LABELS_BESIDE_NAMES if has_names else _USUAL_LABELS
+    wanted = arguments.wanted_labels(net, labels, styles[0].main_nodes(), usual, all_tried=True)
     if places is None:
-        places = lay_out(links.initial, seed, ASPECT)
-    content = page_content(net, links, style, places, wanted, may_crowd=positions is not None)
+        places = lay_out(links.initial, seed, ASPECT, progress=progress)
+    content = page_content(net, links, styles, places, wanted, may_crowd=positions is not None)
     note = ASSUMED if similarity is None and net._assumes_distances else ""
-    return assemble(title, note, {"scene": scene(), **content})
+    return assemble(title, note, content)

@@ -3,39 +3,43 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_hex
 
 from pfjit._arrays import Array, Floats
 from pfjit._network import Network
 from pfjit._viz.arguments import LabelRequest
-from pfjit._viz.colouring import GRADIENT
+from pfjit._viz.colouring import GRADIENT, Colouring
 from pfjit._viz.fonts import one_line
+from pfjit._viz.page.facts import caption, cluster_list, node_facts
 from pfjit._viz.page.links import PageLinks, Slider
+from pfjit._viz.palette import GREY, NEGATIVE, hex_codes
 from pfjit._viz.style import Style, opacity, typical_spacing
 
 ASPECT = 1.5
 _HEIGHT = 560  # Of a usual window, in points.
 _PIXELS_PER_POINT = 4 / 3
 _THINNEST = 0.6
+_LINE = {"width": "24px", "borderRadius": "0"}
 
 
 def page_content(
     net: Network,
     links: PageLinks,
-    style: Style,
+    styles: list[Style],
     places: Array,
     wanted: LabelRequest,
     may_crowd: bool,
 ) -> dict[str, Any]:
-    """Return the nodes, links, labels, slider and legend."""
-    places = _in_unit_box(places)
+    """Return the nodes, links, labels, slider, clusters, colourings and legend."""
+    style, places = styles[0], _in_unit_box(places)
     spacing = _HEIGHT * np.sqrt(ASPECT / max(net.n_nodes, 1))
     node_spacing = typical_spacing(places, spacing, _HEIGHT) if may_crowd else spacing
     return {
-        "nodes": _nodes(net, style, places, node_spacing),
+        "nodes": _nodes(net, style, places, node_spacing) | node_facts(net, styles),
         "links": _links(net, links, style, spacing),
         "labels": {"nodes": wanted.nodes.tolist(), "texts": wanted.texts, "most": wanted.count},
         "slider": links.slider and _slider(links.slider),
+        "clusters": cluster_list(net, styles),
+        "colourings": [_colouring(each, links) for each in styles],
         "legend": _legend(style, spacing, node_spacing),
     }
 
@@ -50,35 +54,44 @@ def _in_unit_box(places: Array) -> Array:
 
 
 def _nodes(net: Network, style: Style, places: Array, spacing: float) -> dict[str, Any]:
-    columns = [style.colouring.column, style.size and style.size.column]
     return {
         "label": [one_line(label) for label in net.labels],
         "x": places.real.round(7).tolist(),
         "y": places.imag.round(7).tolist(),
         "radius": _pixels(style.radii(spacing)),
         "fontSize": _pixels(0.5 + style.font_sizes(spacing)),
-        "colour": _hex(style.colouring.colours),
-        "byImportance": style.graph.main_nodes().tolist(),
-        "facts": list({column.title: column.texts() for column in columns if column}.items()),
+        "byImportance": style.main_nodes().tolist(),
     }
 
 
 def _links(net: Network, page: PageLinks, style: Style, spacing: float) -> dict[str, Any]:
     links = page.links
-    rgba = style.link_colours(links)
-    colours, colour = np.unique(rgba[:, :3], axis=0, return_inverse=True)
     return {
         "source": links.source.tolist(),
         "target": links.target.tolist(),
         "weight": net.weight[links.attributes["number"]].tolist(),
         "strength": links.weight.round(4).tolist(),
         "width": _widths(style, spacing, style.emphasis(links)),
-        "colours": _hex(colours),
-        "colour": colour.ravel().tolist(),
-        "opacity": rgba[:, 3].round(2).tolist(),
+        "opacity": opacity(style.emphasis(links)).round(2).tolist(),
+        "signed": style.negative is not None,
         "foreground": page.initial.in_foreground(links).astype(int).tolist(),
         "directed": links.directed,
         "total": net.n_links,
+    }
+
+
+def _colouring(style: Style, page: PageLinks) -> dict[str, Any]:
+    """Links are many and their colours few, so each link has a place in a list of colours."""
+    colouring, rgba = style.colouring, style.link_colours(page.links)
+    codes = (255 * rgba[:, :3]).round() @ [1 << 16, 1 << 8, 1]
+    _, first, place = np.unique(codes, return_index=True, return_inverse=True)
+    return {
+        "title": caption(colouring.title) or "default",
+        "showsClusters": colouring.clusters is not None,
+        "nodes": hex_codes(colouring.colours),
+        "linkColours": hex_codes(rgba[first]),
+        "links": place.tolist(),
+        "legend": _colour_legend(colouring),
     }
 
 
@@ -94,27 +107,41 @@ def _slider(slider: Slider) -> dict[str, Any]:
     }
 
 
-def _legend(style: Style, spacing: float, node_spacing: float) -> list[dict[str, Any]]:
-    """Return sections of keys. A key is a text, and the CSS of the mark before it."""
-    colouring, sections = style.colouring, []
-    named = [(name, to_hex(tuple(colour))) for name, colour in colouring.named]
+def _colour_legend(colouring: Colouring) -> list[dict[str, Any]]:
+    """Return a section with a colour bar or keys. The list of clusters is a legend by itself."""
+    if colouring.clusters or not (colouring.scale or colouring.named):
+        return []
+    keys = [(name, {"background": hex_codes(colour[None])[0]}) for name, colour in colouring.named]
+    section: dict[str, Any] = {"title": caption(colouring.title), "keys": keys}
     if colouring.scale:
-        texts, shares = colouring.scale.samples()
-        named = [*zip(texts, _hex(GRADIENT(shares)), strict=True), *named]
-    if named:
-        sections.append((colouring.title, [(text, {"background": c}) for text, c in named]))
+        texts, shares = colouring.scale.samples(5 if colouring.scale.is_of_years else 3)
+        section["bar"] = {
+            "colours": hex_codes(GRADIENT(np.linspace(0, 1, 16))),
+            "ticks": list(zip(texts, shares.tolist(), strict=True)),
+        }
+    return [section]
+
+
+def _legend(style: Style, spacing: float, node_spacing: float) -> list[dict[str, Any]]:
+    """Return the sections that all colourings share. A key is a text, and the CSS of its mark."""
+    sections = []
     if style.size:
         texts, shares = style.size.samples()
-        sides = [f"{side}px" for side in _pixels(2 * style.radii(node_spacing, shares))]
+        diameters = _pixels(2 * style.radii(node_spacing, shares))
+        sides = [f"calc({diameter}px * var(--growth))" for diameter in diameters]
         marks = [{"width": side, "height": side} for side in sides]
-        sections.append((style.size.title, list(zip(texts, marks, strict=True))))
+        sections.append((style.size.caption, list(zip(texts, marks, strict=True))))
     if style.width:
         texts, shares = style.width.samples()
         marks = [
-            {"width": "24px", "height": f"{width}px", "borderRadius": "0", "opacity": f"{alpha:.2}"}
+            _LINE | {"height": f"{width}px", "opacity": f"{alpha:.2}"}
             for width, alpha in zip(_widths(style, spacing, shares), opacity(shares), strict=True)
         ]
         sections.append((style.width.title, list(zip(texts, marks, strict=True))))
+    if style.negative is not None:
+        colours = hex_codes(np.array([GREY, NEGATIVE]))
+        marks = [_LINE | {"height": "2px", "background": colour} for colour in colours]
+        sections.append(("links", list(zip(("positive", "negative"), marks, strict=True))))
     return [{"title": title, "keys": keys} for title, keys in sections]
 
 
@@ -124,7 +151,3 @@ def _widths(style: Style, spacing: float, emphasis: Floats) -> list[float]:
 
 def _pixels(points: Floats) -> list[float]:
     return (points * _PIXELS_PER_POINT).round(2).tolist()
-
-
-def _hex(colours: Floats) -> list[str]:
-    return ["#" + row.tobytes().hex() for row in (255 * colours[:, :3]).round().astype(np.uint8)]

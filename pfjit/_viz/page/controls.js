@@ -1,6 +1,8 @@
-// The slider, search box, tooltip and legend. Users' text enters the page only through `element`.
+// The slider, search box, pointer and keys. Users' text enters the page only through `element`.
 
 const MOST_LISTED = 8;
+const ZOOM_STEP = 1.6;
+const PAN_STEP = 60;
 const byId = (id) => document.getElementById(id);
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -10,6 +12,9 @@ function element(tag, className, ...children) {
   made.append(...children);
   return made;
 }
+
+const button = (onclick, className, ...children) =>
+  Object.assign(element("button", className, ...children), {onclick});
 
 // Return a function that runs `action` before the next frame, however often it is called till then.
 function oncePerFrame(action) {
@@ -32,7 +37,7 @@ function connectSlider(network, drawing) {
   const slider = byId("slider"), box = byId("r"), {least, q} = network.slider;
   const parsed = (text) => (/^(inf(inity)?|∞)$/i.test(text.trim()) ? Infinity : Number(text.replace(",", ".")));
   const spelled = (r) => (r === Infinity ? "∞" : String(r));
-  const redraw = oncePerFrame(() => drawing.drawLinks());
+  const redraw = oncePerFrame(() => (drawing.drawLinks(), showDetails(network, drawing.pinned)));
 
   function setR(r) {
     network.prune(r);
@@ -62,19 +67,22 @@ function connectSearch(network, drawing, view) {
   const box = byId("search"), list = byId("matches");
   function choose(node) {
     list.hidden = true;
-    drawing.pinned = node;
     view.visit(node);
+    drawing.pin(node);
     drawing.drawDetails();
   }
-  box.oninput = box.onfocus = () => {
+  function listMatches() {
     const matches = network.find(box.value), more = matches.length - MOST_LISTED;
     list.replaceChildren(...matches.slice(0, MOST_LISTED).map((node) =>
-      Object.assign(element("button", "", network.nodes.label[node]), {onclick: () => choose(node)})));
+      button(() => (choose(node), focusDetails(byId("map"))), "", network.nodes.label[node])));
     if (!matches.length) list.append(element("div", "quiet", "No such node"));
     if (more > 0) list.append(element("div", "quiet", `and ${more.toLocaleString("en")} more`));
     list.hidden = !box.value.trim();
-    Object.assign(drawing, {matches, pinned: null}).drawMarks();
-  };
+    drawing.matches = matches;
+    if (box.value.trim()) drawing.pin(null);
+    else drawing.drawMarks();
+  }
+  box.oninput = box.onfocus = listMatches;
   box.onkeydown = ({key, isComposing}) => {
     if (key === "Enter" && !isComposing && drawing.matches.length) choose(drawing.matches[0]);
   };
@@ -91,7 +99,7 @@ function connectPointer(network, drawing, view) {
   function showTip(point, node) {
     tip.hidden = node === null;
     if (tip.hidden) return;
-    tip.replaceChildren(...describe(network, node));
+    tip.replaceChildren(...describeNode(network, node), ...describeLinks(network, node));
     tip.style.left = tip.style.top = 0;  // Measure it where no edge squeezes it.
     const {offsetWidth: width, offsetHeight: height} = tip;
     const left = point.x + 14 + width < view.width ? point.x + 14 : point.x - 14 - width;
@@ -103,37 +111,27 @@ function connectPointer(network, drawing, view) {
   on("pointerdown", (point) => (pressed = point));
   on("pointerup", (point) => {
     if (!(Math.hypot(point.x - pressed.x, point.y - pressed.y) < 4)) return;  // That was a drag.
-    drawing.pinned = drawing.nodeAt(point);
-    drawing.drawMarks();
-    showTip(point, drawing.pinned);
+    drawing.pin(drawing.nodeAt(point));
+    tip.hidden = true;
   });
-  map.onpointerleave = ({pointerType}) => (tip.hidden ||= pointerType !== "touch");
+  map.onpointerleave = () => (tip.hidden = true);
   view.onChange(() => (tip.hidden = true));
 }
 
-// The rows of a node's tooltip: its label, its values, and its strongest links with their weights.
-function describe(network, node) {
-  const {nodes, links} = network, own = network.linksOf(node);
-  const row = (name, value) => element("div", "row", element("span", "", name), element("span", "", value));
-  const way = (link) => (links.directed ? (links.source[link] === node ? "→ " : "← ") : "");
-  const cut = own.length > MOST_LISTED ? `; the strongest ${MOST_LISTED}:` : "";
-  return [
-    element("strong", "", nodes.label[node]),
-    ...nodes.facts.map(([name, values]) => element("div", "quiet", `${name}: ${values[node]}`)),
-    element("div", "quiet", counted(own.length, "link") + cut),
-    ...own.slice(0, MOST_LISTED).map((link) => row(
-      way(link) + nodes.label[network.otherEnd(link, node)],
-      String(Number(links.weight[link].toPrecision(6))))),
-  ];
-}
-
-function showLegend(sections) {
-  byId("legend").hidden = !sections.length;
-  for (const {title, keys} of sections) {
-    byId("legend").append(element("div", "quiet", title), ...keys.map(([text, style]) => {
-      const mark = element("i", "");
-      Object.assign(mark.style, style);
-      return element("div", "key", mark, text);
-    }));
-  }
+// The buttons in the corner, and the keys that do the same while the map has the focus.
+function connectNavigation(view) {
+  const closer = () => view.zoomBy(ZOOM_STEP), farther = () => view.zoomBy(1 / ZOOM_STEP);
+  const actions = {
+    "+": closer, "=": closer, "-": farther, "0": () => view.fit(),
+    ArrowLeft: () => view.pan(-PAN_STEP, 0), ArrowRight: () => view.pan(PAN_STEP, 0),
+    ArrowUp: () => view.pan(0, PAN_STEP), ArrowDown: () => view.pan(0, -PAN_STEP),
+  };
+  byId("zoom-in").onclick = closer;
+  byId("zoom-out").onclick = farther;
+  byId("fit").onclick = actions[0];
+  byId("map").onkeydown = (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(actions, event.key)) return;
+    event.preventDefault();
+    actions[event.key]();
+  };
 }

@@ -14,7 +14,12 @@ from pfjit._files import StrPath, whole_file
 from pfjit._viz.figures.files import is_page
 from pfjit._viz.fonts import one_line
 
-_SCRIPTS = ("network.js", "view.js", "labels.js", "drawing.js", "controls.js", "main.js")
+_SCRIPTS = (
+    *("scene.js", "network.js", "view.js", "labels.js", "drawing.js"),
+    *("controls.js", "details.js", "clusters.js", "legend.js", "main.js"),
+)
+# A link to a DOI opens in a tab of its own, where the publisher's site must work as usual.
+_SANDBOX = "allow-scripts allow-popups allow-popups-to-escape-sandbox"
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,7 +41,7 @@ class Page:
     def _repr_html_(self) -> str:
         """Return a frame, which keeps the page's scripts and styles apart from a notebook's."""
         return (
-            f'<iframe srcdoc="{html.escape(self.html)}" sandbox="allow-scripts" title="Network" '
+            f'<iframe srcdoc="{html.escape(self.html)}" sandbox="{_SANDBOX}" title="Network" '
             'style="width: 100%; height: 640px; border: 1px solid #ccd2d9"></iframe>'
         )
 

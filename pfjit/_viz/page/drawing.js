@@ -3,15 +3,33 @@
 const ARROW_PLACE = 0.625;
 const MOST_ARROWS = 3000;
 const MOST_MARKED = 500;
+const USUAL_SCALE = 750;  // The height in pixels for which the sizes of nodes were chosen.
+const LARGE_NODE_GROWTH = 1.3;
+const DIMMED = 0.16;  // The opacity of what lies outside the open cluster.
 
 class Drawing {
-  constructor(plot, network, view, labels) {
-    Object.assign(this, {network, view, labels});
+  constructor(plot, network, view, labels, colouring) {
+    Object.assign(this, {network, view, labels, colouring});
     this.layers = Object.fromEntries(plot.renderers.map((layer) => [layer.name, layer]));
     this.shortText = new Map(labels.nodes.map((node, i) => [node, labels.texts[i]]));
     this.matches = [];
     this.pinned = null;
+    this.cluster = null;
+    this.pinListeners = [];
   }
+
+  // Select a node, or none with null.
+  pin(node) {
+    this.pinned = node;
+    for (const action of this.pinListeners) action(node);
+    this.drawMarks();
+  }
+
+  onPin(action) { this.pinListeners.push(action); }
+
+  isLit(node) { return this.cluster === null || this.network.clusters.ofNode[node] === this.cluster; }
+
+  linkColour(link) { return this.colouring.linkColours[this.colouring.links[link]]; }
 
   // Give a layer one row for each item. `columns` has a function of the item for each column.
   fill(name, items, columns) {
@@ -19,10 +37,15 @@ class Drawing {
       Object.entries(columns).map(([column, value]) => [column, items.map(value)]));
   }
 
-  // Nodes grow a little as the view closes in.
+  // Nodes grow a little as the view closes in, and are smaller in a small window.
+  get growth() {
+    const {zoom, width, height} = this.view, room = Math.min(width / 1.4, height) / USUAL_SCALE;
+    return Math.min(Math.max(zoom, 0.2) ** 0.4 * Math.min(room * Math.max(zoom, 1) ** 0.5, 1), 4);
+  }
+
   radiusNow() {
-    const growth = Math.min(Math.max(this.view.zoom, 0.2) ** 0.4, 4), {radius} = this.network.nodes;
-    return (node) => Math.min(radius[node] * growth, Math.max(radius[node], 5) * 1.3);
+    const {growth} = this, {radius} = this.network.nodes;
+    return (node) => Math.min(radius[node] * growth, Math.max(radius[node], 5) * LARGE_NODE_GROWTH);
   }
 
   drawLinks() {
@@ -30,30 +53,35 @@ class Drawing {
     for (let link = 0; link < shown; link++) (links.foreground[link] ? foreground : faint).push(link);
     // The more links there are beside the backbone, the fainter they are, lest they bury it.
     const fading = Math.max(Math.min(1, (60 / faint.length) ** 0.45), 0.05);
-    this.fillLinks("faint", faint, fading, fading < 0.2 ? 0.75 : Infinity);
-    this.fillLinks("foreground", foreground, 1);
+    const opacity = (link) =>
+      links.opacity[link] * (this.isLit(links.source[link]) && this.isLit(links.target[link]) ? 1 : DIMMED);
+    this.fillLinks("faint", faint, {
+      opacity: (link) => opacity(link) * fading,
+      // Browsers draw lines of under a pixel much sooner.
+      width: (link) => Math.min(links.width[link], fading < 0.2 ? 0.75 : Infinity),
+    });
+    this.fillLinks("foreground", foreground, {opacity});
     this.drawDetails();
   }
 
-  // Browsers draw lines of under a pixel much sooner, hence `widest`.
-  fillLinks(name, chosen, fading, widest = Infinity) {
+  fillLinks(name, chosen, columns) {
     const {nodes: {x, y}, links} = this.network, {source, target} = links;
     this.fill(name, chosen, {
       x0: (link) => x[source[link]], y0: (link) => y[source[link]],
       x1: (link) => x[target[link]], y1: (link) => y[target[link]],
-      width: (link) => Math.min(links.width[link], widest),
-      colour: (link) => links.colours[links.colour[link]],
-      opacity: (link) => links.opacity[link] * fading,
+      width: (link) => links.width[link], colour: (link) => this.linkColour(link), ...columns,
     });
   }
 
   // Draw all that depends on the view.
   drawDetails() {
-    const {x, y, colour, byImportance} = this.network.nodes, radius = this.radiusNow();
+    const {x, y, byImportance} = this.network.nodes, radius = this.radiusNow();
     this.fill("nodes", [...byImportance].reverse(), {
       x: (node) => x[node], y: (node) => y[node],
-      size: (node) => 2 * radius(node), colour: (node) => colour[node],
+      size: (node) => 2 * radius(node), colour: (node) => this.colouring.nodes[node],
+      opacity: (node) => (this.isLit(node) ? 1 : DIMMED),
     });
+    byId("legend").style.setProperty("--growth", Math.min(this.growth, LARGE_NODE_GROWTH));
     this.drawLoopsAndArrows();
     this.drawMarks();
   }
@@ -64,13 +92,14 @@ class Drawing {
     const along = (values) => (link) =>
       values[source[link]] + ARROW_PLACE * (values[target[link]] - values[source[link]]);
     for (let link = 0; link < shown; link++) {
+      if (!this.isLit(source[link]) || !this.isLit(target[link])) continue;
       if (source[link] === target[link]) loops.push(link);
       if (!links.directed) continue;
       const a = place(source[link]), b = place(target[link]);
       const head = {x: a.x + ARROW_PLACE * (b.x - a.x), y: a.y + ARROW_PLACE * (b.y - a.y), w: 0, h: 0};
       if (Math.hypot(b.x - a.x, b.y - a.y) > 28 && isInside(head, {width, height})) arcs.push(link);
     }
-    const colour = (link) => links.colours[links.colour[link]], radius = this.radiusNow();
+    const colour = (link) => this.linkColour(link), radius = this.radiusNow();
     const ring = (link) => radius(source[link]) + 3;
     this.fill("loops", loops, {
       x: (link) => x[source[link]], y: (link) => y[source[link]] + ring(link) / scale,
@@ -90,18 +119,41 @@ class Drawing {
     this.fill("rings", ringed, {
       x: (node) => x[node], y: (node) => y[node], size: (node) => 2 * radius(node) + 7,
     });
-    this.fillLinks("focus", links, Math.min(1, (30 / links.length) ** 0.3));
+    const {opacity, signed, weight} = network.links, fading = Math.min(1, (30 / links.length) ** 0.3);
+    this.fillLinks("focus", links, {
+      opacity: (link) => opacity[link] * fading,
+      colour: (link) => (signed && weight[link] < 0 ? this.linkColour(link) : TEXT_COLOUR),
+    });
 
     const marked = [...ringed, ...links.slice(0, MOST_MARKED).map((link) => network.otherEnd(link, pinned))];
-    const candidates = [...marked, ...this.labels.nodes].map((node) => ({
+    const candidates = [...marked, ...this.labels.nodes.filter((node) => this.isLit(node))].map((node) => ({
       node, text: this.shortText.get(node) ?? label[node], size: fontSize[node],
       radius: radius(node) + (node === pinned ? 4 : 0),
     }));
     const most = Math.max(this.labels.most, Math.min(marked.length, 50));
-    this.fill("labels", placeLabels(candidates, most, this.view, network), {
+    const names = this.placedNames(), texts = {
       x: ({node}) => x[node], y: ({node}) => y[node], text: ({text}) => text,
       dx: ({dx}) => dx, dy: ({dy}) => dy, font: ({size}) => `${size}px`,
-    });
+    };
+    this.fill("names", names, {...texts, colour: ({colour}) => colour});
+    this.fill("labels", placeLabels(candidates, most, names, this.view, network), texts);
+  }
+
+  // The names of the clusters in view, or only that of the open one.
+  placedNames() {
+    const {network: {clusters, members, nodes}, view, pinned} = this;
+    if (!clusters) return [];
+    const place = view.projection(), radius = this.radiusNow(), largest = view.width < 600 ? 13 : 16;
+    const candidates = clusters.nameOnMap.map((text, cluster) => ({
+      text, members: members[cluster],
+      size: Math.round(largest * (0.75 + 0.25 * Math.sqrt(members[cluster].length / members[0].length))),
+      colour: this.colouring.showsClusters ? clusters.textColour[cluster] : TEXT_COLOUR,
+    })).filter(({text, members}) => text && this.isLit(members[0]));
+    const discs = nodes.byImportance.filter((node) => this.isLit(node))
+      .map((node) => ({...place(node), w: radius(node), h: radius(node)}))
+      .filter((disc) => isInside(disc, view)).slice(0, MOST_MARKED);
+    if (pinned !== null) discs.push({...place(pinned), w: 90, h: 24});  // Room for its label.
+    return placeNames(candidates, discs, view);
   }
 
   // The node under a point of the view, or null.

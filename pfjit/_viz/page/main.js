@@ -1,6 +1,5 @@
 // Starts the page. The scripts are joined into one module, with this one last.
 
-const ZOOM_STEP = 1.6;
 const SETTLING_MILLISECONDS = 120;
 
 // Bokeh takes a pause before a drag for a long press, and then does not pan. The setting is not
@@ -12,20 +11,20 @@ try {
 }
 
 const content = JSON.parse(byId("content").textContent);
-await Bokeh.embed.embed_item(content.scene);
-const plot = Bokeh.documents[0].get_model_by_name("plot");
+byId("side").hidden = !content.clusters;  // Before the map measures its room.
+const plot = await embedPlot("map");
 const network = new Network(content);
 const view = new View(plot, byId("map"), content.nodes);
-const drawing = new Drawing(plot, network, view, content.labels);
+const drawing = new Drawing(plot, network, view, content.labels, content.colourings[0]);
 
 if (content.slider) connectSlider(network, drawing);
 else showCount(network);
 connectSearch(network, drawing, view);
 connectPointer(network, drawing, view);
-showLegend(content.legend);
-byId("zoom-in").onclick = () => view.moveTo(view.centre, view.zoom * ZOOM_STEP);
-byId("zoom-out").onclick = () => view.moveTo(view.centre, view.zoom / ZOOM_STEP);
-byId("fit").onclick = () => view.fit();
+connectNavigation(view);
+connectDetails(network, drawing);
+if (content.clusters) connectClusters(network, drawing, view);
+connectColourings(content.colourings, content.legend, drawing);
 
 // In a notebook, the wheel scrolls past the page until it has been clicked.
 if (window.parent !== window) {

@@ -1,8 +1,8 @@
 // The network at the slider's r. Links are sorted so that those of any PFnet come first.
 
 class Network {
-  constructor({nodes, links, slider}) {
-    Object.assign(this, {nodes, links, slider});
+  constructor({nodes, links, slider, clusters}) {
+    Object.assign(this, {nodes, links, slider, clusters});
     this.shown = links.source.length;
     this.linksAt = nodes.label.map(() => []);
     links.source.forEach((source, link) => {
@@ -10,6 +10,8 @@ class Network {
       if (links.target[link] !== source) this.linksAt[links.target[link]].push(link);
     });
     this.searchable = nodes.label.map(folded);
+    this.members = (clusters?.name ?? []).map(() => []);
+    for (const node of clusters?.ranked ?? []) this.members[clusters.ofNode[node]]?.push(node);
   }
 
   prune(r) {

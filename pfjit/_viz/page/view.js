@@ -44,6 +44,24 @@ class View {
     this.moveTo({x: this.nodes.x[node], y: this.nodes.y[node]}, zoom);
   }
 
+  // Bring some nodes into view, no closer than leaves a few of their neighbours in sight.
+  frame(chosen) {
+    const extent = (values) => chosen.reduce(
+      ([low, high], node) => [Math.min(low, values[node]), Math.max(high, values[node])], [Infinity, -Infinity]);
+    const [left, right] = extent(this.nodes.x), [bottom, top] = extent(this.nodes.y);
+    const scale = Math.min(0.7 * this.width / (right - left), 0.8 * this.height / (top - bottom));
+    const closest = Math.max(Math.sqrt(this.nodes.x.length) / 4, 1);
+    this.moveTo({x: (left + right) / 2, y: (bottom + top) / 2}, Math.min(scale / this.fittingScale, closest));
+  }
+
+  // Move the view by so many pixels to the right and up.
+  pan(right, up) {
+    const {centre, scale, zoom} = this;
+    this.moveTo({x: centre.x + right / scale, y: centre.y + up / scale}, zoom);
+  }
+
+  zoomBy(factor) { this.moveTo(this.centre, this.zoom * factor); }
+
   onChange(action) {
     for (const range of [this.xs, this.ys]) range.change.connect(action);
   }
