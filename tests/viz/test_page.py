@@ -1,15 +1,18 @@
 """The interactive page, in headless Chromium."""
 
 import math
+import re
 import shutil
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
 
 import pfjit
 from pfjit import InputError, InputWarning, Network
+from pfjit._viz.drawn import as_drawn
 from pfjit._viz.page import links as page_links
+from pfjit._viz.palette import GREY, NEGATIVE, hex_codes
 
 AWKWARD = ["</script>", "<!--<script>", "$x$", "$$x$$", "<b>", "{{x}}", "$title", "&amp;", "中文"]
 OFFLINE = [
@@ -257,3 +260,166 @@ def test_doubtful_and_bad_arguments(novel, tmp_path):
         pfjit.plot_interactive(novel, 0.5)
     with pytest.raises(InputError, match="q has no meaning"):
         pfjit.plot_interactive(novel, None, 2)
+
+
+@pytest.fixture
+def science(novel):
+    """The novel as a science map, with made-up attributes."""
+    random, n = np.random.default_rng(0), novel.n_nodes
+    cluster = pfjit.communities(pfjit.pfnet(novel))
+    attributes = {
+        "cluster": cluster,
+        "cluster_name": [f"topic {number}" for number in cluster],
+        "frequency": random.permutation(n) + 1,
+        "mean_year": random.uniform(1990, 2020, n),
+        "year": np.r_[np.nan, random.integers(1950, 1990, n - 1)],
+        "reference": [
+            f"{label}, 1862, A JOURNAL WITH A VERY LONG NAME, V1" for label in novel.labels
+        ],
+        "doi": [None, *(f"10.1000/{node}" for node in range(1, n))],
+    }
+    links = novel.source, novel.target, novel.weight
+    return Network.from_edges(
+        *links, labels=novel.labels, node_attributes=attributes, similarity=True
+    )
+
+
+def node_column(tab, column):
+    """Return a column of the drawn nodes, in the order of the network."""
+    content = settled(tab).evaluate("JSON.parse(document.getElementById('content').textContent)")
+    data = tab.evaluate(LAYER, "nodes")
+    at = dict(zip(zip(data["x"], data["y"], strict=True), data[column], strict=True))
+    places = zip(content["nodes"]["x"], content["nodes"]["y"], strict=True)
+    return np.array([at[place] for place in places])
+
+
+def members_by_frequency(net, cluster):
+    frequency, clusters = net.node_attributes["frequency"], net.node_attributes["cluster"]
+    return sorted(np.flatnonzero(clusters == cluster), key=lambda node: -frequency[node])
+
+
+def rows(tab, selector):
+    return [text.splitlines() for text in tab.locator(selector).all_inner_texts()]
+
+
+def test_a_cluster_opens_and_its_members_are_found_at_any_r(show, science):
+    tab, cluster = show(pfjit.plot_interactive(science)), science.node_attributes["cluster"]
+    sizes, start = np.bincount(cluster), view(tab)
+    assert rows(tab, ".cluster") == [[f"topic {k}", str(size)] for k, size in enumerate(sizes)]
+    texts = drawn_texts(tab)
+    assert {f"topic {k}" for k in range(len(sizes))} <= set(texts)
+    for a, b in combinations(texts.values(), 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+
+    tab.click(".cluster >> nth=1")
+    members, frequency = members_by_frequency(science, 1), science.node_attributes["frequency"]
+    assert rows(tab, ".member") == [[science.labels[m], str(frequency[m])] for m in members]
+    x, y, (left, right, bottom, top) = node_column(tab, "x"), node_column(tab, "y"), view(tab)
+    assert ((left < x) & (x < right) & (bottom < y) & (y < top))[members].all()
+    assert right - left < 0.9 * (start[1] - start[0])
+
+    tab.click(".member >> nth=2")
+    node = members[2]
+    assert view(tab).reshape(2, 2).mean(axis=1) == pytest.approx([x[node], y[node]])
+    for r in (1, math.inf):
+        tab.fill("#r", str(r))
+        pruned = pfjit.pfnet(science, r)
+        assert drawn_links(tab, science) == links_of(pruned)
+        assert ((node_column(tab, "opacity") == 1) == (cluster == 1)).all()
+        degree = ((pruned.source == node) | (pruned.target == node)).sum()
+        assert tab.inner_text("#details summary").startswith(f"{degree} link")
+
+    attributes = {name: values[node] for name, values in science.node_attributes.items()}
+    assert tab.inner_text("#facts").splitlines()[:-1] == [
+        *(science.labels[node], attributes["reference"], "cluster: topic 1"),
+        *(f"year: {attributes['year']:.0f}", f"mean year: {round(attributes['mean_year'], 1):g}"),
+        *(f"frequency: {attributes['frequency']}", f"doi:10.1000/{node}"),
+    ]
+    tab.fill("#search", science.labels[0])  # It is in another cluster, and has no year or DOI.
+    tab.press("#search", "Enter")
+    assert cluster[0] != 1
+    assert (node_column(tab, "opacity") == 1).all()
+    assert tab.locator(".member, #details a").count() == 0
+    assert "\nyear" not in tab.inner_text("#facts")
+
+
+def test_each_colouring_is_that_of_the_picture(show, science):
+    tab = show(pfjit.plot_interactive(science))
+    assert tab.locator("#colourings label").all_inner_texts() == ["cluster", "mean year", "year"]
+    for name in ("mean_year", "year", "cluster"):
+        tab.get_by_label(name.replace("_", " "), exact=True).check()
+        drawn = as_drawn(pfjit.pfnet(science), color=name)
+        assert node_column(tab, "colour").tolist() == list(drawn.node_attributes["color"])
+        ticks = tab.locator(".bar span").all_inner_texts()
+        assert len(ticks) >= 2 or name == "cluster"
+        assert all(re.fullmatch(r"(19|20)\d\d", tick) for tick in ticks)
+
+
+def test_the_keyboard_does_it_all_in_a_narrow_window(show, science):
+    tab = show(pfjit.plot_interactive(science, size="frequency"))
+    tab.set_viewport_size({"width": 340, "height": 640})
+    start, node = view(settled(tab)), members_by_frequency(science, 0)[0]
+
+    def press(*keys):
+        for key in keys:
+            tab.keyboard.press(key)
+        return tab.locator(":focus")
+
+    tab.focus("#search")
+    assert press("Tab", "Enter", "Tab", "Enter", "Tab", "Tab").inner_text() == f"doi:10.1000/{node}"
+    boxes = [tab.locator(part).bounding_box() for part in ("header", "#map", "#details", "#side")]
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= 340 for box in boxes)
+    assert all(a["y"] + a["height"] <= b["y"] + 1 for a, b in pairwise(boxes))
+    assert min(box["height"] for box in boxes) > 60
+    assert press("Escape").inner_text().splitlines()[0] == science.labels[node]
+    assert tab.is_hidden("#details")
+    assert press("Escape").get_attribute("aria-expanded") == "false"
+    assert view(tab) == pytest.approx(start)
+    tab.focus("#map")
+    press("ArrowRight", "+")
+    assert view(tab)[:2].mean() > start[:2].mean()
+    assert np.diff(view(tab))[0] < 0.9 * np.diff(start)[0]
+
+
+@pytest.mark.parametrize("in_notebook", [False, True])
+def test_names_stay_text_and_a_doi_leads_only_to_doi_org(show, in_notebook):
+    paths = {
+        "javascript:alert(1)": "javascript%3Aalert(1)",
+        '10.1/"><img src=x>#a?b%': "10.1/%22%3E%3Cimg%20src%3Dx%3E%23a%3Fb%25",
+        "https://doi.org/10.1/a;2-C": "10.1/a%3B2-C",
+        "@example.invalid\\": "%40example.invalid%5C",
+    }
+    names = AWKWARD[:2] + AWKWARD[3:5]
+    attributes = {"cluster": range(4), "cluster_name": names, "title": names, "doi": list(paths)}
+    net = Network.from_edges([0, 1, 2], [1, 2, 3], node_attributes=attributes)
+    tab = show(pfjit.plot_interactive(net), in_notebook)
+    assert set(names) <= set(drawn_texts(tab))
+    assert rows(tab, ".cluster") == [[name, "1"] for name in names]
+    for cluster, path in enumerate(paths.values()):
+        tab.locator(".cluster").nth(cluster).press("Enter")
+        tab.press(".member", "Enter")
+        assert tab.inner_text(".description") == names[cluster]
+        link = tab.eval_on_selector("#details a", "a => [a.href, a.rel, a.target]")
+        assert link == [f"https://doi.org/{path}", "noopener", "_blank"]
+    if in_notebook:
+        allowed = set(tab.page.get_attribute("iframe", "sandbox").split())
+        assert allowed == {"allow-scripts", "allow-popups", "allow-popups-to-escape-sandbox"}
+
+
+def test_long_lists_come_in_parts_and_nodes_may_lack_a_cluster(show):
+    attributes = {"cluster": [0] * 130 + [1, None]}
+    net = Network.from_edges([0] * 131, range(1, 132), node_attributes=attributes)
+    tab = show(pfjit.plot_interactive(net, positions=np.random.default_rng(0).random((132, 2))))
+    assert rows(tab, ".cluster") == [["cluster 0", "130"], ["cluster 1", "1"]]
+    tab.click(".cluster")
+    tab.get_by_text("30 more…").click()
+    assert sorted(int(row[0]) for row in rows(tab, ".member")) == list(range(130))
+
+
+def test_negative_links_have_the_colour_of_the_picture(show):
+    net = Network.from_edges([0, 1], [1, 2], [0.5, -0.9])
+    tab = show(pfjit.plot_interactive(net, similarity="absolute"))
+    assert sorted(tab.evaluate(LAYER, "foreground")["colour"]) == hex_codes(
+        np.array([GREY, NEGATIVE])
+    )
+    assert tab.inner_text("#legend").splitlines() == ["links", "positive", "negative"]

@@ -64,7 +64,7 @@ def cluster_list(net: Network, styles: list[Style]) -> dict[str, Any] | None:
 
 
 def _listed_names(clusters: Clusters) -> list[str]:
-    """A bare number beside a cluster's size would read as another count."""
+    """Put a word before a bare number, which beside a size would read as another count."""
     pairs = zip(clusters.values, clusters.names, strict=True)
     return [
         f"cluster {name}" if isinstance(value, Real) and name.lstrip("-").isdigit() else name
