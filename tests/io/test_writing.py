@@ -253,7 +253,6 @@ def test_nodes_with_the_same_label_stay_apart_in_an_edge_list(tmp_path):
     [
         ("a.csv", None, {"n_nodes": 4}, "2 isolated nodes"),
         ("a.csv", None, {"node_attributes": {"x": [1, 2]}}, "node attributes 'x'"),
-        ("a.net", None, {"node_attributes": {"age": [1, 2]}}, "node attributes 'age'"),
         ("a.net", None, {"link_attributes": {"year": [1]}}, "link attributes 'year'"),
         ("a.mtx", None, {"labels": "ab"}, "leaves out their labels"),
         ("a.mtx", None, {"source": [0, 0], "target": [1, 1]}, "parallel links"),

@@ -1,6 +1,5 @@
 """Reads and writes Gephi's format (.gexf)."""
 
-import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
@@ -14,6 +13,7 @@ from pfjit._io.core.options import Options
 from pfjit._io.core.output import items, number_text, write_lines
 from pfjit._io.core.source import Source
 from pfjit._io.core.text import choices
+from pfjit._io.networks.colours import hex_colours
 from pfjit._io.networks.xml_elements import DECLARATION, Element, Escaper, elements
 from pfjit._io.networks.xml_network import AttributeTable, NetworkBuilder, kind_of, written_ids
 from pfjit._network import Network
@@ -23,7 +23,6 @@ _NAMESPACE = "http://www.gexf.net/1.2draft"
 
 # What a node or link says in its own tag, beside its ends and its weight.
 _OWN = ("label", "kind", "pid", "start", "end", "timestamp")
-_COLOUR = re.compile("#[0-9a-f]{6}")
 
 
 def read(source: Source, options: Options) -> Network:
@@ -213,17 +212,18 @@ def _positions(columns: dict[str, Array]) -> list[str]:
 
 
 def _sizes(columns: dict[str, Array], name: str) -> list[str]:
-    if name not in columns or columns[name].dtype.kind != "f":
+    if name not in columns or columns[name].dtype.kind not in "iuf":
         return []
+    # Whole numbers are written as an attribute too, which keeps their type.
+    sizes = columns.pop(name) if columns[name].dtype.kind == "f" else columns[name]
     return [
         f'<viz:{name} value="{text}"/>' if text else ""
-        for text in attributes.column_of(columns.pop(name)).texts
+        for text in attributes.column_of(sizes).texts
     ]
 
 
 def _colours(columns: dict[str, Array]) -> list[str]:
-    texts = attributes.column_of(columns["color"]).texts if "color" in columns else []
-    if not any(texts) or not all(text is None or _COLOUR.fullmatch(text) for text in texts):
+    if not (texts := hex_colours(columns)):
         return []
     del columns["color"]
     element = '<viz:color r="{}" g="{}" b="{}"/>'

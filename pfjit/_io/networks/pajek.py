@@ -16,7 +16,7 @@ from pfjit._io.core.links import Columns, Links
 from pfjit._io.core.options import Options
 from pfjit._io.core.source import Source
 from pfjit._io.core.text import Text
-from pfjit._io.networks import pajek_coordinates, pajek_extras
+from pfjit._io.networks import pajek_attributes, pajek_coordinates, pajek_extras
 from pfjit._io.networks.pajek_extras import LINK_KEYS, PREFIX, SHAPES, VERTEX_KEYS, unescaped
 from pfjit._network import Network
 from pfjit._network.checks import unused_name
@@ -49,6 +49,7 @@ def read(source: Source, options: Options) -> Network:
     header = text.data[: vertices.head.starts[0]].decode()
     columns |= pajek_coordinates.original(columns, header)
     columns |= links.modes(n_nodes, first_mode)
+    columns = pajek_attributes.restored(columns, labels, header, text.name)
     for title, values in _partitions(all_sections, n_nodes, options):
         columns[unused_name(title, columns)] = values
 

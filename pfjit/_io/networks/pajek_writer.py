@@ -7,14 +7,14 @@ from typing import BinaryIO
 
 from pfjit._io.core import attributes, notes
 from pfjit._io.core.output import items, link_lines, warn_of_attributes, write_lines
-from pfjit._io.networks import pajek_coordinates, pajek_extras
+from pfjit._io.networks import pajek_attributes, pajek_coordinates, pajek_extras
 from pfjit._io.networks.pajek import RELATION, RELATION_NAME
 from pfjit._io.networks.pajek_extras import LINK_KEYS, VERTEX_KEYS, quoted
 from pfjit._network import Network
 
 
 def write(network: Network, stream: BinaryIO) -> None:
-    """Write every node and link, with the attributes that Pajek has a place for."""
+    """Write every node and link, with all node attributes and those that a link has a key for."""
     for lines in (notes.of_meaning(network, "% "), _vertices(network), _links(network)):
         write_lines(lines, stream, "\r\n")
 
@@ -22,11 +22,13 @@ def write(network: Network, stream: BinaryIO) -> None:
 def _vertices(network: Network) -> Iterator[str]:
     columns = network.node_attributes
     axes, first_mode = pajek_coordinates.of_nodes(columns), _first_mode(network)
-    tails, held = pajek_extras.written(columns, VERTEX_KEYS, network.n_nodes)
+    drawn = pajek_attributes.drawing_keys(columns)
+    tails, held = pajek_extras.written({**columns, **drawn}, VERTEX_KEYS, network.n_nodes)
     held += [*axes, "mode"] if first_mode else axes
-    warn_of_attributes("a Pajek file", "node", [name for name in columns if name not in held])
+    noted = {name: values for name, values in columns.items() if name in drawn or name not in held}
 
     yield from pajek_coordinates.comments(axes)
+    yield from pajek_attributes.comments(network.labels, noted)
     yield f"*Vertices {network.n_nodes}" + (f" {first_mode}" if first_mode else "")
     rows = zip(
         network.labels, tails, *map(items, pajek_coordinates.scaled(axes).values()), strict=True

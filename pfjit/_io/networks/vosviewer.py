@@ -11,7 +11,7 @@ from pfjit._io.core import links, notes, numbers
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import items, number_text, warn_of_attributes, write_lines
 from pfjit._io.core.source import Source
-from pfjit._io.networks import vosviewer_items
+from pfjit._io.networks import vosviewer_items, vosviewer_map
 from pfjit._io.tables import matrix, node_table, reader
 from pfjit._io.tables.cell_values import TOTAL, distinct_texts, point_may_group
 from pfjit._io.tables.writer import write_table
@@ -66,6 +66,7 @@ def read(source: Source, options: Options) -> Network:
 def finished(network: Network, note: str, options: Options) -> Network:
     """Return what was read. Unless a note says otherwise, weights are strengths, which add up."""
     columns = vosviewer_items.with_original_clusters(network.node_attributes)
+    columns = vosviewer_map.as_attributes(columns)
     meaning = notes.meaning(note)
     if meaning is None and not notes.is_unstated(note):
         meaning = True if network.similarity is None else network.similarity

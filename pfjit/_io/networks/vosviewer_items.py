@@ -16,6 +16,7 @@ from pfjit._arrays import Array, Ints
 from pfjit._errors import warn
 from pfjit._io.core import attributes, numbers
 from pfjit._io.core.output import warn_of_attributes
+from pfjit._io.networks import vosviewer_map
 from pfjit._network import Network
 
 _MAX_CLUSTER = 1000
@@ -36,6 +37,7 @@ def ids(network: Network) -> list[str]:
 def columns(network: Network) -> dict[str, Array]:
     """Return the items' columns, but for the id and the label."""
     _, others = attributes.own_ids(network, _ID.fullmatch)
+    others = vosviewer_map.as_columns(others)
     written, left_out = dict[str, Array](), []
     for name, values in others.items():
         if name == "cluster":

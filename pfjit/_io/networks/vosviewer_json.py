@@ -1,5 +1,6 @@
 """Reads and writes VOSviewer's JSON, which holds the items and the links in one file."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,7 +11,7 @@ from pfjit._io.core.attributes import Column
 from pfjit._io.core.options import Options
 from pfjit._io.core.output import items, write_lines
 from pfjit._io.core.text import Text
-from pfjit._io.networks import json_text, keyed_items, vosviewer, vosviewer_items
+from pfjit._io.networks import json_text, keyed_items, vosviewer, vosviewer_items, vosviewer_map
 from pfjit._network import Network
 
 # What a map file calls "score<age>" is here the entry "age" of an item's "scores".
@@ -68,6 +69,7 @@ def _lines(network: Network) -> Iterator[str]:
         "target_id": [ids[node] for node in items(network.target)],
         "strength": json_text.values(attributes.column_of(network.weight)),
     }
+    names, colours = vosviewer_map.of_clusters(network.node_attributes, others.get("cluster"))
     title = network.attributes.get("name")
     info = {
         "title": title if isinstance(title, str) else None,
@@ -79,4 +81,12 @@ def _lines(network: Network) -> Iterator[str]:
     yield from json_text.with_commas(json_text.objects(nodes))
     yield '],\n"links": ['
     yield from json_text.with_commas(json_text.objects(edges))
-    yield f']}},\n"info": {next(json_text.objects(texts))}}}' if any(info.values()) else "]}}"
+    yield f'],\n"clusters": {_of_each_cluster("label", names)}}}' if names else "]}"
+    if colours:
+        schemes = f'{{"cluster_colors": {_of_each_cluster("color", colours)}}}'
+        yield f', "config": {{"color_schemes": {schemes}}}'
+    yield f', "info": {next(json_text.objects(texts))}}}' if any(info.values()) else "}"
+
+
+def _of_each_cluster(key: str, values: dict[int, str]) -> str:
+    return json.dumps([{"cluster": cluster, key: value} for cluster, value in values.items()])
