@@ -46,7 +46,7 @@ def columns(network: Network) -> dict[str, Array]:
             written[name] = values
         elif _is_numeric(values) and f"score<{name}>" not in others:
             written[f"score<{name}>"] = values
-        else:
+        elif not all(map(attributes.is_gap, values)):
             left_out.append(name)
     warn_of_attributes("a VOSviewer map", "node", left_out)
     return written

@@ -150,3 +150,9 @@ def test_vosviewers_own_columns_stay_as_they_are(tmp_path):
     assert (
         listed(pfjit.read(write(tmp_path / "network.txt", columns, format="vosviewer"))) == columns
     )
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_attribute_without_values_is_no_loss(tmp_path):
+    path = write(tmp_path / "network.txt", {"doi": [None] * 4}, format="vosviewer")
+    assert not pfjit.read(path).node_attributes
