@@ -72,7 +72,7 @@ def two_titles(titles: Iterable[str]) -> tuple[str, str]:
 def figure_size(n_nodes: int, panels: int = 1) -> tuple[float, float]:
     """Return a width and height in inches."""
     width = float(np.interp(np.log10(n_nodes + 1), [1, 2, 4], [6, 10, 13]))
-    return width * panels**0.8, 0.8 * width
+    return width * panels**0.8, 0.8 * width * panels**-0.15
 
 
 def given_positions(net: Network, positions: Positions) -> Array | None:

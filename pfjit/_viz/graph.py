@@ -1,6 +1,7 @@
 """What a picture needs to know of a network: the strength of its links, and its backbone."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -21,11 +22,13 @@ class StrengthGraph:
 
     A link attribute ``span`` asks the stress layout for links that many times longer than usual.
     Another, ``number``, is each link's place in the `network` that it comes from.
+    `node_values` has the node attributes that shape a map: ``cluster`` and ``frequency``.
     """
 
     n_nodes: int
     links: LinkList
     network: Network | None = None
+    node_values: Mapping[str, Array] = field(default_factory=dict)
 
     @classmethod
     def of(cls, net: Network, chosen: Ints | slice = slice(None)) -> Self:
@@ -33,7 +36,9 @@ class StrengthGraph:
         strength = _ranks(-net._remoteness(net.weight[chosen]))
         places = {"number": np.arange(net.n_links)[chosen] if isinstance(chosen, slice) else chosen}
         links = LinkList(net.source[chosen], net.target[chosen], strength, net.directed, places)
-        return cls(net.n_nodes, links, net)
+        known = net.node_attributes
+        values = {name: known[name] for name in ("cluster", "frequency") if name in known}
+        return cls(net.n_nodes, links, net, values)
 
     def as_network(self) -> Network:
         """Return these links of `network`, with their own weights."""
@@ -56,13 +61,23 @@ class StrengthGraph:
         return self.node_sums(np.ones(len(self.pairs)))
 
     @cached_property
+    def joins_clusters(self) -> Bools:
+        """Which pairs differ in the node attribute ``cluster``, if there is one."""
+        clusters = self.node_values.get("cluster")
+        if clusters is None:
+            return np.zeros(len(self.pairs), dtype=bool)
+        return np.asarray(clusters[self.pairs.source] != clusters[self.pairs.target])
+
+    @cached_property
     def in_backbone(self) -> Bools:
         """Which pairs make up a strongest spanning forest.
 
         Ties go to the links of hubs, which keeps the forest shallow and its leaves together.
+        Links within clusters come before all others, so that a cluster is one part of the forest.
         """
         ends = self.degree[self.pairs.source], self.degree[self.pairs.target]
-        order = np.lexsort((-np.minimum(*ends), -np.maximum(*ends), -self.pairs.weight))
+        keys = -np.minimum(*ends), -np.maximum(*ends), -self.pairs.weight, self.joins_clusters
+        order = np.lexsort(keys)
         forest = csgraph.minimum_spanning_tree(self.matrix(np.argsort(order) + 1.0))
         chosen = np.zeros(len(order), dtype=bool)
         chosen[order[forest.data.astype(np.int64) - 1]] = True

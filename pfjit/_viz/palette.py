@@ -21,7 +21,7 @@ PALETTE = to_rgba_array(
 GREY, PALE, NEGATIVE, WHITE = to_rgba_array(["#7b8794", "#ccd2d9", "#d1232a", "#ffffff"])
 
 _MOST_COLOURS = 512
-_LIGHTNESS, _CHROMA = (0.42, 0.78), (0.07, 0.18)
+_LIGHTNESS, _CHROMA = (0.42, 0.75), (0.07, 0.18)
 _LIGHTEST_TEXT = 0.52
 # Colours this far apart look different even on small dots.
 _CLEARLY_APART = 0.15

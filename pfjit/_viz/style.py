@@ -15,7 +15,7 @@ from pfjit._network.link_list import LinkList
 from pfjit._viz.colouring import Colouring, colouring
 from pfjit._viz.columns import Values, link_column, node_column
 from pfjit._viz.graph import StrengthGraph
-from pfjit._viz.palette import GREY, NEGATIVE
+from pfjit._viz.palette import GREY, NEGATIVE, PALETTE
 from pfjit._viz.scale import Scale
 
 _MOST_COVERED = 0.08  # The share of the picture that nodes may cover.
@@ -44,7 +44,12 @@ class Style:
         """Check the caller's choices for a network, of which `graph` is drawn."""
         sizes = size_scale(net, graph, size)
         widths = None if width is None else Scale.of(link_column(net, "width", width), "width")
-        return cls(graph, colouring(net, graph, color, seed), sizes, widths, negative_links(net))
+        negative = negative_links(net)
+        if color is None and negative is not None:  # Hubs' colours would compete with the signs.
+            return cls(
+                graph, Colouring(np.tile(PALETTE[0], (net.n_nodes, 1))), sizes, widths, negative
+            )
+        return cls(graph, colouring(net, graph, color, seed), sizes, widths, negative)
 
     @property
     def importance(self) -> Floats:
@@ -66,7 +71,7 @@ class Style:
         if self.size is None:
             own = asked = smallest + extra * self.graph.importance
         else:
-            areas = (0.7 * smallest) ** 2, (smallest + extra * np.clip(spacing / 18, 1, 1.5)) ** 2
+            areas = (0.9 * smallest) ** 2, (smallest + extra * np.clip(spacing / 18, 1, 1.35)) ** 2
             own = np.sqrt(np.interp(self.size.shares(), [0, 1], areas))
             asked = own if shares is None else np.sqrt(np.interp(shares, [0, 1], areas))
         covered = np.pi * (own**2).sum() / (spacing**2 * max(len(own), 1))

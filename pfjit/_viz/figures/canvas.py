@@ -81,9 +81,9 @@ class Canvas:
         drawn = LineCollection(lines, linewidths=widths, colors=colours, capstyle="round", zorder=1)
         self.ax.add_collection(drawn, autolim=False)
         if len(links) <= _MOST_LINKS_AVOIDED:
-            points = along(_CURVE, np.arange(len(links)))
+            points = along(_CURVE[::3], np.arange(len(links)))
             self._link_points = np.r_[self._link_points, points.ravel()]
-            costs = np.repeat(widths * colours[:, 3], len(_CURVE))
+            costs = np.repeat(3 * widths * colours[:, 3], points.shape[1])
             self._link_costs = np.r_[self._link_costs, costs]
 
         if links.directed:
@@ -121,14 +121,16 @@ class Canvas:
         obstacles = Obstacles(
             positions=np.r_[self.positions, self._link_points],
             radii=np.r_[self._radii, np.zeros(len(self._link_points))],
-            costs=np.r_[self._radii**2, self._link_costs / 2],
+            costs=np.r_[self._radii * (4 + self._radii), self._link_costs / 2],
         )
         Labels(self.ax, labels, wanted.count, obstacles, text_style, names)
 
     def trim_figure(self) -> None:
         """Cut the blank bands above and below a wide drawing that has its figure to itself."""
         figure, legend = cast(Figure, self.ax.figure), self.ax.get_legend()
-        needed = self.ax.dataLim.height * self.points_per_unit + 2 * _LABEL_HEIGHT
+        settle_layout(self.ax)
+        drawn = self.ax.dataLim.transformed(self.ax.transData)
+        needed = drawn.height * 72 / figure.dpi + 2 * _LABEL_HEIGHT
         if legend:
             needed = max(needed, legend.get_window_extent().height * 72 / figure.dpi)
         share = needed / size_in_points(self.ax)[1]

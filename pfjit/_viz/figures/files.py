@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # For each suffix, the metadata to leave out so that the same picture gives the same file.
 _FORMATS = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 _DOTS_PER_INCH = 160
+OWN_FIGURE = "pfjit"  # The label of a figure that was made for one picture, and so may be trimmed.
 
 
 def is_page(path: StrPath) -> bool:
@@ -103,7 +104,7 @@ def saved_figure(path: StrPath, inches: tuple[float, float]) -> Iterator[Figure]
     from matplotlib.figure import Figure
 
     check_picture_path(path)
-    figure = Figure(inches, _DOTS_PER_INCH, layout="constrained")
+    figure = Figure(inches, _DOTS_PER_INCH, layout="constrained", label=OWN_FIGURE)
     yield figure
     suffix = Path(path).suffix.lower()
     with whole_file(path) as stream:

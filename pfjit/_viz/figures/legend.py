@@ -59,8 +59,9 @@ def _add_sections(ax: Axes, sections: list[Section], text_style: dict[str, Any])
         if rows:
             rows.append(("", _blank(), False))
         rows.append((title, _blank(), True))
-        for text, key in keys:
-            if key.get_markersize() > _ROW_HEIGHT:
+        are_large = any(key.get_markersize() > _ROW_HEIGHT for _, key in keys)
+        for turn, (text, key) in enumerate(keys):
+            if are_large and (turn or key.get_markersize() > _ROW_HEIGHT):
                 rows.append(("", _blank(), False))
             rows.append((text, key, False))
     if not rows:

@@ -12,6 +12,7 @@ from pfjit._viz import arguments
 from pfjit._viz.arguments import LabelChoice, LabelRequest, Positions
 from pfjit._viz.columns import Values
 from pfjit._viz.figures.canvas import Canvas
+from pfjit._viz.figures.files import OWN_FIGURE
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.figures.regions import mark_clusters, name_texts
 from pfjit._viz.fonts import literal_style
@@ -110,7 +111,7 @@ def plot(
     names = mark_clusters(canvas, graph, clusters)
     add_legend(canvas, style, text_style)
     note_assumption(ax, net)
-    if is_own_figure:
+    if is_own_figure or ax.figure.get_label() == OWN_FIGURE:
         canvas.trim_figure()
     canvas.write(wanted, style.font_sizes(canvas.spacing), title, text_style, names)
     return ax
@@ -154,9 +155,14 @@ def draw_graph(canvas: Canvas, style: Style) -> None:
     emphasis, foreground = style.emphasis(links), style.graph.in_foreground(links)
     widths, colours = style.widths(canvas.spacing, emphasis), style.link_colours(links)
     colours[~foreground, 3] *= (faded := fading(int((~foreground).sum())))
+    if style.colouring.clusters:  # Links that run across the map would blur its regions.
+        of_node = style.colouring.clusters.of_node
+        colours[~foreground & (of_node[links.source] != of_node[links.target]), 3] *= 0.6
     if style.width is None:
         thinnest = style.widths(canvas.spacing, np.zeros(1))
         widths[~foreground] = thinnest + (widths[~foreground] - thinnest) * faded
+        widths[foreground] += 0.15  # The backbone's weakest links must still show in print.
+        colours[foreground, 3] **= 0.8
     order = np.lexsort((emphasis, foreground))
     canvas.draw_links(links.take(order), widths[order], colours[order])
     canvas.draw_nodes(style.radii(canvas.node_spacing), style.colouring.colours)

@@ -29,6 +29,7 @@ _COLOURED_SPAN = 1.8
 _OTHER_PATHS, _CONTEXT, _PATH_NODE = to_rgba_array(["#7d8894", "#ccd2d9", "#2b3440"])
 _LABEL_ALL_UP_TO = 60
 _USUAL_LABELS = 150
+_TEXT_SHARE, _LEAST_FONT = 0.3, 5  # Of the page, at a square for each character; in points.
 
 
 def plot_paths(
@@ -98,10 +99,18 @@ def plot_paths(
         canvas = Canvas(ax, places[part.nodes])
     _draw_links(canvas, part, net.directed)
     _draw_nodes(canvas, part)
+    font_size = _font_size(canvas, wanted)
     on_path = np.arange(len(part.nodes)) < part.n_on_paths
     _add_legend(ax, len(part.paths), len(rows), getattr(paths, "weights", None))
-    canvas.write(wanted, np.where(on_path, np.clip(canvas.spacing / 5, 7, 11), 7), title)
+    canvas.write(wanted, np.where(on_path, font_size, min(font_size, 7)), title)
     return ax
+
+
+def _font_size(canvas: Canvas, wanted: LabelRequest) -> float:
+    """Return the size for the paths' labels, which is smaller if the best one has much text."""
+    characters = sum(map(len, wanted.texts[: wanted.n_required]))
+    fitting = np.sqrt(_TEXT_SHARE * size_in_points(canvas.ax).prod() / max(characters, 1))
+    return float(min(np.clip(canvas.spacing / 5, 7, 11), max(fitting, _LEAST_FONT)))
 
 
 def _say_no_path(ax: Axes, title: str | None) -> Axes:

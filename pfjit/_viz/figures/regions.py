@@ -21,7 +21,7 @@ from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.palette import text_colours
 
 MOST_NAMED = 30
-_NAME_COLUMNS, _LONGEST_NAME = 26, 70
+_NAME_COLUMNS, _LONGEST_NAME = 22, 70
 _CELLS = 240
 _BLUR = 7.5  # In points.
 _FLOOR = 0.3  # Times the density at a lone node.
@@ -44,7 +44,7 @@ def mark_clusters(canvas: Canvas, graph: StrengthGraph, clusters: Clusters | Non
     _draw_regions(canvas, graph, clusters.of_node, clusters.colours[: len(texts)])
     members = [canvas.positions[clusters.of_node == cluster] for cluster in range(len(texts))]
     # The names together may take about the same share of any page.
-    largest = np.clip(canvas.spacing * np.sqrt(graph.n_nodes / len(texts)) / 10, 8, 13)
+    largest = np.clip(canvas.spacing * np.sqrt(graph.n_nodes / len(texts)) / 13, 8, 11)
     sizes = [largest * (0.75 + 0.25 * np.sqrt(len(own) / len(members[0]))) for own in members]
     colours = map(tuple, text_colours(clusters.colours))
     return list(map(Name, map(_wrapped, texts), members, sizes, colours))

@@ -7,17 +7,20 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats
 
-# Right, left, above, below, then the corners: the earlier are preferred.
+# Right, left, above, below, then the corners, where it is less clear whose label it is.
 _SIDES = np.array([1, -1, 1j, -1j, 1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j])
 _DIRECTIONS = np.r_[_SIDES, 0.6 + 1j, -0.6 + 1j, 0.6 - 1j, -0.6 - 1j]
+_SIDE_COSTS = np.where(np.arange(len(_DIRECTIONS)) < 4, 0.0, 6.0)
+_AMBIGUOUS = 4.0
 _AROUND = np.exp(2j * np.pi * np.arange(24) / 24)
 _EDGE = 1.0  # Kept clear inside the frame.
 _CLEARANCE = 0.95  # Times a node's radius, so that rounding does not rule out its own label.
 # Hiding a node that awaits its label costs this much for the first, and less for later ones.
 _AWAITED_COST = 400.0
 # A name is tried on a grid of so many columns and rows, and its distance is measured to a sample.
-_GRID, _SAMPLE = 25, 100
+_GRID, _SAMPLE, _SHORTLIST = 25, 40, 250
 _COST_OF_GAP, _COST_OFF_CENTRE = 6.0, 1.2  # For each point from its cluster, and from the middle.
+_COST_OF_COVER = 500.0  # For hiding the whole cluster.
 
 
 class Room:
@@ -50,7 +53,7 @@ class Room:
         x, y = rim.real + _DIRECTIONS.real * half.real, rim.imag + _DIRECTIONS.imag * half.imag
         left, right = self._frame.real
         slid = np.clip(x, left + half.real + _EDGE, right - half.real - _EDGE)
-        return self._take_for(node, np.where(_DIRECTIONS.imag, slid, x) + 1j * y, half)
+        return self._take_for(node, np.where(_DIRECTIONS.imag, slid, x) + 1j * y, half, _SIDE_COSTS)
 
     def take_away_from(self, node: int, half: complex, lengths: Array) -> complex | None:
         """Take the best spot at the first of these distances from a node that has a free one."""
@@ -58,7 +61,10 @@ class Room:
         outwards = outwards + 1j * np.clip(2 * _AROUND.imag, -1, 1) * half.imag
         for length in lengths:
             ring = self._anchors[node] + (self._radii[node] + length) * _AROUND
-            if (spot := self._take_for(node, ring + outwards, half)) is not None:
+            lines = np.linspace(self._anchors[node], ring, 8)[..., None]
+            crossed = _within(lines - self._centres, self._halves).any(axis=0).sum(axis=1)
+            spot = self._take_for(node, ring + outwards, half, _AWAITED_COST * crossed)
+            if spot is not None:
                 return spot
         return None
 
@@ -71,18 +77,29 @@ class Room:
         middle = members[abs(members[:, None] - members).sum(axis=1).argmin()]
         reach, steps = 1.5 * np.median(abs(members - middle)) + 45, np.linspace(-1, 1, _GRID)
         spots = middle + (steps * (reach + half.real) + 1j * steps[:, None] * reach).ravel()
-        gaps = abs(_outside(spots[:, None] - members, half / 2))
+        offsets = spots[:, None] - members
+        gaps = abs(_outside(offsets, half / 2))
         nearness = np.sort(gaps, axis=1)[:, :3].mean(axis=1)
         costs = _COST_OF_GAP * nearness + _COST_OFF_CENTRE * abs(spots - middle)
-        return self._take(spots, half, costs)
+        return self._take(spots, half, costs + _COST_OF_COVER * _within(offsets, half).mean(axis=1))
 
-    def leader(self, node: int, spot: complex, half: complex) -> tuple[complex, complex]:
-        """Return the ends of the shortest line from a node to a box."""
+    def lead(self, node: int, spot: complex, half: complex) -> tuple[complex, complex]:
+        """Return the ends of the shortest line from a node to a box, which texts should avoid."""
         anchor = self._anchors[node]
-        return anchor, anchor - complex(_outside(anchor - spot, half))
+        end = anchor - complex(_outside(anchor - spot, half))
+        line = np.linspace(anchor, end, 2 + int(abs(end - anchor) / 5))
+        self._points = np.r_[self._points, line]
+        self._sizes = np.r_[self._sizes, np.ones(len(line))]
+        self._costs = np.r_[self._costs, np.full(len(line), _AWAITED_COST / 4)]
+        return anchor, end
 
-    def _take_for(self, node: int, spots: Array, half: complex) -> complex | None:
-        spot = self._take(spots, half, np.zeros(len(spots)))
+    def _take_for(self, node: int, spots: Array, half: complex, costs: Floats) -> complex | None:
+        # A label next to another node of some size could be taken for that node's.
+        near = abs(self._anchors - self._anchors[node]) < 2 * abs(half) + 40
+        near[node] = False
+        radii = self._radii[near]
+        rivals = _touch(spots[:, None] - self._anchors[near], half, radii + _AMBIGUOUS)
+        spot = self._take(spots, half, costs + 4 * (rivals * radii).sum(axis=1))
         self._is_protected[node] |= spot is not None
         return spot
 
@@ -93,13 +110,20 @@ class Room:
         is_free = self._inside(spots, half) & ~taken
         if not is_free.any():
             return None
-        spots, costs = spots[is_free], costs[is_free]
-        span = complex(np.ptp(spots.real), np.ptp(spots.imag)) + half
-        near = _within(self._points - spots[0], span + self._sizes * (1 + 1j))
-        hidden = _touch(spots[:, None] - self._points[near], half, self._sizes[near])
-        spot = complex(spots[(costs + hidden @ self._costs[near]).argmin()])
+        shortlist = np.flatnonzero(is_free)[np.argsort(costs[is_free], kind="stable")[:_SHORTLIST]]
+        spot = complex(
+            spots[shortlist][(costs[shortlist] + self._hidden(spots[shortlist], half)).argmin()]
+        )
         self._centres, self._halves = np.r_[self._centres, spot], np.r_[self._halves, half]
         return spot
+
+    def _hidden(self, spots: Array, half: complex) -> Floats:
+        """Return the cost of what a box would hide at each spot."""
+        low, high = (complex(end(spots.real), end(spots.imag)) for end in (np.min, np.max))
+        reach = (high - low) / 2 + half + self._sizes * (1 + 1j)
+        near = _within(self._points - (low + high) / 2, reach)
+        hidden = _touch(spots[:, None] - self._points[near], half, self._sizes[near])
+        return np.where(hidden, self._costs[near], 0).sum(axis=1)
 
     def _inside(self, centres: Array, half: complex) -> Array:
         return _within(centres - self._frame.mean(), (self._frame[1] - self._frame[0]) / 2 - half)
@@ -123,4 +147,8 @@ def _outside(offsets: Array, half: Array | complex) -> Array:
 
 def _touch(offsets: Array, half: Array | complex, radii: Floats) -> Array:
     """Tell which discs reach into a box around 0."""
-    return abs(_outside(offsets, half)) <= _CLEARANCE * radii
+    x, y = (
+        np.maximum(abs(offsets.real) - half.real, 0),
+        np.maximum(abs(offsets.imag) - half.imag, 0),
+    )
+    return x * x + y * y <= (_CLEARANCE * radii) ** 2

@@ -18,7 +18,7 @@ _FAR = 2.0
 _REACH = 2.5
 
 
-def repulsion(positions: Array) -> Array:
+def repulsion(positions: Array, reach: float = _REACH) -> Array:
     """Return the force on each node, sorting the nodes into the cells of a k-d tree first."""
     n = len(positions)
     order, bounds = np.arange(n), [np.array([[0, 0], [0, n]])]
@@ -30,12 +30,12 @@ def repulsion(positions: Array) -> Array:
         bounds.append(np.c_[cuts[:-1], cuts[1:]])
 
     forces = np.empty_like(positions)
-    forces[order] = _barnes_hut(positions[order], np.vstack(bounds))
+    forces[order] = _barnes_hut(positions[order], np.vstack(bounds), reach)
     return forces
 
 
 @kernel
-def _barnes_hut(points: Array, bounds: Ints) -> Array:
+def _barnes_hut(points: Array, bounds: Ints, reach: float) -> Array:
     """Return the force on each point. Cell c holds ``points[bounds[c, 0]:bounds[c, 1]]``."""
     cells = len(bounds)
     centres, far, forces = np.zeros(cells, np.complex128), np.zeros(cells), points.copy()
@@ -54,13 +54,13 @@ def _barnes_hut(points: Array, bounds: Ints) -> Array:
             start, stop = bounds[cell, 0], bounds[cell, 1]
             gap = points[node] - centres[cell]
             if _square(gap) > far[cell]:
-                force += _force(gap) * (stop - start)
+                force += _force(gap, reach) * (stop - start)
             elif 2 * cell < cells:
                 cell *= 2
                 continue
             else:
                 for i in range(start, stop):
-                    force += _force(points[node] - points[i])
+                    force += _force(points[node] - points[i], reach)
             while cell & 1:  # Climb past second halves, then step to the next cell.
                 cell >>= 1
             cell += cell > 0
@@ -74,6 +74,6 @@ def _square(gap: complex) -> float:
 
 
 @inner
-def _force(gap: complex) -> complex:
+def _force(gap: complex, reach: float) -> complex:
     square = _square(gap) + 0.05  # Keeps the force between close nodes finite.
-    return gap * (_REACH / (square * (_REACH + math.sqrt(square))))
+    return gap * (reach / (square * (reach + math.sqrt(square))))

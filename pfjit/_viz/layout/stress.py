@@ -19,7 +19,7 @@ _MOST_NODES_FOR_ALL_PAIRS = 1000
 _PIVOT_PAIRS = 2_000_000
 _ITERATIONS = 60
 # A graph with few links is laid out several times, and the fewest crossings win.
-_RESTARTS = 24
+_RESTARTS, _PAIRS_IN_ALL_RESTARTS = 24, 100_000
 _MOST_LINKS_FOR_RESTARTS = 400
 
 # Pairs of nodes, their ideal distance, and the term's weight at each end.
@@ -37,7 +37,7 @@ def stress_layout(
         return _gradient_descent(graph.n_nodes, terms, random, report)
 
     tries = []
-    for _ in range(min(_RESTARTS, graph.n_nodes)):
+    for _ in range(min(_RESTARTS, graph.n_nodes, 1 + _PAIRS_IN_ALL_RESTARTS // len(terms[0]))):
         positions = _gradient_descent(graph.n_nodes, terms, random, lambda _: None)
         crossings = count_crossings(positions[graph.pairs.source], positions[graph.pairs.target])
         tries.append((crossings, positions))

@@ -24,11 +24,7 @@ def tree_layout(
     tree: StrengthGraph, random: np.random.Generator, report: Callable[[float], None]
 ) -> Array:
     """Return a position for each node, and report the share of the work done."""
-    n, matrix = tree.n_nodes, tree.matrix()
-    order, parent, size = _rooted(matrix, 0)
-    centre = order[np.flatnonzero(size > n / 2)[-1]]  # No branch from it holds over half the tree.
-    order, parent, size = _rooted(matrix, centre)
-
+    order, parent, size = _centred(tree)
     positions = _radial(parent, size, random)
     offsets = positions - positions[parent]
     stiffness = size**_STIFFENING
@@ -40,6 +36,27 @@ def tree_layout(
     return positions[np.argsort(order)] / np.median(abs(offsets))
 
 
+def uncrossed_layout(tree: StrengthGraph, guide: Array) -> Array:
+    """Return a drawing without crossings, whose branches turn in the same order as in `guide`.
+
+    Each branch keeps to a wedge of its own, as in Felsenstein's equal-angle method.
+    """
+    order, parent, size = _centred(tree)
+    guide = guide[order]
+    onwards = sum_subtrees(parent, guide) / size - guide[parent]
+    bearings = np.angle(onwards * np.conj(np.r_[1, (guide - guide[parent])[1:]])[parent])
+    angle = _wedges(parent, size, 1 + np.argsort(bearings[1:], kind="stable"))
+    lengths = (size * np.bincount(parent, minlength=len(parent))[parent]) ** 0.25
+    return sum_from_root(parent, lengths * np.exp(1j * angle))[np.argsort(order)]
+
+
+def _centred(tree: StrengthGraph) -> tuple[Ints, Ints, Floats]:
+    """Root a tree at the node from which no branch holds over half of it."""
+    matrix = tree.matrix()
+    order, _, size = _rooted(matrix, 0)
+    return _rooted(matrix, order[np.flatnonzero(size > tree.n_nodes / 2)[-1]])
+
+
 def _rooted(matrix: csr_array, root: int) -> tuple[Ints, Ints, Floats]:
     """Return the nodes in breadth-first order and, in that numbering, parents and branch sizes."""
     order, before = csgraph.breadth_first_order(matrix, root)
@@ -49,14 +66,18 @@ def _rooted(matrix: csr_array, root: int) -> tuple[Ints, Ints, Floats]:
 
 
 def _radial(parent: Ints, size: Floats, random: np.random.Generator) -> Array:
-    """Give each child, in random order, a share of its parent's wedge by the size of its branch."""
+    """Put each node in the middle of its wedge, with the children in random order."""
     n = len(parent)
-    children = 1 + random.permutation(n - 1)
-    shift = np.zeros(n)
-    shift[children] = 0.5 + sums_before(parent[children], size[children])
-    angle = 2 * np.pi / n * (sum_from_root(parent, shift) + size / 2)
+    angle = _wedges(parent, size, 1 + random.permutation(n - 1))
     radius = sum_from_root(parent, np.r_[0, np.sqrt(size[1:]) + random.random(n - 1)])
     return radius * np.exp(1j * angle)
+
+
+def _wedges(parent: Ints, size: Floats, children: Ints) -> Floats:
+    """Share each wedge among the children, in turn and by size. Return the middle of each."""
+    shift = np.zeros(len(parent))
+    shift[children] = 0.5 + sums_before(parent[children], size[children])
+    return 2 * np.pi / len(parent) * (sum_from_root(parent, shift) + size / 2)
 
 
 @kernel
