@@ -18,7 +18,7 @@ from pfjit._construct.records.selection import Selection
 from pfjit._construct.records.thesaurus import Thesaurus, replacements_in
 from pfjit._construct.records.works import Catalogue
 from pfjit._errors import InputError, check_choice
-from pfjit._io.records import as_records
+from pfjit._io.records import as_packed_records, collector_paused
 from pfjit._network import Network, checks
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Nodes
@@ -120,6 +120,7 @@ def record_network(
     return network
 
 
+@collector_paused()
 def network_and_holders(
     records: Any,
     kind: str,
@@ -149,7 +150,7 @@ def network_and_holders(
     _check_kind(kind, counting, keywords, extractor, rule)
     replacements = replacements_in(thesaurus)
     with Runner(workers, progress) as runner:
-        table = as_records(records, progress)
+        table = as_packed_records(records, progress)
         every_year = table["year"].to_numpy(np.float64, na_value=np.nan)
         within = selection.records(every_year)
         rows, year = np.flatnonzero(within), every_year[within]

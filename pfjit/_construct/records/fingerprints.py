@@ -14,6 +14,7 @@ from pfjit._arrays import Array, Bools, Ints
 from pfjit._construct.incidence import offsets
 from pfjit._construct.records.names import Name, letters, split_name, unaccented
 from pfjit._construct.records.styles import Reference
+from pfjit._io.records.packed import PackedTexts
 from pfjit._jit.decorators import inner, kernel
 
 # The columns of a table of fingerprints, in which 0 is an absent part. AUTHOR is the surname and
@@ -43,11 +44,14 @@ _SMALL_WORDS = tuple(
 
 def fingerprints(texts: Sequence[str]) -> tuple[Ints, Bools]:
     """Return a row for each text, and whether it was in the regular form; if not, ignore it."""
-    # What is not ASCII takes one byte, which no regular reference has.
-    data = "".join(texts).encode("ascii", "replace").replace(b"?", b"\x80")
-    starts = offsets(np.fromiter(map(len, texts), np.int64, len(texts)))
+    if isinstance(texts, PackedTexts):
+        data, lengths = texts.cells.joined(), texts.cells.ends - texts.cells.starts
+    else:
+        data = np.frombuffer(bytearray("\0".join([*texts, ""]), "ascii", "replace"), np.uint8)
+        lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    data[data == ord("?")] = _ASCII  # It may stand for any character that no regular form has.
     table, regular = np.zeros((len(texts), N_PARTS), np.int64), np.zeros(len(texts), np.bool_)
-    _hash_all(np.frombuffer(data, np.uint8), starts, table, regular)
+    _hash_all(data, offsets(lengths.astype(np.int64) + 1), table, regular)
     return table, regular
 
 
@@ -100,7 +104,7 @@ def _ascii(text: str) -> str:
 @kernel
 def _hash_all(data: Array, starts: Ints, table: Ints, regular: Bools) -> None:
     for i in range(len(regular)):
-        regular[i] = _hash_reference(data, starts[i], starts[i + 1], table[i])
+        regular[i] = _hash_reference(data, starts[i], starts[i + 1] - 1, table[i])
 
 
 @inner

@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 from pfjit._arrays import Ints
 from pfjit._construct.incidence import offsets, ones
 from pfjit._construct.records.thesaurus import by_key, warn_of_no_use
+from pfjit._io.records import packed
 
 
 class Description(NamedTuple):
@@ -44,7 +45,7 @@ class Items:
 class Spellings:
     """Lists of strings as numbers. List i is ``texts[codes[starts[i]:starts[i + 1]]]``."""
 
-    texts: list[str]
+    texts: Sequence[str]
     codes: Ints
     starts: Ints
 
@@ -52,6 +53,8 @@ class Spellings:
     def of(lists: Iterable[Sequence[str]]) -> "Spellings":
         """Give each distinct string a number."""
         lists = list(lists)
+        if any(isinstance(strings, packed.Lines) for strings in lists):
+            return Spellings(*packed.numbered(lists))
         starts = offsets([len(strings) for strings in lists])
         # pandas numbers the 64-bit hashes in half the time that it takes for the strings.
         hashes = np.fromiter(map(hash, chain.from_iterable(lists)), np.int64, starts[-1])

@@ -26,7 +26,7 @@ class Catalogue:
 
     @cached_property
     def _columns(self) -> dict[str, list[Any]]:
-        table = self._records.astype(object)
+        table = self._records.drop(columns="references").astype(object)
         return {name: table[name].where(table[name].notna(), None).tolist() for name in table}
 
     def value(self, name: str, row: int) -> Any:
@@ -96,7 +96,7 @@ class CitedWorks:
             return found._replace(dois=found.dois or (f"10.0000/{row}",))
 
         stand_ins = [f"record {row}" for row in range(sought)]
-        texts = spellings.texts + stand_ins if sought else spellings.texts
+        texts = [*spellings.texts, *stand_ins] if sought else spellings.texts
         counts = np.concatenate([spellings.counts, np.zeros(sought, np.int64)])
         work, parsed = match(texts, counts, known, runner)
         self._work, self._work_of_record = work[:n], work[n:]

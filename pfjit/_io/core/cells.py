@@ -71,7 +71,7 @@ class Cells:
         """Return every cell as it is written."""
         if self.are_few:
             return list(map(self.string, range(len(self))))
-        return self._joined().tobytes().decode().split("\0")[:-1]
+        return self.joined().tobytes().decode().split("\0")[:-1]
 
     def map(self, kernel: Callable[..., _Result], *arguments: Any) -> list[_Result]:
         """Run a kernel over all cells, on all cores."""
@@ -95,7 +95,7 @@ class Cells:
             if not hashed:
                 return found, codes
             places = np.r_[0, np.cumsum(found.ends - found.starts + 1, dtype=np.int64)]
-            if all(self.map(match_codes, codes, found._joined(), places)):
+            if all(self.map(match_codes, codes, found.joined(), places)):
                 return found, codes
 
     def are_empty(self) -> Bools:
@@ -119,7 +119,8 @@ class Cells:
         if (cell := first(faulty)) is not None:
             raise self.error(cell, message)
 
-    def _joined(self) -> Bytes:
+    def joined(self) -> Bytes:
+        """Return a copy of the cells, with a zero byte after each."""
         joined = np.zeros(int((self.ends - self.starts).sum()) + len(self), np.uint8)
         join_cells(self.data, self.starts, self.ends, joined)
         return joined

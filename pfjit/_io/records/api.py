@@ -80,14 +80,27 @@ def read_records(
     """
     if format is not None:
         check_choice("format", format, FORMATS)
-    collection, bar, is_complete = Collection(format, encoding), Progress(progress), False
-    with _collector_paused():
-        try:
-            collection.add_paths(_as_paths(paths), bar)
-            is_complete = True
-        finally:
-            bar.close(completed=is_complete)
-        return _as_frame(collection.records, collection.n_files)
+    with collector_paused():
+        frame = _read(Collection(format, encoding), paths, progress)
+        frame["references"] = frame["references"].map(lambda cited: [*iter(cited)])
+    return frame
+
+
+def as_packed_records(data: Any, progress: bool | None = None) -> "pd.DataFrame":
+    """Do as `as_records` does, but leave Web of Science's references as `packed.Lines`."""
+    if hasattr(type(data), "columns"):
+        return as_records(data)
+    return _read(Collection(), data, progress)
+
+
+def _read(collection: Collection, paths: Any, progress: bool | None) -> "pd.DataFrame":
+    bar, is_complete = Progress(progress), False
+    try:
+        collection.add_paths(_as_paths(paths), bar)
+        is_complete = True
+    finally:
+        bar.close(completed=is_complete)
+    return _as_frame(collection.records, collection.n_files)
 
 
 def as_records(data: Any, progress: bool | None = None) -> "pd.DataFrame":
@@ -116,7 +129,7 @@ def distinct(records: list[Record]) -> list[Record]:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Spare the garbage collector its walks over millions of references, which form no cycles."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -139,13 +152,14 @@ def _as_paths(given: Any) -> list[Path]:
 
 
 def _as_frame(records: list[Record], n_files: int) -> "pd.DataFrame":
+    import numpy as np
     import pandas as pd
 
     kept = distinct(records)
     frame = pd.DataFrame(
         {
             name: pd.Series(
-                [getattr(record, name) for record in kept],
+                np.fromiter((getattr(record, name) for record in kept), object, len(kept)),
                 dtype="Int64" if name in NUMBERS else object,
             )
             for name in COLUMNS

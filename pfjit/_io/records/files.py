@@ -19,13 +19,13 @@ _Advance = Callable[[float], None]
 
 
 class Collection:
-    """Gathers the records of many files, in which equal references are one string."""
+    """Gathers the records of many files."""
 
     def __init__(self, format: str | None = None, encoding: str | None = None) -> None:
         self.records: list[Record] = []
         self.n_files = 0
         self._format, self._encoding = format, encoding
-        self._references: dict[str, str] = {}
+        self._references = bytearray()
 
     def add_paths(self, paths: Sequence[Path], progress: Progress) -> None:
         """Read files and folders."""
@@ -42,11 +42,8 @@ class Collection:
 
     def add_source(self, source: Source, advance: _Advance = lambda _: None) -> None:
         """Read one export."""
-        reading, records = Reading(source, advance), []
-        share = self._references.setdefault
-        for record in formats.reader_for(reading, self._format)(reading):
-            record.references = list(map(share, record.references, record.references))
-            records.append(record)
+        reading = Reading(source, advance, self._references)
+        records = list(formats.reader_for(reading, self._format)(reading))
         reading.report(len(records))
         if not records:
             told = f", or leave out format={self._format!r}" if self._format else ""

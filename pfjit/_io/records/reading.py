@@ -19,6 +19,7 @@ class Reading:
 
     source: Source
     advance: Callable[[float], None] = lambda _: None
+    references: bytearray = field(default_factory=bytearray)  # The buffer of `packed.Lines`.
     _faults: list[tuple[str, str]] = field(default_factory=list)
 
     @cached_property

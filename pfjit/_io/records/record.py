@@ -1,6 +1,7 @@
 """One publication, and how each of its single values is cleaned."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
@@ -40,7 +41,7 @@ class Record:
     authors: list[str] = field(default_factory=list)
     keywords: list[str] = field(default_factory=list)
     index_keywords: list[str] = field(default_factory=list)
-    references: list[str] = field(default_factory=list)
+    references: Sequence[str] = field(default_factory=list)
     volume: str | None = None
     page: str | None = None
     source_abbreviation: str | None = None

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pfjit._io.core.text import shown
 from pfjit._io.records import record as values
 from pfjit._io.records.lists import split
+from pfjit._io.records.packed import Lines
 from pfjit._io.records.reading import Reading, with_line_feeds
 from pfjit._io.records.record import Record
 
@@ -35,7 +36,7 @@ def read(reading: Reading) -> Iterator[Record]:
         text = data[start : end.start()].replace(b"\r", b"").decode()
         opening = _opening(text)
         try:
-            yield _record(_fields(text[opening:], tags))
+            yield _record(_fields(text[opening:], tags), reading.references)
         except _MalformedError as error:
             line, counted_to = line + data.count(b"\n", counted_to, start), start
             reading.leave_out(f"line {line + text.count(chr(10), 0, opening)}", str(error))
@@ -76,12 +77,13 @@ def _fields(text: str, tags: set[str]) -> dict[str, str]:
     return fields
 
 
-def _record(fields: dict[str, str]) -> Record:
+def _record(fields: dict[str, str], references: bytearray) -> Record:
     def text(tag: str) -> str | None:
         if not (value := fields.get(tag)):
             return None
         return (" ".join(split(value, _BREAK)) if "\n" in value else value.strip()) or None
 
+    cited = fields.get("CR ", "").strip()
     return Record(
         "wos",
         id=text("UT "),
@@ -94,7 +96,7 @@ def _record(fields: dict[str, str]) -> Record:
         authors=values.named_authors(split(fields.get("AU ") or fields.get("AF "), _BREAK)),
         keywords=split(text("DE ")),
         index_keywords=split(text("ID ")),
-        references=split(fields.get("CR "), _BREAK),
+        references=Lines(cited, references) if cited else [],
         volume=text("VL "),
         page=text("BP "),
         source_abbreviation=text("J9 ") or text("JI "),

@@ -61,11 +61,6 @@ def test_references(name, expected):
     assert read_records(saved(EXPORTS[name][0]))["references"][0] == expected
 
 
-def test_equal_references_are_one_string():
-    first, second = read_records(saved(exports.WOS))["references"]
-    assert first[1] is second[0]
-
-
 def test_mesh_terms_lose_stars_and_qualifiers():
     assert read_records(saved(exports.MEDLINE))["index_keywords"][0] == [
         "Quercus",
