@@ -17,8 +17,8 @@ _XML_ROOT = rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*+(?:\[.*?\]\s*)?>)*+<
 
 _SIGNATURES = {
     # The comments with a large network's original coordinates are longer than the sample.
-    "pajek": _COMMENTS % b"%(?! original coordinates:)"
-    + rb"(\*(vertices|network|partition|vector)\b|% original)",
+    "pajek": _COMMENTS % b"%(?! original coordinates:| node attributes:)"
+    + rb"(\*(vertices|network|partition|vector)\b|% original|% node attributes)",
     "nwb": _COMMENTS % b"(?:#|//)" + rb"\*nodes\b",
     "graphml": _XML_ROOT + rb"graphml\b",
     "gexf": _XML_ROOT + rb"gexf\b",
