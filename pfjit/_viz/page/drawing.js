@@ -37,11 +37,14 @@ class Drawing {
       Object.entries(columns).map(([column, value]) => [column, items.map(value)]));
   }
 
-  // Nodes grow a little as the view closes in, and are smaller in a small window.
-  get growth() {
-    const {zoom, width, height} = this.view, room = Math.min(width / 1.4, height) / USUAL_SCALE;
-    return Math.min(Math.max(zoom, 0.2) ** 0.4 * Math.min(room * Math.max(zoom, 1) ** 0.5, 1), 4);
+  // From 0 to 1: how much room the network has, against what it has in a usual window.
+  get room() {
+    const {zoom, width, height} = this.view;
+    return Math.min(Math.min(width / 1.4, height) / USUAL_SCALE * Math.max(zoom, 1) ** 0.5, 1);
   }
+
+  // Nodes grow a little as the view closes in, and are smaller in a small window.
+  get growth() { return Math.min(Math.max(this.view.zoom, 0.2) ** 0.4 * this.room, 4); }
 
   radiusNow() {
     const {growth} = this, {radius} = this.network.nodes;
@@ -80,6 +83,7 @@ class Drawing {
       x: (node) => x[node], y: (node) => y[node],
       size: (node) => 2 * radius(node), colour: (node) => this.colouring.nodes[node],
       opacity: (node) => (this.isLit(node) ? 1 : DIMMED),
+      width: (node) => (radius(node) > 4 ? 0.8 : 0),  // A white rim parts large nodes that overlap.
     });
     byId("legend").style.setProperty("--growth", Math.min(this.growth, LARGE_NODE_GROWTH));
     this.drawLoopsAndArrows();
@@ -130,7 +134,8 @@ class Drawing {
       node, text: this.shortText.get(node) ?? label[node], size: fontSize[node],
       radius: radius(node) + (node === pinned ? 4 : 0),
     }));
-    const most = Math.max(this.labels.most, Math.min(marked.length, 50));
+    const areListed = this.labels.most === this.labels.nodes.length;
+    const most = Math.max(this.labels.most * (areListed ? 1 : this.room ** 2), Math.min(marked.length, 50));
     const names = this.placedNames(), texts = {
       x: ({node}) => x[node], y: ({node}) => y[node], text: ({text}) => text,
       dx: ({dx}) => dx, dy: ({dy}) => dy, font: ({size}) => `${size}px`,

@@ -62,7 +62,7 @@ function layerMarks() {
     loops: dot({fill_color: none, line_color: colour}),
     focus: line(),
     arrows: dot({marker: value("triangle"), angle: field("angle"), fill_color: colour, line_color: none}),
-    nodes: dot({fill_color: colour, fill_alpha: field("opacity"), line_color: none}),
+    nodes: dot({fill_color: colour, fill_alpha: field("opacity"), line_color: value("white"), line_width: field("width")}),
     rings: dot({fill_color: none, line_color: value(ACCENT), line_width: value(2)}),
     labels: text({text_color: value(TEXT_COLOUR)}),
     names: text({text_color: colour, text_font_style: value("bold"), background_fill_alpha: value(0.85)}),
