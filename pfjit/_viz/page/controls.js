@@ -86,7 +86,9 @@ function connectSearch(network, drawing, view) {
   box.onkeydown = ({key, isComposing}) => {
     if (key === "Enter" && !isComposing && drawing.matches.length) choose(drawing.matches[0]);
   };
-  byId("map").addEventListener("pointerdown", () => (list.hidden = true), true);
+  for (const type of ["pointerdown", "focusin"]) {
+    document.querySelector("main").addEventListener(type, () => (list.hidden = true), true);
+  }
 }
 
 function connectPointer(network, drawing, view) {

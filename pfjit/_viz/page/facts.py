@@ -31,7 +31,7 @@ def node_facts(net: Network, styles: list[Style]) -> dict[str, Any]:
         if clusters := colouring.clusters:
             names = [*clusters.names, None]
             facts[colouring.title] = [names[cluster] for cluster in clusters.of_node]
-    columns = [styles[0].colouring.column, styles[0].size and styles[0].size.column]
+    columns = [styles[0].colouring.column, _size_column(styles[0])]
     for column in filter(None, [*columns, *(_attribute(net, name) for name in _FACTS)]):
         facts.setdefault(caption(column.title), _value_texts(column))
     references, titles = _whole_texts(net, "reference"), _whole_texts(net, "title")
@@ -47,7 +47,7 @@ def cluster_list(net: Network, styles: list[Style]) -> dict[str, Any] | None:
     style = next((style for style in styles if style.colouring.clusters), None)
     if style is None or (clusters := style.colouring.clusters) is None:
         return None
-    ranked, measure = style.main_nodes(), style.size and style.size.column
+    ranked, measure = style.main_nodes(), _size_column(style)
     frequency = _attribute(net, "frequency")
     if frequency and all(isinstance(value, Real) for value in frequency.present):
         measure = frequency
@@ -70,6 +70,10 @@ def _listed_names(clusters: Clusters) -> list[str]:
         f"cluster {name}" if isinstance(value, Real) and name.lstrip("-").isdigit() else name
         for value, name in pairs
     ]
+
+
+def _size_column(style: Style) -> Column | None:
+    return style.size.column if style.size else None
 
 
 def _attribute(net: Network, name: str) -> Column | None:
