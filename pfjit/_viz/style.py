@@ -102,7 +102,8 @@ class Style:
         differ = (colours != self.colouring.colours[links.target]).any(axis=1)
         colours[differ | (self.colouring.scale is not None)] = GREY
         if self.negative is not None:
-            colours = np.where(self.negative[links.attributes["number"], None], NEGATIVE, GREY)
+            colours[:] = GREY
+            colours[self.negative[links.attributes["number"]]] = NEGATIVE
         colours[:, 3] = opacity(self.emphasis(links))
         return colours
 

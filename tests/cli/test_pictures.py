@@ -1,6 +1,10 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
+
+import pfjit
+from pfjit._viz import layout
 
 
 def test_plot_draws_every_link_and_the_seed_decides_the_file(run):
@@ -54,3 +58,41 @@ def test_a_bad_picture_is_refused_before_the_work(run, line, message):
     assert result.exit_code == 2
     assert message in result.stderr
     assert not list(Path().glob("out.*"))
+
+
+@pytest.mark.parametrize(
+    ("line", "picture"),
+    [
+        ("prune triangle.csv -o out.gexf", "a.png"),
+        ("prune triangle.csv -o out.net --before-after", "a.png"),
+        ("prune triangle.csv -o out.graphml", "a.html"),
+        ("neighbours triangle.csv -o out.gexf", "a.png"),
+    ],
+)
+def test_a_file_that_can_hold_the_picture_gets_it_from_one_layout(run, monkeypatch, line, picture):
+    calls, packed = [], layout.packed
+    monkeypatch.setattr(layout, "packed", lambda *given: calls.append(given) or packed(*given))
+    assert run(f"{line} --plot {picture} --seed 4").exit_code == 0
+    assert len(calls) == 1
+    written = pfjit.read(line.split()[3])
+    nodes = written.node_attributes
+    assert np.c_[nodes["x"], nodes["y"]] == pytest.approx(pfjit.layout(written, seed=4))
+    assert len(nodes) == 4
+
+
+def test_an_edge_list_is_the_same_with_a_picture(run):
+    plain, drawn = run("prune triangle.csv"), run("prune triangle.csv --plot a.png")
+    assert (plain.stdout, plain.stderr) == (drawn.stdout, drawn.stderr)
+
+
+def test_a_fault_in_the_picture_does_not_lose_the_network(run):
+    assert run("neighbours triangle.csv -o out.gexf --plot a.png --color age").exit_code == 2
+    assert pfjit.read("out.gexf").n_nodes == 3
+
+
+def test_largest_component(run):
+    Path("two.csv").write_text("source,target\nx,y\na,b\nb,c\n")
+    pruned = run("prune two.csv --largest-component")
+    assert [row[:3] for row in pruned.stdout.splitlines()[1:]] == ["a,b", "b,c"]
+    assert "3 of 5 nodes" in pruned.stderr
+    assert "Drew 3 nodes" in run("plot two.csv --largest-component -o a.png").stderr

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
+import pfjit
 from pfjit import Network
 from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.layout import lay_out
@@ -30,7 +31,8 @@ def crossings(graph, places):
 ONE_FOR_EACH_METHOD = {
     "all pairs": nx.random_labeled_tree(25, seed=1),
     "pivots": nx.grid_2d_graph(30, 35),
-    "backbone": nx.barabasi_albert_graph(400, 1, seed=1),
+    "spreading": nx.barabasi_albert_graph(400, 1, seed=1),
+    "large hub": nx.star_graph(200),
 }
 
 
@@ -63,6 +65,56 @@ def test_simple_shapes_have_no_crossings_and_no_nodes_on_top_of_each_other(graph
 def test_a_large_tree_has_few_crossings():
     graph, places = layout_of(nx.barabasi_albert_graph(800, 1, seed=5))
     assert crossings(graph, places) < 80
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_long_branches_neither_cross_nor_touch(seed):
+    graph, places = layout_of(nx.random_labeled_tree(300, seed=seed))
+    assert crossings(graph, places) == 0
+    gaps = pdist(np.c_[places.real, places.imag])
+    assert gaps.min() > gaps.max() / 100
+
+
+def test_a_cluster_is_one_region():
+    graph, random = nx.Graph(), np.random.default_rng(0)
+    graph.add_edges_from(
+        (node, node - random.integers(1, node % 30 + 1)) for node in range(240) if node % 30
+    )
+    graph.add_edges_from(random.integers(240, size=(60, 2)))
+    cluster = np.arange(240) // 30
+    net = Network.from_edges(*np.array(graph.edges).T, node_attributes={"cluster": cluster})
+    places = pfjit.layout(net) @ [1, 1j]
+    nearest = abs(places[:, None] - places).argsort(axis=1)[:, 1:4]
+    assert np.mean(cluster[nearest] == cluster[:, None]) > 0.9
+
+
+def test_frequent_nodes_get_room():
+    links = np.array(nx.random_labeled_tree(100, seed=0).edges).T
+    frequency = np.where(np.arange(100) < 10, 50, 2)
+    places = pfjit.layout(Network.from_edges(*links, node_attributes={"frequency": frequency}))
+    gaps = np.sort(np.linalg.norm(places[:, None] - places, axis=2))[:, 1]
+    assert gaps[:10].mean() > 1.3 * gaps[10:].mean()
+
+
+def test_fragments_take_a_margin():
+    graph = nx.random_labeled_tree(200, seed=0)
+    graph.add_edges_from((node, node + 1) for node in range(200, 400, 2))
+    graph.add_nodes_from(range(400, 600))
+    _, places = layout_of(graph)
+    assert places[200:].imag.max() < places[:200].imag.min()
+    assert np.ptp(places[:200].imag) > 0.75 * np.ptp(places.imag)
+    assert np.ptp(places[:200].real) > 0.85 * np.ptp(places.real)
+
+
+@pytest.mark.parametrize("progress", [True, None])
+def test_progress_is_shown_on_request(capsys, progress):
+    pfjit.layout(nx.path_graph(5), progress=progress)
+    assert ("Laying out" in capsys.readouterr().err) == bool(progress)
+
+
+@pytest.mark.parametrize("n_nodes", range(4))
+def test_a_position_for_each_of_a_few_nodes(n_nodes):
+    assert np.unique(pfjit.layout(nx.empty_graph(n_nodes)), axis=0).shape == (n_nodes, 2)
 
 
 def test_leaves_are_nearest_to_their_own_hub():

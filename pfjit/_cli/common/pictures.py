@@ -107,13 +107,15 @@ class Picture:
 
     def fixed_for(self, network: "Network", progress: bool | None) -> tuple[Self, "Network"]:
         """Return this picture with its layout done, and the network as that will draw it."""
+        import numpy as np
+
         from pfjit._viz.drawn import as_drawn
 
         drawn = as_drawn(network, progress=progress, **self.style)
         places = drawn.node_attributes
         if "positions" in self.style:
             return self, drawn
-        positions = list(zip(places["x"], places["y"], strict=True))
+        positions = np.column_stack([places["x"], places["y"]])
         return replace(self, style=self.style | {"positions": positions}), drawn
 
     def save(self, network: "Network", title: str, progress: bool | None = None) -> None:

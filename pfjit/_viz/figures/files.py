@@ -101,11 +101,13 @@ def _saved_figure(path: StrPath, n_nodes: int, panels: int = 1) -> AbstractConte
 @contextmanager
 def saved_figure(path: StrPath, inches: tuple[float, float]) -> Iterator[Figure]:
     """Yield a figure that pyplot knows nothing of, and save it once it is drawn."""
+    from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     check_picture_path(path)
     figure = Figure(inches, _DOTS_PER_INCH, layout="constrained", label=OWN_FIGURE)
     yield figure
     suffix = Path(path).suffix.lower()
-    with whole_file(path) as stream:
+    # Without a salt, the ids in an SVG file are random.
+    with whole_file(path) as stream, rc_context({"svg.hashsalt": "pfjit"}):
         figure.savefig(stream, format=suffix[1:], dpi="figure", metadata=_FORMATS[suffix])
