@@ -43,11 +43,16 @@ _NOT_PROSE = re.compile(
 )
 # Any tag in strict form, such as PubMed's <AbstractText Label="METHODS"> or MathML's.
 _XML_TAG = re.compile(r"""</?[A-Za-z][\w:.-]{1,40}(?:\s+[\w:-]+=(?:"[^"<]*"|'[^'<]*'))*\s*/?>""")
+# A list of sentences as Python or NumPy prints it, which is how data frames save one to CSV.
+_PRINTED_LIST = re.compile(r"""^\[['"].*['"]\]\s*\Z""", re.DOTALL | re.MULTILINE)
+_LIST_MARKS = re.compile(r"""\A\[['"]|['"],?\s+['"]|['"]\]\s*\Z|\\(?:[nt]|x\w\w|u\w{4})""")
 _CAPITALS = re.compile(r"\b[A-Z][A-Z'-]{0,30}(?:(?:[,:.]| -)? [A-Z\d][A-Z\d'-]{0,30}\b){2,}")
 
 
 def prose(text: str) -> str:
     """Drop markup, copyright notices, the headings of structured abstracts, links and formulas."""
+    if text.rstrip().endswith(("']", '"]')):
+        text = _PRINTED_LIST.sub(lambda found: _LIST_MARKS.sub(" ", found[0]).strip(), text)
     text = _XML_TAG.sub("\n", without_markup(text))
     text = _NOT_PROSE.sub(" ; ", _without_notices(text))
     return _HEADINGS.sub(" ", text)

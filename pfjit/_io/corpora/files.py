@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from pfjit._errors import InputError, check_choice, counted, warn
+from pfjit._io.core.compression import Zip, read_file
 from pfjit._io.core.source import Source, read_text
-from pfjit._io.core.text import Text
-from pfjit._io.corpora import csv_documents, json_documents, medline, text_columns
+from pfjit._io.core.text import Text, decode
+from pfjit._io.corpora import csv_documents, json_documents, medline, pubtator, text_columns
 from pfjit._io.corpora.text_columns import Columns
 from pfjit._io.records.api import distinct
 from pfjit._io.records.files import Collection, visible_files
@@ -21,6 +22,7 @@ _READERS: dict[str, Callable[[Text, Columns], list[str]]] = {
     "csv": csv_documents.read,
     "jsonl": json_documents.read,
     "medline": medline.read,
+    "pubtator": pubtator.read,
 }
 _PLAIN = ("lines", "whole")
 
@@ -33,7 +35,7 @@ _FORMAT_OF_SUFFIX = {
     ".nbib": "medline",
     ".medline": "medline",
 }
-# Of these, only bibliographic exports are read.
+# Of these, only bibliographic exports are read, and archives of plain texts.
 _ARCHIVE_SUFFIXES = (".xlsx", ".zip")
 _EXPORT_SUFFIXES = (".ris", ".bib", ".bibtex", ".isi", ".ciw", *_ARCHIVE_SUFFIXES)
 _RECORD_TEXTS = ("title", "abstract", "source", "authors", "keywords", "index_keywords")
@@ -62,6 +64,10 @@ def read_files(
     exports = Collection(encoding=encoding)
 
     def read(path: Path, plain_format: str, *_: int) -> None:
+        if _suffix(path) == ".zip" and (texts := _texts_in_archive(path, encoding)):
+            for text in texts:
+                documents.extend(_READERS[format or "whole"](text, wanted))
+            return
         if format is None and _suffix(path) in _ARCHIVE_SUFFIXES:
             exports.add_file(path)
             return
@@ -85,6 +91,19 @@ def read_files(
             "say format='whole' if each file is one, or else format='lines'"
         )
     return documents + _documents_of(distinct(exports.records), wanted)
+
+
+def _texts_in_archive(path: Path, encoding: str | None) -> list[Text]:
+    """Return the files of a zip archive, if it holds several and all are plain text."""
+    if not Zip.holds(raw := read_file(path)):
+        return []
+    archive = Zip(str(path), raw)
+    names = sorted(archive.members)
+    if len(names) < 2 or not all(_PLAIN_SUFFIX.fullmatch(_suffix(Path(name))) for name in names):
+        return []
+    contents = {f"{path}/{name}": archive.read(name) for name in names}
+    texts = [decode(name, data, encoding) for name, data in contents.items() if data.strip()]
+    return [] if any(map(format_of_text, texts)) else texts
 
 
 def _is_for_records(path: Path, source: Text, wanted: Columns) -> bool:
@@ -156,6 +175,8 @@ def _recognised(path: Path, source: Text, wanted: Columns) -> str | None:
         return _FORMAT_OF_SUFFIX[_suffix(path)]
     if _MEDLINE.search(opening):
         return "medline"
+    if pubtator.holds(opening):
+        return "pubtator"
     if _JSON.match(opening):
         return "jsonl"
     return "csv" if wanted or csv_documents.is_tab_separated(source) else None
