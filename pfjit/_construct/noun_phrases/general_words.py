@@ -113,6 +113,7 @@ _FILLER = _words("""
     top topic total traditional trend trial true turn type understanding unit usage use usefulness
     utility utilization validity value variant variation varied variety version view viewpoint vol
     way weak weakness wealth whole wide width work xi zeta
+    anti inter intra making multi non post pre sub
 """)
 
 GENERAL_WORDS = BROAD_WORDS | _FILLER

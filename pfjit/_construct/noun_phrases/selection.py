@@ -22,6 +22,7 @@ from pfjit._parallel import Runner
 
 _RELEVANT_SHARE = 0.5
 _MOST_TEXTS = 0.6  # A term in a greater share, such as the search term, is the center of a star.
+_ENOUGH_TEXTS = 10
 _FEWEST_TERMS = 20  # Among fewer, relevance says too little to drop any.
 
 
@@ -109,7 +110,9 @@ def _choose(found: Occurrences, min_frequency: int, top: int | None) -> PhraseIn
     scores = relevance(candidates)
     # A rare term diverges by chance, so a divergence counts once for each text, as in a G-test.
     frequency = ranking.frequency[:n_candidates]
-    evidence = scores.round(12) * frequency / _n_inseparable(candidates)
+    # Beyond a point more texts add nothing, or frequency alone would keep the general words.
+    n_counted = np.minimum(frequency, max(_ENOUGH_TEXTS, 2 * np.median(frequency)))
+    evidence = scores.round(12) * n_counted / _n_inseparable(candidates)
     evidence *= _topicality(columns, found.text_starts, ranking)[:n_candidates]
     evidence[frequency > _MOST_TEXTS * by_text.shape[0]] = -1
     chosen = np.sort(np.argsort(-evidence, kind="stable")[:n_wanted])
