@@ -33,6 +33,8 @@ _NAMES_BY_MODULE = {
     "_heavypath": ["HeavyPaths", "heavy_paths"],
     "_io": ["read", "write"],
     "_io.records": ["read_records"],
+    "_mapping.api": ["science_map"],
+    "_mapping.result": ["ScienceMap"],
     "_network": ["Network"],
     "_pathfinder": ["PFnet", "distances", "pfnet"],
     "_viz.figures.before_after": ["plot_before_after"],
@@ -80,6 +82,8 @@ if TYPE_CHECKING:
     from pfjit._heavypath import HeavyPaths as HeavyPaths, heavy_paths as heavy_paths
     from pfjit._io import read as read, write as write
     from pfjit._io.records import read_records as read_records
+    from pfjit._mapping.api import science_map as science_map
+    from pfjit._mapping.result import ScienceMap as ScienceMap
     from pfjit._network import Network as Network
     from pfjit._pathfinder import PFnet as PFnet, distances as distances, pfnet as pfnet
     from pfjit._viz.figures.before_after import plot_before_after as plot_before_after

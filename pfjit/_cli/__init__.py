@@ -15,7 +15,7 @@ from pfjit._jit.interrupts import repeating_lost_interrupts
 
 # Each command is defined in the module of its name.
 _SECTIONS = {
-    "Main commands": ["prune", "paths", "plot", "demo"],
+    "Main commands": ["prune", "map", "paths", "plot", "demo"],
     "Making networks": ["records", "text", "baskets", "features", "convert", "info"],
     "Exploring a PFnet": ["explain", "sweep", "links", "stability"],
     "Proximity data": [
