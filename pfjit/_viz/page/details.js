@@ -57,7 +57,7 @@ function describeLinks(network, node) {
   const way = (link) => (links.directed ? (links.source[link] === node ? "→ " : "← ") : "");
   const cut = own.length > MOST_LISTED ? `; the strongest ${MOST_LISTED}` : "";
   return [
-    element("div", "quiet", counted(own.length, "link") + cut),
+    element("div", "quiet", `${counted(own.length, "link")} drawn${cut}`),
     ...own.slice(0, MOST_LISTED).map((link) => row(
       way(link) + nodes.label[network.otherEnd(link, node)],
       String(Number(links.weight[link].toPrecision(6))))),

@@ -130,13 +130,16 @@ class Drawing {
     });
 
     const marked = [...ringed, ...links.slice(0, MOST_MARKED).map((link) => network.otherEnd(link, pinned))];
-    const candidates = [...marked, ...this.labels.nodes.filter((node) => this.isLit(node))].map((node) => ({
+    // A cluster may be named after its main node. Seen from afar, the name does for both.
+    const names = this.placedNames(), said = new Set(this.view.zoom < 2 ? names.map(({text}) => text) : []);
+    const others = this.labels.nodes.filter((node) => this.isLit(node) && !said.has(label[node]));
+    const candidates = [...marked, ...others].map((node) => ({
       node, text: this.shortText.get(node) ?? label[node], size: fontSize[node],
       radius: radius(node) + (node === pinned ? 4 : 0),
     }));
     const areListed = this.labels.most === this.labels.nodes.length;
     const most = Math.max(this.labels.most * (areListed ? 1 : this.room ** 2), Math.min(marked.length, 50));
-    const names = this.placedNames(), texts = {
+    const texts = {
       x: ({node}) => x[node], y: ({node}) => y[node], text: ({text}) => text,
       dx: ({dx}) => dx, dy: ({dy}) => dy, font: ({size}) => `${size}px`,
     };
