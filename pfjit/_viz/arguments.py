@@ -14,7 +14,7 @@ from pfjit._errors import InputError, whole_number
 from pfjit._network import Network, checks
 from pfjit._network.converters.frames import as_labelled, as_values, has_default_index, is_instance
 from pfjit._viz.columns import node_column
-from pfjit._viz.fonts import label_text
+from pfjit._viz.fonts import label_texts
 
 LabelChoice = int | Iterable[Hashable] | None
 Positions = str | tuple[str, str] | ArrayLike | Mapping[Any, ArrayLike] | None
@@ -127,7 +127,7 @@ def wanted_labels(
     else:
         nodes = _named_nodes(net, labels, ranked)
         count = len(nodes)
-    return LabelRequest(nodes, [label_text(net.labels[node]) for node in nodes], count)
+    return LabelRequest(nodes, label_texts(net.labels[node] for node in nodes), count)
 
 
 def _by_label(net: Network, positions: Any) -> Any:

@@ -1,6 +1,7 @@
 """Makes users' text appear as it was written, in whichever installed fonts have its characters."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -23,6 +24,16 @@ def label_text(label: object, longest: int = _LONGEST_LABEL) -> str:
     """Return a label as one line of bounded length."""
     text = one_line(label)
     return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def label_texts(labels: Iterable[object]) -> list[str]:
+    """Return the text of each label. Those that differ only beyond the cut lose their middle."""
+    whole = list(map(one_line, labels))
+    uses, head = Counter(map(label_text, set(whole))), _LONGEST_LABEL // 3
+    return [
+        f"{text[:head]}…{text[head + 1 - _LONGEST_LABEL :]}" if uses[short] > 1 else short
+        for text, short in zip(whole, map(label_text, whole), strict=True)
+    ]
 
 
 def literal_style(texts: Iterable[str]) -> dict[str, Any]:

@@ -23,8 +23,8 @@ GREY, PALE, NEGATIVE, WHITE = to_rgba_array(["#7b8794", "#ccd2d9", "#d1232a", "#
 _MOST_COLOURS = 512
 _LIGHTNESS, _CHROMA = (0.42, 0.75), (0.07, 0.18)
 _LIGHTEST_TEXT = 0.52
-# Colours this far apart look different even on small dots.
-_CLEARLY_APART = 0.15
+# Colours this far apart look different side by side, and even on small dots.
+_APART, _CLEARLY_APART, _MOST_COMPARED = 0.09, 0.14, 25
 _TO_CONES = np.array([[0.4122, 0.5363, 0.0514], [0.2119, 0.6807, 0.1074], [0.0883, 0.2817, 0.63]])
 _TO_OKLAB = np.array(
     [[0.2105, 0.7936, -0.0041], [1.978, -2.4286, 0.4506], [0.0259, 0.7828, -0.8087]]
@@ -44,8 +44,10 @@ def contrasting_colours(neighbours: list[list[int]]) -> Floats:
     chosen = np.empty(len(neighbours), dtype=np.int64)
     for group, others in enumerate(neighbours):
         free = np.flatnonzero(is_free[: group + len(PALETTE)])
-        gaps = np.linalg.norm(points[free, None] - points[chosen[others]], axis=2)
-        chosen[group] = free[gaps.min(axis=1, initial=_CLEARLY_APART).argmax()]
+        gaps = np.linalg.norm(points[free, None] - points[chosen[:group][:_MOST_COMPARED]], axis=2)
+        near = np.linalg.norm(points[free, None] - points[chosen[others]], axis=2)
+        contrast = np.c_[gaps / _APART, near / _CLEARLY_APART].min(axis=1, initial=1)
+        chosen[group] = free[contrast.argmax()]
         is_free[chosen[group]] = False
     return colours[chosen]
 

@@ -54,3 +54,8 @@ def test_every_node_of_the_best_path_is_labelled(ax, clear_labels, length, stem)
     pfjit.plot_paths(net, paths, ax=ax)
     assert {names[node] for node in paths[0]} <= set(clear_labels(ax))
     assert covered_labelled_nodes(ax) == []
+
+
+def test_long_labels_that_start_alike_can_be_told_apart(ax, clear_labels):
+    pfjit.plot(Network.from_edges([0], [1], labels=["w" * 50 + end for end in "ab"]), ax=ax)
+    assert sorted(clear_labels(ax)) == ["w" * 13 + "…" + "w" * 25 + end for end in "ab"]

@@ -53,7 +53,8 @@ def spread(
         np.subtract.at(forces, pairs.target, pulls)
         forces -= gravity * (positions.real / squeeze + 1j * positions.imag * squeeze)
         moves = _MOMENTUM * moves + rate * forces / inertia
-        moves /= np.maximum(1, abs(moves) / _SAFE_SHARE)
+        # Ever shorter steps at the end let the crowded leaves of a hub come to rest.
+        moves /= np.maximum(1, abs(moves) / min(_SAFE_SHARE, 1.5 * (1 - turn / _ITERATIONS)))
 
         keys = np.floor(positions.real) * _COLUMN + positions.imag
         order, pushes, shares = np.argsort(keys), np.zeros_like(moves), np.ones(n)
