@@ -88,16 +88,21 @@ def from_documents(shape: Shape, documents: list[str]) -> pfjit.Network:
     )
 
 
+def scifact_texts(archive: Path) -> list[str]:
+    """Return each of SciFact's titles with its abstract, as one text."""
+    with zipfile.ZipFile(archive) as files:
+        table = io.StringIO(files.read("corpus_train.csv").decode("utf-8"))
+    # An abstract is a printed array of sentences, whose escapes would stick to words.
+    return [
+        row["title"] + " " + re.sub(r"\\(n|t|x\w\w|u\w{4})", " ", row["abstract"])
+        for row in csv.DictReader(table)
+    ]
+
+
 @cache
 def _read_abstracts(scifact: Path, *cdr: Path) -> list[str]:
     """Return each distinct title and abstract as one text, in a fixed, scrambled order."""
-    with zipfile.ZipFile(scifact) as files:
-        table = io.StringIO(files.read("corpus_train.csv").decode("utf-8"))
-    # An abstract is a printed array of sentences, whose escapes would stick to words.
-    texts = {
-        row["title"] + " " + re.sub(r"\\(n|t|x\w\w|u\w{4})", " ", row["abstract"])
-        for row in csv.DictReader(table)
-    }
+    texts = set(scifact_texts(scifact))
     for path in cdr:
         pairs = re.findall(r"^\d+\|t\|(.*)\n\d+\|a\|(.*)", path.read_text("utf-8"), re.MULTILINE)
         texts.update(map(" ".join, pairs))

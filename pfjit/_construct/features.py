@@ -1,4 +1,4 @@
-"""Distances between feature vectors, through SciPy's `pdist`. Memory grows as n²."""
+"""A complete network of the distances between feature vectors, in memory for the vectors alone."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
@@ -9,7 +9,12 @@ from pfjit import _memory
 from pfjit._errors import InputError
 from pfjit._network import Network, checks
 from pfjit._network.converters.frames import as_labelled
-from pfjit._network.vector_distances import distance_matrix
+from pfjit._network.link_vectors import LinkVectors
+from pfjit._network.nodes import Nodes
+from pfjit._network.vector_distances import distance_matrix, to_unit_length, undefined_distance
+
+# The matrix of this many vectors is made in less time than it takes to load a kernel.
+_FEW_VECTORS = 300
 
 
 def feature_network(
@@ -20,6 +25,9 @@ def feature_network(
     unit_length: bool = False,
 ) -> Network:
     """Link every two items by the distance between their feature vectors.
+
+    The network keeps a copy of the vectors, and computes distances when they are needed. At its
+    default r and q, `pfjit.pfnet` then needs memory only in proportion to the vectors.
 
     Parameters
     ----------
@@ -42,7 +50,7 @@ def feature_network(
     Raises
     ------
     InputError
-        If a value is missing, a distance is undefined, or the matrix would not fit in memory.
+        If a value is missing, or a distance is undefined.
 
     Examples
     --------
@@ -75,20 +83,22 @@ def feature_network(
     values = checks.real_numbers(values, "vectors", "give only numbers, and the labels apart")
     values = values.astype(np.float64, copy=False)
     names = checks.labels(labels, len(values)) or range(len(values))
-    if (row := checks.first(np.count_nonzero(~np.isfinite(values), axis=1) > 0)) is not None:
+    if (row := checks.first(~np.isfinite(values))) is not None:
+        row //= values.shape[1]
         raise InputError(
             f"the vector of {names[row]!r} has a missing or infinite value; fill it in"
         )
     if unit_length and (row := checks.first(np.count_nonzero(values, axis=1) == 0)) is not None:
         raise InputError(f"the vector of {names[row]!r} is all zeros, so has no direction; drop it")
 
+    if len(values) > _FEW_VECTORS:
+        own = to_unit_length(values) if unit_length else np.array(values, order="C")
+        nodes = Nodes(len(values), None if labels is None else tuple(names))
+        return Network(nodes, LinkVectors.of(own, metric, names), similarity=False)
     matrix = distance_matrix(values, metric, unit_length)
     if (cell := checks.first(~np.isfinite(matrix))) is not None:
         one, other = divmod(cell, len(matrix))
-        raise InputError(
-            f"the {metric} distance between {names[one]!r} and {names[other]!r} is undefined, as "
-            "it can be for a constant vector or feature; drop that, or choose another metric"
-        )
+        raise undefined_distance(metric, names[one], names[other])
     return Network.from_matrix(matrix, labels=names, zeros="link", similarity=False)
 
 

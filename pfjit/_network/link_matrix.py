@@ -106,7 +106,8 @@ def _read(matrix: ArrayLike, zeros: Zeros | None, directed: bool | None) -> Link
     if values.ndim != 2 or values.shape[0] != values.shape[1]:
         raise InputError(
             f"the matrix must be square, not of shape {values.shape}; "
-            "for a table of links use Network.from_edges or Network.from_pandas"
+            "for a row of features for each node use pfjit.feature_network, and for a table of "
+            "links use Network.from_edges or Network.from_pandas"
         )
     if values.dtype not in (np.float64, np.float32, np.int64, np.int32):
         values = values.astype(np.float64)

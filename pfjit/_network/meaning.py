@@ -10,7 +10,7 @@ from pfjit._network.checks import Similarity
 from pfjit._network.link_list import LinkList
 
 if TYPE_CHECKING:
-    from pfjit._network.link_matrix import LinkMatrix
+    from pfjit._network.storage import Storage
 
 # The last column of an edge table can say what the weights mean, in the words below.
 MEANING_COLUMN = "weight_type"
@@ -61,9 +61,7 @@ def declared_by_name(column: Hashable | None) -> bool | None:
     return False if words in ({"distance"}, {"dissimilarity"}) else None
 
 
-def doubt_of_distances(
-    links: "LinkList | LinkMatrix", n_nodes: int, columns: Columns
-) -> str | None:
+def doubt_of_distances(links: "Storage", n_nodes: int, columns: Columns) -> str | None:
     """Return the warning to give if the data argue that their weights are no distances."""
     words = _words(columns.weight)
     if words & (_STRENGTH_WORDS | _CORRELATION_WORDS) and not words & _LENGTH_WORDS:
@@ -85,7 +83,7 @@ def _words(column: Hashable | None) -> set[str]:
     return {re.sub(r"(?<=[a-z]{2}[^s])s$", "", w.lower().replace("ies", "y")) for w in found}
 
 
-def _diagonal_dominates(links: "LinkList | LinkMatrix", n_nodes: int) -> bool:
+def _diagonal_dominates(links: "Storage", n_nodes: int) -> bool:
     """Tell whether every node has a positive loop that outweighs its other links."""
     if isinstance(links, LinkList):
         loops = links.loops

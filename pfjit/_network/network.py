@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from scipy import sparse
 
-    from pfjit._network.link_matrix import LinkMatrix
+    from pfjit._network.storage import Storage
 
 
 class Network:
@@ -54,7 +54,7 @@ class Network:
     def __init__(
         self,
         nodes: Nodes,
-        links: LinkList | LinkMatrix,
+        links: Storage,
         similarity: Similarity | None = None,
         attributes: Mapping[str, Any] | None = None,
         *,
@@ -461,6 +461,8 @@ class Network:
         >>> Network.from_edges([0, 2, 3], [1, 3, 4]).largest_component().labels
         (2, 3, 4)
         """
+        if hasattr(self._links, "rows"):  # Vectors link every two nodes.
+            return self
         inside = parts.components(self._link_list, self.n_nodes) == 0
         if inside.all():
             return self

@@ -11,14 +11,18 @@ from pfjit._arrays import Array, Ints
 from pfjit._network.link_list import LinkList
 
 if TYPE_CHECKING:
-    from pfjit._network.link_matrix import LinkMatrix
+    from pfjit._network.storage import Storage
 
 
-def links_among(links: LinkList | LinkMatrix, n_nodes: int, chosen: Ints) -> LinkList | LinkMatrix:
+def links_among(links: Storage, n_nodes: int, chosen: Ints) -> Storage:
     """Return the links with both ends among the chosen nodes, which are numbered in that order."""
     if not isinstance(links, LinkList):
         from pfjit._network.link_matrix import read_matrix
+        from pfjit._network.link_vectors import LinkVectors
 
+        if isinstance(links, LinkVectors):
+            labels = [links.labels[node] for node in chosen.tolist()]
+            return replace(links, rows=links.rows[chosen], labels=labels)
         return read_matrix(links.values[np.ix_(chosen, chosen)], links.zeros, links.directed)
     number = np.full(n_nodes, -1)
     number[chosen] = np.arange(len(chosen))

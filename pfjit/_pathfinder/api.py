@@ -10,6 +10,7 @@ from pfjit._errors import InputError, check_choice
 from pfjit._network import as_network
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList
+from pfjit._network.link_vectors import LinkVectors
 from pfjit._parallel import Runner
 from pfjit._pathfinder import auto, tiled
 from pfjit._pathfinder.arguments import exponent, meaning, most_links, tolerance
@@ -106,8 +107,17 @@ def pfnet(
     network = as_network(data, zeros)
     q, similarity = most_links(q, network), meaning(similarity, network)
     with Runner(workers, progress, client) as runner:
-        model = make_cost_model(network, similarity, r, rtol, runner)
-        kept = _METHODS[method](make_problem(network._links, network.n_nodes, model, q, runner))
+        links, kept = network._links, None
+        if isinstance(links, LinkVectors):
+            from pfjit._pathfinder.auto import vectors
+
+            if method == "auto" and not similarity:
+                kept = vectors.prune(links, r, q, rtol, runner)
+            if kept is None:
+                links = links.matrix(runner, vectors.WHAT_FITS)
+        if kept is None:
+            model = make_cost_model(network, similarity, r, rtol, runner)
+            kept = _METHODS[method](make_problem(links, network.n_nodes, model, q, runner))
     return PFnet(network, kept, similarity, r, q, method)
 
 

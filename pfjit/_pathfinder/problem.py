@@ -10,6 +10,7 @@ from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError
 from pfjit._network.link_list import LinkList
 from pfjit._network.link_matrix import LinkMatrix
+from pfjit._network.link_vectors import LinkVectors
 from pfjit._network.matrix_cells import unpack_cells
 from pfjit._parallel import Runner
 from pfjit._pathfinder.cost_model import CostModel, link_costs
@@ -154,10 +155,12 @@ def sorting_order(costs: Floats) -> Ints:
 
 
 def make_problem(
-    links: LinkList | LinkMatrix, n: int, model: CostModel, q: int, runner: Runner
+    links: LinkList | LinkMatrix | LinkVectors, n: int, model: CostModel, q: int, runner: Runner
 ) -> Problem:
     """Return the problem of pruning these links among n nodes."""
     shared = n, links.directed, model, min(q, max(n - 1, 1)), runner
+    if isinstance(links, LinkVectors):
+        links = links.as_matrix()
     if isinstance(links, LinkMatrix):
         return MatrixProblem(*shared, links)
     return _Problem(*shared).with_links(links)

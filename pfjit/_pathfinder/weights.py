@@ -10,6 +10,7 @@ from pfjit._errors import InputError, counted, warn
 from pfjit._network import Network
 from pfjit._network.checks import Similarity, first
 from pfjit._network.link_list import LinkList
+from pfjit._network.link_vectors import LinkVectors
 from pfjit._parallel import Runner
 from pfjit._pathfinder.cost_model import (
     ABSOLUTE,
@@ -39,6 +40,8 @@ def make_cost_model(
 ) -> CostModel:
     """Return the model for a network's weights. Loops play no part."""
     links, meaning = network._links, _MEANINGS[similarity]
+    if isinstance(links, LinkVectors):
+        links = links.as_matrix()
     if isinstance(links, LinkList):
         weights = np.delete(links.weight, links.loops) if len(links.loops) else links.weight
         least, greatest = weights.min(initial=np.inf), weights.max(initial=-np.inf)
@@ -56,7 +59,17 @@ def make_cost_model(
     # Negative similarities, such as correlations, would leave min + max − w below 0.
     floor = max(float(least), 0.0)
     model = CostModel(meaning, zero_is_link, floor, float(greatest), r=r, tie_factor=1 - rtol)
-    if r in (1, math.inf):
+    return _in_range(model, rows, runner)
+
+
+def model_of_distances(distances: Floats, r: float, rtol: float, runner: Runner) -> CostModel:
+    """Return the model for listed distances that need no checks."""
+    model = CostModel(DISTANCE, True, r=r, tie_factor=1 - rtol)
+    return _in_range(model, distances.reshape(1, -1), runner)
+
+
+def _in_range(model: CostModel, rows: Array, runner: Runner) -> CostModel:
+    if model.r in (1, math.inf):
         return model
     ranges = runner.map(
         cost_range, len(rows), rows, model, min_chunk=2**16 // max(rows.shape[1], 1)

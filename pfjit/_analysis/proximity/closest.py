@@ -18,6 +18,7 @@ from pfjit._network import Network, as_network
 from pfjit._network.blocks import link_blocks
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._network.link_list import LinkList
+from pfjit._network.link_vectors import LinkVectors
 from pfjit._parallel import Runner
 from pfjit._pathfinder.weights import make_cost_model
 
@@ -98,6 +99,8 @@ def _checked(data: Any, similarity: Similarity | None, zeros: Zeros | None) -> N
     """Return the network with the closest of parallel links, refusing what `pfnet` would."""
     network = as_network(data, zeros)._arranged(None, "keep", similarity)
     network._warn_of_doubt()
+    if isinstance(network._links, LinkVectors) and not network.similarity:
+        return network  # Its distances need no check, and so no matrix.
     with Runner(progress=False) as runner:
         make_cost_model(network, network.similarity, math.inf, _RTOL, runner)
     if not isinstance(network._links, LinkList):

@@ -12,6 +12,9 @@ from pfjit._cli.common.result import Result
 from pfjit._errors import InputError
 from pfjit._viz import counted_titles, save_before_after
 
+# The page's slider needs every link's critical r, and so the matrix of all distances.
+_MOST_VECTORS_WITH_SLIDER = 1000
+
 
 @click.command(cls=Command)
 @pruning.rule
@@ -65,7 +68,9 @@ def prune(
     if before_after:
         titles = counted_titles(network, pruned, picture.title or name)
         save_before_after(network, pruned, picture.path, titles, progress=progress, **picture.style)
-    elif picture.is_page:
+    elif picture.is_page and not (
+        reading["vectors"] and network.n_nodes > _MOST_VECTORS_WITH_SLIDER
+    ):
         picture.save_page(network, name, r=r, q=q, rtol=rtol, workers=workers, progress=progress)
     else:
         picture.save(pruned, f"{name}: {pruned._describe_parameters()}", progress)

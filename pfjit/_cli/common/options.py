@@ -9,7 +9,7 @@ import click
 
 import pfjit
 from pfjit._cli.common.command import SIMILARITIES, columns_used, tell_at_end
-from pfjit._errors import InputError
+from pfjit._errors import InputError, counted
 
 if TYPE_CHECKING:
     from pfjit._network import Network
@@ -67,6 +67,13 @@ reading = together(
     click.option("--delimiter", metavar="MARK", help="What separates cells; also tab or space."),
     click.option("--decimal", metavar="[.|,]", help="The decimal mark."),
     click.option("--encoding", metavar="NAME", help="The text encoding of INPUT."),
+    click.option("--vectors", is_flag=True, help="INPUT has a row of features for each node."),
+    click.option("--metric", metavar="NAME", help="With --vectors: euclidean, cosine or another."),
+    click.option(
+        "--label-column/--no-label-column",
+        default=None,
+        help="With --vectors: whether the first column names the nodes.",
+    ),
 )
 
 writing = together(
@@ -126,7 +133,29 @@ def read_input(
     if similarity and distances:
         raise InputError("weights are either similarities or distances; give only one of the flags")
     meaning = False if distances else SIMILARITIES.get(similarity or "")
+    metric, label_column = keywords.pop("metric"), keywords.pop("label_column")
+    if keywords.pop("vectors"):
+        keywords["similarity"] = similarity
+        return _read_vectors(path, metric or "euclidean", label_column, keywords)
+    if metric is not None or label_column is not None:
+        raise InputError("--metric and --label-column describe feature vectors; add --vectors")
     network = pfjit.read(path, similarity=meaning, **keywords)
     if report_columns and (columns := columns_used(network)):
         tell_at_end(columns)
+    return network
+
+
+def _read_vectors(
+    path: str, metric: str, label_column: bool | None, keywords: dict[str, Any]
+) -> "Network":
+    from pfjit._io.tables.vectors import read_vectors
+
+    table = {name: keywords.pop(name) for name in ("header", "delimiter", "decimal", "encoding")}
+    if spare := [name for name, value in keywords.items() if value is not None]:
+        raise InputError(
+            f"--{spare[0].replace('_', '-')} does not apply to --vectors; leave it out"
+        )
+    vectors, labels = read_vectors(path, label_column=label_column, **table)
+    network = pfjit.feature_network(vectors, metric, labels=labels)
+    tell_at_end(f"The distances are {metric}, over {counted(vectors.shape[1], 'feature')}.")
     return network

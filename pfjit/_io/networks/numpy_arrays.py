@@ -20,10 +20,7 @@ MAGIC = b"\x93NUMPY"
 # The arrays of an archive that name the nodes.
 LABELS = ("labels.npy", "names.npy")
 
-_FEATURES = (
-    "if its rows are feature vectors, give it to pfjit.feature_network, or as a dense .npy file "
-    "to `pfjit features`; if they are links, save it as CSV"
-)
+_FEATURES = "if its rows are feature vectors, use pfjit.feature_network, or a command's --vectors"
 
 
 def read(source: Source, options: Options) -> Network:
