@@ -461,7 +461,7 @@ class Network:
         >>> Network.from_edges([0, 2, 3], [1, 3, 4]).largest_component().labels
         (2, 3, 4)
         """
-        if hasattr(self._links, "rows"):  # Vectors link every two nodes.
+        if parts.has_vectors(self._links):  # They link every two nodes.
             return self
         inside = parts.components(self._link_list, self.n_nodes) == 0
         if inside.all():

@@ -30,6 +30,13 @@ def links_among(links: Storage, n_nodes: int, chosen: Ints) -> Storage:
     return renumbered.take((renumbered.source >= 0) & (renumbered.target >= 0))
 
 
+def has_vectors(links: Storage) -> bool:
+    """Tell whether links are held as vectors."""
+    from pfjit._network.link_vectors import LinkVectors
+
+    return isinstance(links, LinkVectors)
+
+
 def components(links: LinkList, n_nodes: int) -> Ints:
     """Return the component of each node, from 0 for the largest. Direction is ignored."""
     from scipy.sparse import csgraph, csr_array
