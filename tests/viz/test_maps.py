@@ -154,3 +154,11 @@ def test_as_drawn_loses_no_value():
     for name, values in net.node_attributes.items():
         assert drawn[f"original_{name}"].tolist() == values.tolist() != drawn[name].tolist()
     assert as_drawn(net, positions="file").node_attributes["y"].tolist() == [0.3, 0.4]
+
+
+def test_a_named_cluster_of_small_nodes_has_labels_too(ax, clear_labels):
+    cluster = np.arange(200) // 190
+    net = chain(200, cluster=cluster, cluster_name=np.array(["many", "few"])[cluster])
+    grid = np.c_[np.arange(200) % 16, np.arange(200) // 16]
+    pfjit.plot(net, ax=ax, color="cluster", size=200 - np.arange(200), positions=grid)
+    assert {"0", "190", "191"} <= set(clear_labels(ax))

@@ -14,9 +14,9 @@ from pfjit._viz.columns import Values
 from pfjit._viz.figures.canvas import Canvas
 from pfjit._viz.figures.files import OWN_FIGURE
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
-from pfjit._viz.figures.regions import mark_clusters, name_texts
+from pfjit._viz.figures.regions import MOST_NAMED, mark_clusters, name_texts
 from pfjit._viz.fonts import literal_style
-from pfjit._viz.graph import StrengthGraph
+from pfjit._viz.graph import StrengthGraph, sums_before
 from pfjit._viz.layout import lay_out
 from pfjit._viz.style import Style, fading, is_crowded
 
@@ -146,7 +146,13 @@ def choose_labels(net: Network, style: Style, labels: LabelChoice, places: Array
     """Return the labels that the caller asked for, or else those of the largest nodes."""
     usual = _USUAL_LABELS_IF_CROWDED if is_crowded(places) else _USUAL_LABELS
     usual = net.n_nodes if net.n_nodes <= _LABEL_ALL_UP_TO else usual
-    return arguments.wanted_labels(net, labels, style.main_nodes(), usual)
+    ranked, clusters = style.main_nodes(), style.colouring.clusters
+    if labels is None and clusters and clusters.are_named:
+        # After the larger half, each named cluster gets two labels, however small its nodes.
+        own = clusters.of_node[ranked]
+        leads = (sums_before(own) < 2) & (own >= 0) & (own < MOST_NAMED)
+        ranked = ranked[np.argsort(~(leads | (np.arange(len(own)) < usual // 2)), kind="stable")]
+    return arguments.wanted_labels(net, labels, ranked, usual)
 
 
 def draw_graph(canvas: Canvas, style: Style) -> None:
