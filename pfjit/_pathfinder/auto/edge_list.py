@@ -3,6 +3,7 @@
 `nearest_edge_filter` keeps some links at once, `landmarks` prunes many others, and `edge_test`
 searches from both ends of those that are still undecided. At worst that costs as much as Sparse
 Pathfinder; as a rule it reads a few dozen arcs for each link. Each worker takes O(n) memory.
+At r = ∞, `minimax` takes over where the searches are long.
 """
 
 import math
@@ -15,7 +16,7 @@ import numpy as np
 from pfjit._arrays import Bools, UInt32s
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import tiled
-from pfjit._pathfinder.auto import dense_fallback, filter_kruskal, landmarks
+from pfjit._pathfinder.auto import dense_fallback, filter_kruskal, landmarks, minimax
 from pfjit._pathfinder.auto.edge_test import EdgeTest, prune_links, prune_links_within
 from pfjit._pathfinder.auto.nearest_edge_filter import mark_undecided
 from pfjit._pathfinder.auto.shared_search import make_edge_test_workspace
@@ -102,6 +103,8 @@ def _kept_links(problem: ListProblem, test: EdgeTest, always_kept: Bools) -> Boo
     """Return the undecided links, other than `always_kept` ones, that no detour beats."""
     test = test._replace(undecided=test.undecided & ~always_kept)
     landmarks.prune_exactly(problem, test)
+    if problem.minimax and minimax.prune_if_searches_are_long(problem, test):
+        return test.undecided
     if problem.unlimited and np.count_nonzero(test.undecided) > _FEW_UNDECIDED:
         landmarks.prune_in_batches(problem, test, _sample(problem, test, 4 * _PROBES))
     problem.runner.begin("Searching")

@@ -1,0 +1,171 @@
+"""Tests each link by a bidirectional breadth-first search, at r = ∞ with a limit on q.
+
+At r = ∞ a link is pruned if its ends are within q links in the graph of the shorter links, so a
+search needs no costs, only a byte for each node. The links are taken from short to long, and each
+node counts how many arcs of its sorted row are short enough by now. Two searches grow towards each
+other, the smaller frontier first, and stop when they meet. A link takes O(m) time at worst, and
+about √n steps in a random network. Each worker takes O(n) memory.
+
+After Pohl (1971), "Bi-directional search".
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pfjit._arrays import Ints, UInt32s
+from pfjit._jit.decorators import inner, kernel
+from pfjit._pathfinder.auto.edge_test import EdgeTest
+from pfjit._pathfinder.problem import ListProblem
+from pfjit.kernels._csr import Links
+
+# This search reads so many arcs in the time that the edge test takes for one.
+SPEED = 3
+
+_PROBES = 64
+# Rows are copied in blocks, whatever their length, because the end of a loop is mispredicted.
+_BLOCK = 8
+_HEADS_AT_ONCE = 256
+
+
+class _Graph(NamedTuple):
+    """The rows of the arcs out of each node, and then, if it is directed, of those into each."""
+
+    first_arc: Ints
+    indices: UInt32s  # With a spare block at the end.
+    backward_rows: int  # Where they begin.
+    links: Links
+    order: Ints
+
+
+class _Workspace(NamedTuple):
+    """One worker's memory."""
+
+    degree: UInt32s  # For each row, its arcs among the first `n_counted[0]` links of the order.
+    n_counted: Ints
+    reached_from: NDArray[np.uint8]  # 1 for the source, 2 for the target, or else 0.
+    queue: UInt32s
+    heads: UInt32s
+
+
+def prune_if_quicker(problem: ListProblem, test: EdgeTest, search_work: int) -> bool:
+    """Decide all undecided links, unless a trial promises more work than the edge test."""
+    graph = _make_graph(problem, test)
+    longest_row = int(np.diff(graph.first_arc).max())
+    scratch = partial(_make_workspace, problem.n, len(graph.first_arc), longest_row)
+    tested = problem.order[test.undecided[problem.order]]
+    stride, rule = len(tested) // _PROBES + 1, (problem.model.tie_factor, problem.q)
+
+    probes = tested[stride // 2 :: stride].copy()
+    trial = problem.runner.map(
+        _test_links, len(probes), graph, probes, *rule, scratch=scratch, in_order=True
+    )
+    if stride * sum(work for _, work in trial) > SPEED * search_work:
+        return False
+    problem.runner.begin("Searching")
+    parts = problem.runner.map_distributed(
+        _test_links, len(tested), graph, tested, *rule, min_chunk=16, scratch=scratch
+    )
+    test.undecided[np.concatenate([pruned for pruned, _ in parts])] = False
+    return True
+
+
+def _make_graph(problem: ListProblem, test: EdgeTest) -> _Graph:
+    first_arc, indices = test.forward.indptr.astype(np.int64), [test.forward.indices]
+    if problem.directed:
+        first_arc = np.r_[first_arc[:-1], first_arc[-1] + test.backward.indptr.astype(np.int64)]
+        indices.append(test.backward.indices)
+    padded = np.concatenate([*indices, np.zeros(_BLOCK, np.uint32)])
+    return _Graph(first_arc, padded, problem.n * problem.directed, problem.links, problem.order)
+
+
+def _make_workspace(n_nodes: int, n_rows: int, longest_row: int) -> _Workspace:
+    return _Workspace(
+        degree=np.zeros(n_rows, np.uint32),
+        n_counted=np.zeros(1, np.int64),
+        reached_from=np.zeros(n_nodes, np.uint8),
+        queue=np.empty(n_nodes + 1, np.uint32),
+        heads=np.empty(_HEADS_AT_ONCE + longest_row + _BLOCK, np.uint32),
+    )
+
+
+@kernel
+def _test_links(
+    graph: _Graph, tested: Ints, tie_factor: float, q: int, scratch: _Workspace,
+    start: int, stop: int,
+) -> tuple[Ints, int]:  # fmt: skip
+    """Return the pruned links among these, and the number of arcs read."""
+    found, count, work = np.empty(stop - start, np.int64), 0, 0
+    for i in range(start, stop):
+        link = found[count] = tested[i]
+        _count_arcs_below(graph, graph.links.cost[link] * tie_factor, scratch)
+        source, target = graph.links.source[link], graph.links.target[link]
+        is_pruned, spent = _are_within(graph, source, target, q, scratch)
+        count, work = count + is_pruned, work + spent
+    return found[:count], work
+
+
+@inner
+def _count_arcs_below(graph: _Graph, limit: float, scratch: _Workspace) -> None:
+    """Bring the degrees up to a limit, or back down. Some link must be at least that long."""
+    links, order, degree, i = graph.links, graph.order, scratch.degree, scratch.n_counted[0]
+    while links.cost[order[i]] < limit:
+        degree[links.source[order[i]]] += 1
+        degree[links.target[order[i]] + graph.backward_rows] += 1
+        i += 1
+    while i and links.cost[order[i - 1]] >= limit:
+        i -= 1
+        degree[links.source[order[i]]] -= 1
+        degree[links.target[order[i]] + graph.backward_rows] -= 1
+    scratch.n_counted[0] = i
+
+
+@inner
+def _are_within(
+    graph: _Graph, source: int, target: int, q: int, scratch: _Workspace
+) -> tuple[bool, int]:
+    """Tell whether a path of at most q counted arcs joins two nodes. Also returns the work."""
+    queue, reached_from = scratch.queue, scratch.reached_from
+    queue[0], queue[1], reached_from[source], reached_from[target] = source, target, 1, 2
+    side, near, far = 1, (0, 1), (1, 2)  # A frontier is a range of the queue.
+    size, links_left, have_met, work = 2, q, False, 0
+    while links_left and near[0] < near[1] and not have_met:
+        if far[1] - far[0] < near[1] - near[0]:
+            side, near, far = 3 - side, far, near
+        links_left -= 1
+        i, level_start = near[0], size
+        while i < near[1] and not have_met:
+            i, n_heads = _gather_heads(graph, graph.backward_rows * (side - 1), i, near[1], scratch)
+            sides = 0
+            for head in scratch.heads[:n_heads]:
+                before = reached_from[head]
+                sides |= np.int64(before)
+                if links_left:
+                    reached_from[head], queue[np.uint64(size)] = side, head
+                    size += before == 0
+            have_met, work = (sides & (3 - side)) != 0, work + n_heads
+        near = level_start, size
+    for node in queue[:size]:
+        reached_from[node] = 0
+    return have_met, work + size
+
+
+@inner
+def _gather_heads(
+    graph: _Graph, first_row: int, start: int, stop: int, scratch: _Workspace
+) -> tuple[int, int]:
+    """List the heads of some queued nodes' arcs. Returns where it left off, and their number."""
+    i, count = start, 0
+    while i < stop and count < _HEADS_AT_ONCE:
+        row = np.uint64(first_row + np.int64(scratch.queue[np.uint64(i)]))
+        arc, end = graph.first_arc[row], count + np.int64(scratch.degree[row])
+        while True:
+            for k in range(_BLOCK):
+                scratch.heads[np.uint64(count + k)] = graph.indices[np.uint64(arc + k)]
+            arc, count = arc + _BLOCK, count + _BLOCK
+            if count >= end:
+                break
+        i, count = i + 1, end
+    return i, count
