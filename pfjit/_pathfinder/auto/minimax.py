@@ -14,18 +14,18 @@ from pfjit._pathfinder.auto.shared_search import make_edge_test_workspace
 from pfjit._pathfinder.problem import MIN_CHUNK, ListProblem
 
 _FEW_UNDECIDED = 2000
-# Searches are long if they read this many arcs for each link of the network, and this many in all.
-_LONG_SEARCH, _MUCH_WORK = 32, 2**20
+# Searches are long if they read this many arcs in all, for each link, and for each undecided one.
+_MUCH_WORK, _ARCS_PER_LINK, _ARCS_PER_SEARCH = 2**20, 32, 256
 _FEWEST_PROBES, _MOST_PROBES = 4, 24
 
 
 def prune_if_searches_are_long(problem: ListProblem, test: EdgeTest) -> bool:
     """Try the routes for r = ∞, and tell whether the links left in `test` are known to stay."""
-    if np.count_nonzero(test.undecided) <= _FEW_UNDECIDED:
+    m, n_undecided = len(problem.given), int(np.count_nonzero(test.undecided))
+    if n_undecided <= _FEW_UNDECIDED:
         return False
-    m = len(problem.given)
     work = problem.runner.call(_estimate_work, problem, test, quick=m < 8 * MIN_CHUNK)
-    if work <= max(_LONG_SEARCH * m, _MUCH_WORK):
+    if work <= max(_MUCH_WORK, _ARCS_PER_LINK * m, _ARCS_PER_SEARCH * n_undecided):
         return False
     if problem.unlimited:
         return problem.directed and topological_sweep.prune_if_quicker(problem, test, work)

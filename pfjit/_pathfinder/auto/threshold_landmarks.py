@@ -1,10 +1,11 @@
 """Prunes links by paths of at most q links through many landmarks, at r = ∞.
 
-Without hubs, no one node is within q/2 links of most others, but one of many often is. A round
-takes the arcs up to a threshold and 512 landmarks, and marks at each node, with a bit for each,
-the landmarks within q/2 such arcs. A link above the threshold is pruned if its ends share a
-landmark. The threshold is the median of the undecided links, so it falls from round to round.
-A round takes O(q·(n + m)) time, and up to 192 bytes for each node.
+Without hubs, no one node lies on a short path between most others, but one of many often does. A
+round takes the arcs below a threshold and 512 landmarks. For a few k near q/2 it marks at each
+node, with a bit for each, the landmarks within k such arcs. A link above the threshold is pruned if
+a landmark is within k arcs of its source and q − k of its target. The threshold is the median of
+the undecided links, so it falls from round to round. A round takes O(q·(n + m)) time, and about
+320 bytes for each node, or twice that in a directed network.
 
 After Then et al. (2014), "The more the merrier: efficient multi-source graph traversal".
 """
@@ -20,12 +21,14 @@ from pfjit.kernels._csr import CSR, Links
 
 # Work is counted as in the edge test, in arcs read.
 _ARCS_PER_NODE = 4
+# A landmark may be this many links from the middle of a path. Each finds about as many paths again.
+_OFF_CENTRE = 2
 
 
 def prune_in_rounds(problem: ListProblem, test: EdgeTest, search_work: int) -> None:
     """Try rounds for as long as each spares more of the search's work than it costs."""
     work_per_link = search_work / np.count_nonzero(test.undecided)
-    if search_work <= 4 * _work_of_round(problem, len(test.forward.indices) // 2):
+    if search_work <= 2 * _work_of_round(problem, len(test.forward.indices) // 2):
         return
     undecided = problem.order[test.undecided[problem.order]]
     is_unused = np.ones(problem.n, np.bool_)
@@ -37,8 +40,14 @@ def prune_in_rounds(problem: ListProblem, test: EdgeTest, search_work: int) -> N
             return
 
 
+def _radii(q: int) -> range:
+    """Return how many links a path may have before its landmark, and so also after it."""
+    least = max((q + 1) // 2 - _OFF_CENTRE, min(q // 2, 1))
+    return range(least, q - least + 1)
+
+
 def _work_of_round(problem: ListProblem, n_arcs: int) -> int:
-    n_levels = problem.q if problem.directed else (problem.q + 1) // 2
+    n_levels = _radii(problem.q)[-1] * (1 + problem.directed)
     return n_levels * (n_arcs + _ARCS_PER_NODE * problem.n)
 
 
@@ -51,15 +60,13 @@ def _try_round(problem: ListProblem, test: EdgeTest, tested: Ints, is_unused: Bo
     landmarks = np.argpartition(-merit, min(LANES, problem.n) - 1)[:LANES]
     is_unused[landmarks] = False
 
-    links_in, odd = divmod(problem.q, 2)
-    to_landmark = _extend(problem, test.forward, out_degree, _seeds(problem.n, landmarks), links_in)
+    to_landmark = from_landmark = _tables(problem, test.forward, out_degree, landmarks)
     if problem.directed:
-        seeds = _seeds(problem.n, landmarks)
-        from_landmark = _extend(problem, test.backward, in_degree, seeds, links_in + odd)
-    else:
-        from_landmark = _extend(problem, test.backward, in_degree, to_landmark, odd)
-    arguments = problem.links, tested, to_landmark, from_landmark, test.undecided
-    problem.runner.map(_prune_links, len(tested), *arguments, min_chunk=MIN_CHUNK // 4)
+        from_landmark = _tables(problem, test.backward, in_degree, landmarks)
+    for before, after in zip(to_landmark, reversed(from_landmark), strict=True):
+        arguments = problem.links, tested, before, after, test.undecided
+        problem.runner.map(_prune_links, len(tested), *arguments, min_chunk=MIN_CHUNK // 4)
+        tested = tested[test.undecided[tested]]
     return _work_of_round(problem, int(out_degree.sum()))
 
 
@@ -69,20 +76,18 @@ def _degrees(problem: ListProblem, graph: CSR, limit: float) -> Ints:
     return degree
 
 
-def _seeds(n_nodes: int, landmarks: Ints) -> Bits:
-    table, lane = empty_rows(n_nodes), np.arange(len(landmarks), dtype=np.uint64)
+def _tables(problem: ListProblem, graph: CSR, degree: Ints, landmarks: Ints) -> list[Bits]:
+    """Return, for each of the radii, the landmarks that each node reaches."""
+    table, lane = empty_rows(problem.n), np.arange(len(landmarks), dtype=np.uint64)
     table[landmarks, lane // 64] = np.uint64(1) << lane % 64
-    return table
-
-
-def _extend(problem: ListProblem, graph: CSR, degree: Ints, table: Bits, n_links: int) -> Bits:
-    """Return the landmarks within `n_links` more arcs. Beyond one link, `table` is overwritten."""
-    spare = empty_rows(problem.n)
-    for _ in range(n_links):
-        arguments = graph, degree, table, spare
+    tables, radii = [table], _radii(problem.q)
+    for _ in range(radii[-1]):
+        # A table that is no longer needed holds only bits that the new one will have too.
+        table = tables.pop(0) if len(tables) == max(len(radii), 2) else empty_rows(problem.n)
+        arguments = graph, degree, tables[-1], table
         problem.runner.map(_gather, problem.n, *arguments, min_chunk=MIN_CHUNK // 4)
-        table, spare = spare, table
-    return table
+        tables.append(table)
+    return tables[-len(radii) :]
 
 
 @kernel

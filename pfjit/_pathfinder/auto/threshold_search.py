@@ -17,25 +17,26 @@ from numpy.typing import NDArray
 
 from pfjit._arrays import Ints, UInt32s
 from pfjit._jit.decorators import inner, kernel
+from pfjit._pathfinder.auto.bitsets import empty_rows
 from pfjit._pathfinder.auto.edge_test import EdgeTest
 from pfjit._pathfinder.problem import ListProblem
-from pfjit.kernels._csr import Links
+from pfjit.kernels._csr import CSR, Links
 
 # This search reads so many arcs in the time that the edge test takes for one.
 SPEED = 3
 
 _PROBES = 64
-# Rows are copied in blocks, whatever their length, because the end of a loop is mispredicted.
-_BLOCK = 8
+# A node's first arcs share half a cache line with their number. They are all copied, however few
+# count, because the end of a loop would be mispredicted.
+_FIRST_ARCS = 7
 _HEADS_AT_ONCE = 256
 
 
 class _Graph(NamedTuple):
-    """The rows of the arcs out of each node, and then, if it is directed, of those into each."""
+    """The graph and its transpose, and their links from short to long."""
 
-    first_arc: Ints
-    indices: UInt32s  # With a spare block at the end.
-    backward_rows: int  # Where they begin.
+    sides: tuple[CSR, CSR]
+    backward_rows: int  # Where the transpose begins in a workspace's `rows`; 0 if it is the same.
     links: Links
     order: Ints
 
@@ -43,8 +44,8 @@ class _Graph(NamedTuple):
 class _Workspace(NamedTuple):
     """One worker's memory."""
 
-    degree: UInt32s  # For each row, its arcs among the first `n_counted[0]` links of the order.
-    n_counted: Ints
+    rows: UInt32s  # For each node, how many of its arcs are counted, and the heads of the first.
+    n_counted: Ints  # Its one entry says how many links of the order those arcs come from.
     reached_from: NDArray[np.uint8]  # 1 for the source, 2 for the target, or else 0.
     queue: UInt32s
     heads: UInt32s
@@ -52,9 +53,10 @@ class _Workspace(NamedTuple):
 
 def prune_if_quicker(problem: ListProblem, test: EdgeTest, search_work: int) -> bool:
     """Decide all undecided links, unless a trial promises more work than the edge test."""
-    graph = _make_graph(problem, test)
-    longest_row = int(np.diff(graph.first_arc).max())
-    scratch = partial(_make_workspace, problem.n, len(graph.first_arc), longest_row)
+    sides = test.forward, test.backward
+    graph = _Graph(sides, problem.n * problem.directed, problem.links, problem.order)
+    longest_row = max(int(np.diff(side.indptr).max()) for side in sides)
+    scratch = partial(_make_workspace, problem.n, problem.n + graph.backward_rows, longest_row)
     tested = problem.order[test.undecided[problem.order]]
     stride, rule = len(tested) // _PROBES + 1, (problem.model.tie_factor, problem.q)
 
@@ -72,22 +74,13 @@ def prune_if_quicker(problem: ListProblem, test: EdgeTest, search_work: int) -> 
     return True
 
 
-def _make_graph(problem: ListProblem, test: EdgeTest) -> _Graph:
-    first_arc, indices = test.forward.indptr.astype(np.int64), [test.forward.indices]
-    if problem.directed:
-        first_arc = np.r_[first_arc[:-1], first_arc[-1] + test.backward.indptr.astype(np.int64)]
-        indices.append(test.backward.indices)
-    padded = np.concatenate([*indices, np.zeros(_BLOCK, np.uint32)])
-    return _Graph(first_arc, padded, problem.n * problem.directed, problem.links, problem.order)
-
-
 def _make_workspace(n_nodes: int, n_rows: int, longest_row: int) -> _Workspace:
     return _Workspace(
-        degree=np.zeros(n_rows, np.uint32),
+        rows=empty_rows(n_rows // 2 + 1).view(np.uint32).reshape(-1, 1 + _FIRST_ARCS),
         n_counted=np.zeros(1, np.int64),
         reached_from=np.zeros(n_nodes, np.uint8),
         queue=np.empty(n_nodes + 1, np.uint32),
-        heads=np.empty(_HEADS_AT_ONCE + longest_row + _BLOCK, np.uint32),
+        heads=np.empty(_HEADS_AT_ONCE + longest_row + _FIRST_ARCS, np.uint32),
     )
 
 
@@ -109,17 +102,25 @@ def _test_links(
 
 @inner
 def _count_arcs_below(graph: _Graph, limit: float, scratch: _Workspace) -> None:
-    """Bring the degrees up to a limit, or back down. Some link must be at least that long."""
-    links, order, degree, i = graph.links, graph.order, scratch.degree, scratch.n_counted[0]
+    """Bring the rows up to a limit, or back down. Some link must be at least that long."""
+    links, order, rows, i = graph.links, graph.order, scratch.rows, scratch.n_counted[0]
     while links.cost[order[i]] < limit:
-        degree[links.source[order[i]]] += 1
-        degree[links.target[order[i]] + graph.backward_rows] += 1
+        source, target = links.source[order[i]], links.target[order[i]]
+        _append(rows, source, target)
+        _append(rows, target + graph.backward_rows, source)
         i += 1
     while i and links.cost[order[i - 1]] >= limit:
         i -= 1
-        degree[links.source[order[i]]] -= 1
-        degree[links.target[order[i]] + graph.backward_rows] -= 1
+        rows[links.source[order[i]], 0] -= 1
+        rows[links.target[order[i]] + graph.backward_rows, 0] -= 1
     scratch.n_counted[0] = i
+
+
+@inner
+def _append(rows: UInt32s, row: int, head: int) -> None:
+    rows[row, 0] += 1
+    if rows[row, 0] <= _FIRST_ARCS:
+        rows[row, rows[row, 0]] = head
 
 
 @inner
@@ -137,14 +138,16 @@ def _are_within(
         links_left -= 1
         i, level_start = near[0], size
         while i < near[1] and not have_met:
-            i, n_heads = _gather_heads(graph, graph.backward_rows * (side - 1), i, near[1], scratch)
+            i, n_heads = _gather_heads(graph, side == 2, i, near[1], scratch)
             sides = 0
-            for head in scratch.heads[:n_heads]:
-                before = reached_from[head]
-                sides |= np.int64(before)
-                if links_left:
-                    reached_from[head], queue[np.uint64(size)] = side, head
-                    size += before == 0
+            if links_left:
+                for k in range(np.uint64(n_heads)):
+                    head = queue[np.uint64(size)] = scratch.heads[k]
+                    before, reached_from[head] = np.int64(reached_from[head]), side
+                    sides, size = sides | before, size + (before == 0)
+            else:
+                for k in range(np.uint64(n_heads)):
+                    sides |= np.int64(reached_from[scratch.heads[k]])
             have_met, work = (sides & (3 - side)) != 0, work + n_heads
         near = level_start, size
     for node in queue[:size]:
@@ -154,18 +157,19 @@ def _are_within(
 
 @inner
 def _gather_heads(
-    graph: _Graph, first_row: int, start: int, stop: int, scratch: _Workspace
+    graph: _Graph, is_backward: bool, start: int, stop: int, scratch: _Workspace
 ) -> tuple[int, int]:
     """List the heads of some queued nodes' arcs. Returns where it left off, and their number."""
-    i, count = start, 0
+    rows, heads, i, count = scratch.rows, scratch.heads, start, 0
     while i < stop and count < _HEADS_AT_ONCE:
-        row = np.uint64(first_row + np.int64(scratch.queue[np.uint64(i)]))
-        arc, end = graph.first_arc[row], count + np.int64(scratch.degree[row])
-        while True:
-            for k in range(_BLOCK):
-                scratch.heads[np.uint64(count + k)] = graph.indices[np.uint64(arc + k)]
-            arc, count = arc + _BLOCK, count + _BLOCK
-            if count >= end:
-                break
-        i, count = i + 1, end
+        node = np.int64(scratch.queue[np.uint64(i)])
+        row = np.uint64(node + is_backward * graph.backward_rows)
+        degree = np.int64(rows[row, 0])
+        for k in range(_FIRST_ARCS):
+            heads[np.uint64(count + k)] = rows[row, 1 + k]
+        if degree > _FIRST_ARCS:
+            side = graph.sides[1] if is_backward else graph.sides[0]
+            for k in range(_FIRST_ARCS, degree):
+                heads[np.uint64(count + k)] = side.indices[side.indptr[node] + k]
+        i, count = i + 1, count + degree
     return i, count

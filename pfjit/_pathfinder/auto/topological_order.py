@@ -64,7 +64,7 @@ def _list_in_reverse_postorder(graph: CSR, next_arc: Ints, stack: Ints, nodes: I
 
 @kernel
 def _find_components(backward: CSR, nodes: Ints, stack: Ints, component: Ints, depth: Ints) -> None:
-    """Number each node's component by where it first occurs in `nodes`, and give it a depth."""
+    """Name each component by where it first occurs in `nodes`, and find its depth."""
     for number, start in enumerate(nodes):
         if component[start] != _UNSEEN:
             continue
