@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+# Most tests are small, and would never reach the compiled kernels. Subprocesses inherit this.
+os.environ["PFJIT_INTERPRET"] = "0"
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config):

@@ -7,9 +7,13 @@ tree's pfjit would then hide the commit under test.
 Commits can share Numba's cache, since pfjit keys it on the source of all kernels.
 """
 
+import os
 import sys
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
+
+# A warm-up on a small input must compile the kernels. `startup` times the default.
+os.environ["PFJIT_INTERPRET"] = "0"
 
 if "experiments" not in sys.modules:
     _spec = spec_from_file_location("experiments", Path(__file__).parents[1] / "__init__.py")

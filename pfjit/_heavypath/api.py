@@ -20,8 +20,6 @@ from pfjit._heavypath.result import HeavyPaths, to_result
 from pfjit._network import Network, as_network
 from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
-from pfjit.kernels._csr import Links
-from pfjit.kernels._path_graph import build_path_graph
 
 # Each is called as solve(problem, budget, **options). Only auto is called for a length of 1.
 METHODS: dict[str, Callable[..., Outcome]] = {
@@ -167,7 +165,6 @@ def heavy_paths(
             _warn_of_zeros(network)
         first, last = _anchors(network, start, end, options.get("max_overlap"), k)
         no_nodes = np.empty(0, np.int64)
-        budget.off_the_clock(build_path_graph, 0, Links(no_nodes, no_nodes, np.empty(0)), False)
         # No path can fit, so the links need no preparing.
         searched = network if length < network.n_nodes else Network.from_edges(no_nodes, no_nodes)
         problem = budget.runner.call(prepare, searched, min(length, MAX_ROWS), k, objective)

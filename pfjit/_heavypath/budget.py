@@ -3,13 +3,11 @@
 import math
 from collections.abc import Callable
 from numbers import Real
-from time import monotonic
 from typing import Any, Self
-
-from numba import config, typeof
 
 from pfjit import _memory
 from pfjit._errors import InputError
+from pfjit._jit.clock import monotonic
 from pfjit._parallel import Runner
 from pfjit._parallel.progress import Progress
 
@@ -52,7 +50,7 @@ class Budget:
 
     @property
     def seconds_used(self) -> float:
-        """The time on the clock."""
+        """The time on the clock, which stands still while a kernel is compiled or interpreted."""
         return monotonic() - self._start
 
     @property
@@ -61,15 +59,10 @@ class Budget:
         return self.time_limit - self.seconds_used
 
     def off_the_clock(self, function: Callable[..., Any], *arguments: Any) -> None:
-        """Make a call that only compiles or loads a kernel, and move the deadline by as much."""
+        """Make a call that only loads code, and move the deadline by as much."""
         began = monotonic()
         self.runner.call(function, *arguments)
         self._start += monotonic() - began
-
-    def compile(self, kernel: Any, *arguments: Any) -> None:
-        """Make a kernel ready for arguments like these, off the clock."""
-        if not config.DISABLE_JIT and not kernel.signatures:
-            self.off_the_clock(kernel.compile, tuple(map(typeof, arguments)))
 
     def lower_default_memory(self, n_bytes: int) -> None:
         """Take no more than this, unless the caller has set a limit."""

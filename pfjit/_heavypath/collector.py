@@ -19,7 +19,6 @@ class Collector:
         self._problem, self._budget = problem, budget
         self._row_bytes = _BYTES_PER_ROW + _BYTES_PER_NODE * (problem.length + 1)
         self.top = self._allocate(0)
-        budget.off_the_clock(rehash, self.top)
 
     def __len__(self) -> int:
         return int(self.top.heap.size[0])

@@ -1,1 +1,1 @@
-"""Compiling: the decorators of kernels, their cache, and safety under a fork and Ctrl-C."""
+"""Compiling: the decorators of kernels, their cache and interpreter, and safety under Ctrl-C."""

@@ -34,6 +34,8 @@ _IMPORT = re.compile(r"\nfrom (pfjit\b[\w.]*) import (\([^)]*|.*)")
 
 # Another version's folder may belong to another environment, so it is given this long to be used.
 _STALE_SECONDS = 30 * 24 * 3600
+# A time is kept as the length of a file, so that processes can add to it without a lock.
+_SECONDS_PER_BYTE = 0.05
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
@@ -42,6 +44,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
         self._source = Path(function.__code__.co_filename)
+        self._versions: set[str] | None = None
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Return the function compiled for these types, or else None, upon which Numba compiles."""
@@ -66,10 +69,43 @@ class KernelCache(NullCache):  # type: ignore[misc]
         with suppress(OSError):
             draft.unlink()
 
+    def holds(self, signature: Any, context: Any) -> bool:
+        """Tell whether the function is on disk, compiled for these types."""
+        return self._file_name(signature, context) in self.versions
+
+    @property
+    def versions(self) -> set[str]:
+        """The function's files, as they were when this was first asked."""
+        if self._versions is None:
+            names = (name for f in _folders(self._source).to_read for name in _names_in(f))
+            self._versions = {name for name in names if name.startswith(f"{self._name}-")}
+        return self._versions
+
+    def seconds_interpreted(self) -> float:
+        """Return for how long all processes have run the function uncompiled."""
+        if folder := _folders(self._source).to_write:
+            with suppress(OSError):
+                return (folder / f"{self._name}.time").stat().st_size * _SECONDS_PER_BYTE
+        return 0.0
+
+    def note_interpreted(self, seconds: float) -> float:
+        """Add to that time in whole units, and return how much that took care of."""
+        n_bytes = int(seconds / _SECONDS_PER_BYTE)
+        if n_bytes > 0 and (folder := _folders(self._source).to_write):
+            with suppress(OSError), (folder / f"{self._name}.time").open("ab") as note:
+                note.write(bytes(n_bytes))
+        return n_bytes * _SECONDS_PER_BYTE
+
     def _file_name(self, signature: Any, context: Any) -> str:
         target = sys.implementation.cache_tag, numba.__version__, context.codegen().magic_tuple()
         key = repr(([kind.name for kind in signature], target, numba.config.BOUNDSCHECK))
         return f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
+
+
+def root() -> Path | None:
+    """Return the folder under which new kernels are kept, if any can be written."""
+    folder = _folders(Path(__file__)).to_write
+    return folder and folder.parent
 
 
 class _Folders(NamedTuple):
@@ -123,6 +159,13 @@ def _read(source: Path) -> tuple[bytes, set[Path]]:
             stems = [stem]
         imported |= {path for stem in stems if (path := stem.with_suffix(".py")).is_file()}
     return hashlib.sha256(content).digest(), imported
+
+
+def _names_in(folder: Path) -> list[str]:
+    try:
+        return [file.name for file in folder.iterdir()]
+    except OSError:
+        return []
 
 
 def _new_draft(folder: Path) -> Path:

@@ -1,17 +1,14 @@
 """The decorators that compile kernels. With NUMBA_DISABLE_JIT=1, all of them leave plain Python."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.registry import CPUDispatcher
 from numba.extending import intrinsic, overload, register_jitable
 
-from pfjit._jit.cache import KernelCache
-from pfjit._jit.interrupts import call_off_main_thread
+from pfjit._jit.dispatchers import InnerDispatcher, KernelDispatcher
+from pfjit._jit.pipeline import InnerCompiler, KernelCompiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -23,13 +20,23 @@ _INNER_OPTIONS = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function that Python calls: serial, cached, and free of the GIL."""
+    """Compile a function that Python calls: serial, cached, and free of the GIL.
+
+    Until it is in the cache, small calls run uncompiled; see `interpreter`.
+    """
     if numba.config.DISABLE_JIT:
         return np.errstate(all="ignore")(function)  # Compiled arithmetic does not warn either.
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(pipeline_class=KernelCompiler, **_OPTIONS)(function)
+    compiled.__class__ = KernelDispatcher
     if function.__closure__ is None:  # The cache knows a function by its name alone.
-        compiled._cache = KernelCache(function)
-    compiled.compile = partial(_compile_interruptibly, compiled.compile)
+        compiled.keep_on_disk()
+    return compiled
+
+
+def always_compiled(function: _Function) -> _Function:
+    """Make a `kernel` that is never interpreted, as it relies on machine arithmetic."""
+    compiled: Any = kernel(function)
+    compiled.plain_python = None
     return compiled
 
 
@@ -38,10 +45,21 @@ def inner(function: _Function) -> _Function:
 
     A call from Python runs it uncompiled.
     """
-    compiled = numba.njit(**_INNER_OPTIONS)(function)
-    if isinstance(compiled, CPUDispatcher):
-        compiled.__class__ = _InnerDispatcher
+    if numba.config.DISABLE_JIT:
+        return function
+    compiled = numba.njit(pipeline_class=InnerCompiler, **_INNER_OPTIONS)(function)
+    compiled.__class__, compiled.plain_python = InnerDispatcher, function
     return compiled
+
+
+def interpreted_as(plain: Callable[..., Any]) -> Callable[[_Function], _Function]:
+    """Have an uncompiled kernel call `plain`, which does the same in NumPy or a builtin."""
+
+    def decorate(step: Any) -> Any:
+        step.plain_python = plain
+        return step
+
+    return decorate
 
 
 def jitable(function: _Function) -> _Function:
@@ -51,7 +69,7 @@ def jitable(function: _Function) -> _Function:
 
 def compiles_to(step: Callable[..., Any]) -> Callable[[_Function], _Function]:
     """Have compiled code call `step` in place of a public function, which checks its input."""
-    options = _INNER_OPTIONS if isinstance(step, _InnerDispatcher) else _OPTIONS
+    options = _INNER_OPTIONS if isinstance(step, InnerDispatcher) else _OPTIONS
     body = getattr(step, "py_func", step)
 
     def decorate(public: _Function) -> _Function:
@@ -63,22 +81,6 @@ def compiles_to(step: Callable[..., Any]) -> Callable[[_Function], _Function]:
 
 def vectorised(write_code: Callable[..., Any]) -> Callable[[_Function], _Function]:
     """Replace a function by LLVM code that does the same. `write_code` is a Numba intrinsic."""
-    return lambda plain: plain if numba.config.DISABLE_JIT else intrinsic(write_code)
-
-
-class _InnerDispatcher(CPUDispatcher):  # type: ignore[misc]
-    """An inner step has no compiled entry for Python, so Numba's own call would crash."""
-
-    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        with np.errstate(all="ignore"):
-            return self.py_func(*arguments, **keywords)
-
-
-def _compile_interruptibly(compile_for: Callable[[Any], Any], signature: Any) -> Any:
-    """Compile or load a kernel on another thread, as LLVM's calls back to Python swallow Ctrl-C.
-
-    That thread imports the kernel's module, so no module may call its own kernels as it loads.
-    """
-    if global_compiler_lock.is_locked():  # By this thread, which is compiling a caller.
-        return compile_for(signature)
-    return call_off_main_thread(compile_for, signature)
+    return lambda plain: (
+        plain if numba.config.DISABLE_JIT else interpreted_as(plain)(intrinsic(write_code))
+    )

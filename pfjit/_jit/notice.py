@@ -5,14 +5,14 @@ import sys
 _NOWHERE_TO_KEEP = "to do so only once, set NUMBA_CACHE_DIR to a folder that can be written"
 
 on_command_line = False  # There, standard error is for messages even if it is no terminal.
-_has_announced = False
+has_announced = False
 
 
 def announce_compiling(*, is_kept: bool) -> None:
     """Say, once in a process, why the work does not start."""
-    global _has_announced
-    if not _has_announced and sys.stderr is not None and (on_command_line or someone_is_watching()):
-        _has_announced = True
+    global has_announced
+    if not has_announced and sys.stderr is not None and (on_command_line or someone_is_watching()):
+        has_announced = True
         outlook = "later runs start at once" if is_kept else _NOWHERE_TO_KEEP
         print(f"pfjit is compiling for this kind of work; {outlook}.", file=sys.stderr, flush=True)
 

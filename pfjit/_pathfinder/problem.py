@@ -8,6 +8,7 @@ import numpy as np
 
 from pfjit._arrays import Array, Floats, Ints, read_only
 from pfjit._errors import InputError
+from pfjit._jit.dispatchers import can_do_without
 from pfjit._network.link_list import LinkList
 from pfjit._network.link_matrix import LinkMatrix
 from pfjit._network.link_vectors import LinkVectors
@@ -22,6 +23,7 @@ MIN_CHUNK = 2**16
 
 _MAX_LINKS = 2**31 - 1
 _FEW_COSTS = 512
+_SECONDS_TO_SORT_ONE = 2e-7  # With NumPy.
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,6 +152,8 @@ def sorting_order(costs: Floats) -> Ints:
     """Return the order that sorts `costs`, none of which is negative."""
     if len(costs) < _FEW_COSTS:
         return costs.argsort()
+    if can_do_without(sort_costs, len(costs) * _SECONDS_TO_SORT_ONE):
+        return costs.argsort(kind="stable")
     order, spare = np.empty(len(costs), np.int64), np.empty(len(costs), np.int64)
     return order if sort_costs(costs, order, spare) else costs.argsort()
 

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from pfjit._arrays import Floats
-from pfjit._jit.decorators import compiles_to, inner
+from pfjit._jit.decorators import compiles_to, inner, interpreted_as
 from pfjit.kernels._checks import check_distance, check_exponent, real
 
 
@@ -35,15 +35,27 @@ def _scaled_sum(less: float, more: float, r: float) -> float:
     return more * (1 + ratio**r) ** (1 / r)
 
 
+def _relax_with_numpy(best: Floats, so_far: float, onward: Floats, r: float) -> None:
+    if so_far < np.inf:
+        np.minimum(best, so_far + onward if r == 1 else np.maximum(so_far, onward), out=best)
+
+
+@interpreted_as(_relax_with_numpy)
 @inner
-def relax_row(best: Floats, so_far: float, onward: Floats, r: float) -> None:
-    """Set `best` to min(best, so_far ⊙ onward)."""
+def _relax_by_sum_or_maximum(best: Floats, so_far: float, onward: Floats, r: float) -> None:
     if r == 1:
         for i in range(len(best)):
             best[i] = min(best[i], so_far + onward[i])
-    elif r == np.inf:
+    else:
         for i in range(len(best)):
             best[i] = min(best[i], max(so_far, onward[i]))
+
+
+@inner
+def relax_row(best: Floats, so_far: float, onward: Floats, r: float) -> None:
+    """Set `best` to min(best, so_far ⊙ onward)."""
+    if (r == 1) | (r == np.inf):
+        _relax_by_sum_or_maximum(best, so_far, onward, r)
     elif so_far < np.inf:
         for i in range(len(best)):
             if max(so_far, onward[i]) < best[i]:  # Spares most of the powers.

@@ -35,18 +35,27 @@ def python(script, *arguments, **settings):
     )
 
 
-def test_the_first_run_says_that_it_compiles_and_later_ones_load_little(tmp_path):
-    def prune(name):
-        (tmp_path / name).write_text(FILES[name])
-        done = python(PRUNE, tmp_path / name, NUMBA_CACHE_DIR=str(tmp_path / "cache"))
-        assert done.stdout.splitlines()[1:3] == ["a,b,1", "b,c,2.5"], done.stderr
-        return done.stderr.count("compiling"), done.stdout.splitlines()[-1]
+def prune(folder, name, **settings):
+    """Return how often the command says that it compiles, and the slow libraries that it loads."""
+    (folder / name).write_text(FILES[name])
+    done = python(PRUNE, folder / name, NUMBA_CACHE_DIR=str(folder / "cache"), **settings)
+    assert done.stdout.splitlines()[1:3] == ["a,b,1", "b,c,2.5"], done.stderr
+    return done.stderr.count("compiling"), done.stdout.splitlines()[-1]
 
-    assert prune("small.net")[0] == 1
+
+def test_the_first_run_on_a_small_file_compiles_nothing(tmp_path):
+    assert prune(tmp_path, "small.net", PFJIT_INTERPRET="") == (0, "[]")
+    assert not list(tmp_path.glob("cache/*/*-*"))
+
+
+def test_a_run_that_compiles_says_so_and_later_ones_load_little(tmp_path):
+    assert prune(tmp_path, "small.net")[0] == 1
     compiled = " ".join(file.name for file in tmp_path.glob("cache/*/*"))
     assert "split_cells" in compiled
-    assert not any(word in compiled for word in ("text_numbers", "text_codes", "paths", "detours"))
-    assert prune("small.net") == prune("small.csv") == (0, "[]")
+    assert not any(
+        word in compiled for word in ("parse_numbers", "code_keys", "heavy", "edge_test")
+    )
+    assert prune(tmp_path, "small.net") == prune(tmp_path, "small.csv") == (0, "[]")
 
 
 def test_calls_from_several_threads_agree_with_calls_one_by_one():

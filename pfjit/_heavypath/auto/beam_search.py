@@ -119,14 +119,15 @@ def _run_beam(
         candidates = Candidates(
             np.empty(shape, np.int32), np.full(shape, -np.inf), np.empty(shape, np.int64)
         )
-        portfolio.map(expand_beam, shape[0], graph, constraints, beam, candidates, min_chunk=2048)
+        arguments = graph, constraints, beam, candidates
+        portfolio.budget.runner.map(expand_beam, shape[0], *arguments, min_chunk=2048)
 
         order = np.argsort(-candidates.gains.ravel())
         longer = Beam(np.empty((width, position + 1), np.int32), np.empty(width))
         quotas = per_node, min(portfolio.problem.k, per_node // 4 + 1)
         if position == constraints.length:
             quotas = width, width
-        count = portfolio.run(select_beam, beam, candidates, order, *quotas, ends, longer)
+        count = select_beam(beam, candidates, order, *quotas, ends, longer)
         if not count:
             return
         beam = Beam(longer.nodes[:count], longer.gains[:count])

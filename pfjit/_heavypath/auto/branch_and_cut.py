@@ -153,9 +153,7 @@ class _Tree:
             len(used), Links(ends[0], ends[1], x[x > 0]), np.arange(len(links)), True
         )
         members, witness = np.zeros((len(used),) * 2, np.bool_), np.empty(len(used), np.int32)
-        portfolio.run(
-            separate_subtours, support, y[used], e[used], portfolio.problem.length, members, witness
-        )
+        separate_subtours(support, y[used], e[used], portfolio.problem.length, members, witness)
 
         seeds = np.flatnonzero(witness != NONE)
         seeds = seeds[np.argsort(members[seeds].sum(axis=1), kind="stable")]

@@ -1,7 +1,6 @@
 """What the searches of `auto` share: the constraints, the best paths so far, and the best bound."""
 
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,8 +10,6 @@ from pfjit._heavypath.budget import Budget
 from pfjit._heavypath.collector import Collector
 from pfjit._heavypath.problem import Problem
 from pfjit.kernels._top_k import insert_rows
-
-_Result = TypeVar("_Result")
 
 # A search yields the cost of each time slice, in seconds of a typical core.
 TimeSlices = Iterator[float]
@@ -93,7 +90,7 @@ class Portfolio:
         nodes, gains = nodes[is_better], gains[is_better]
         nodes = np.ascontiguousarray(nodes[:, ::-1] if constraints.is_backward else nodes)
         while len(gains) and not self.is_full:
-            done = self.run(insert_rows, self.collector.top, nodes, gains)
+            done = insert_rows(self.collector.top, nodes, gains)
             nodes, gains = nodes[done:], gains[done:]
             self.is_full = len(gains) > 0 and not self.collector.enlarge()
 
@@ -101,13 +98,3 @@ class Portfolio:
         """Note that any path which is not held, and beats the k-th, gains at most `bound`."""
         if not self.is_full:
             self.bound = min(self.bound, max(bound, self.gain_to_beat))
-
-    def run(self, kernel: Callable[..., _Result], *arguments: Any) -> _Result:
-        """Call a kernel, with its compilation off the clock."""
-        self.budget.compile(kernel, *arguments)
-        return kernel(*arguments)
-
-    def map(self, kernel: Callable[..., None], count: int, *arguments: Any, min_chunk: int) -> None:
-        """Run a kernel over ranges on all threads, with its compilation off the clock."""
-        self.budget.compile(kernel, *arguments, 0, 0)
-        self.budget.runner.map(kernel, count, *arguments, min_chunk=min_chunk)

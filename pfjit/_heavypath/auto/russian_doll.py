@@ -94,7 +94,8 @@ class RussianDoll:
         portfolio, table, graph = self.portfolio, self.table, self.portfolio.problem.graph
         best, n = table.best[level], portfolio.problem.n_nodes
         min_chunk = n * 2**16 // len(graph.csr.indices)
-        portfolio.map(derive_level, n, graph, self.constraints, table, level, min_chunk=min_chunk)
+        arguments = graph, self.constraints, table, level
+        portfolio.budget.runner.map(derive_level, n, *arguments, min_chunk=min_chunk)
         if prefix_bounds is not None:
             self._prune_nodes(level, prefix_bounds)
         yield _STEP_COST + _ARC_COST * len(graph.csr.indices)
@@ -136,7 +137,6 @@ class RussianDoll:
         """Advance each of the n searches by the same work, with every n-th root as its share."""
         budget, n = self.portfolio.budget, len(self.states)
         work = min(_FIRST_WORK * 4 ** min(number, 16), _MOST_WORK)
-        budget.compile(advance, subproblem, self.states[0], roots, work)
 
         def run(start: int, stop: int) -> int:
             return sum(

@@ -21,9 +21,9 @@ from pfjit._heavypath.problem import Problem
 from pfjit.kernels._heavypath_search import Variant, run_heavypath
 from pfjit.kernels._path_buffers import ENTRY, MAX_BYTES, NEXT_RECORD, RECORD, Buffers, make_buffers
 
-# A search starts in a small block. If it outgrows that, it moves once into a block of all the
-# memory that it may have, whose pages the system provides only as they are used.
-_BLOCK_BYTES = (2**22, MAX_BYTES)
+# A search starts in a block so small that it may be interpreted. Its last move is into a block of
+# all the memory that it may have, whose pages the system provides only as they are used.
+_BLOCK_BYTES = (2**20, 2**22, MAX_BYTES)
 _CACHE_LINE = 64
 
 

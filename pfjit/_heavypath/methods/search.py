@@ -46,7 +46,6 @@ class Search:
         def call(work: int) -> int:
             return kernel(self.problem.graph, collector.top, self.counters, *state, work)
 
-        budget.off_the_clock(call, 0)
         work = _FIRST_WORK
         while True:
             began = perf_counter()

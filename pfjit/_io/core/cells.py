@@ -15,6 +15,7 @@ from pfjit import _memory
 from pfjit._arrays import Array, Bools, Ints
 from pfjit._errors import InputError
 from pfjit._io.core.factorize import code_integers, code_keys, hash_cells, integer_keys, match_codes
+from pfjit._io.core.number_parser import parse_numbers
 from pfjit._io.core.text import Text, shown
 from pfjit._io.core.tokenizer import (
     Bytes,
@@ -24,6 +25,7 @@ from pfjit._io.core.tokenizer import (
     split_cells,
     take_columns,
 )
+from pfjit._jit.dispatchers import can_do_without
 from pfjit._network.checks import first
 from pfjit._parallel import Runner
 
@@ -36,6 +38,7 @@ _MIN_CHUNK, _PIECE_BYTES = 2**16, 2**20
 # Python takes milliseconds for this many cells, where compiling the kernels would take seconds.
 # The kernels rely on integers that wrap around, so they are not run uncompiled.
 _FEW = np.inf if numba.config.DISABLE_JIT else 2**12
+_SECONDS_PER_CELL = 1.5e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +64,7 @@ class Cells:
     @property
     def are_few(self) -> bool:
         """Whether there are too few cells to be worth a kernel."""
-        return len(self) < _FEW
+        return len(self) < _FEW or can_do_without(parse_numbers, len(self) * _SECONDS_PER_CELL)
 
     def string(self, cell: int) -> str:
         """Return one cell as it is written."""

@@ -19,7 +19,7 @@ from numba.extending import intrinsic
 from pfjit._arrays import Ints
 from pfjit._io.core.number_parser import bare_digits
 from pfjit._io.core.tokenizer import Bytes, Offsets
-from pfjit._jit.decorators import inner, kernel
+from pfjit._jit.decorators import always_compiled, inner
 
 # A cell of up to this many bytes is its own key.
 _KEY_BYTES = 7
@@ -30,7 +30,7 @@ _LOOKAHEAD = 16
 _ZERO = ord("0")
 
 
-@kernel
+@always_compiled
 def integer_keys(
     data: Bytes, starts: Offsets, ends: Offsets, keys: Ints, start: int, stop: int
 ) -> int:
@@ -47,7 +47,7 @@ def integer_keys(
     return greatest
 
 
-@kernel
+@always_compiled
 def code_integers(keys: Ints, table: Offsets, firsts: Ints) -> int:
     """Do as `code_keys` for keys that are places in the zeroed `table`. Returns the count."""
     count = 0
@@ -61,7 +61,7 @@ def code_integers(keys: Ints, table: Offsets, firsts: Ints) -> int:
     return count
 
 
-@kernel
+@always_compiled
 def hash_cells(
     data: Bytes, starts: Offsets, ends: Offsets, factor: int, keys: Ints, start: int, stop: int
 ) -> bool:
@@ -81,7 +81,7 @@ def hash_cells(
     return hashed
 
 
-@kernel
+@always_compiled
 def code_keys(keys: Ints, table: Ints, firsts: Ints, count: int, start: int) -> tuple[int, int]:
     """Replace the keys from `start` on by codes, until `firsts` is full.
 
@@ -106,7 +106,7 @@ def code_keys(keys: Ints, table: Ints, firsts: Ints, count: int, start: int) -> 
     return count, len(keys)
 
 
-@kernel
+@always_compiled
 def match_codes(
     data: Bytes,
     starts: Offsets,

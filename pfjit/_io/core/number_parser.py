@@ -15,7 +15,7 @@ import numpy as np
 
 from pfjit._arrays import Floats, Ints
 from pfjit._io.core.tokenizer import Bytes, Offsets
-from pfjit._jit.decorators import inner, kernel
+from pfjit._jit.decorators import always_compiled, inner
 
 # The decimal mark in a number. In an ambiguous one, such as 1,234, it could set off thousands.
 NO_MARK, POINT, COMMA, AMBIGUOUS = 0, 1, 2, 4
@@ -28,7 +28,7 @@ _EACH_BYTE = 0x0101010101010101
 _HIGH_BITS = _EACH_BYTE * 0x80 - 2**64
 
 
-@kernel
+@always_compiled
 def parse_numbers(
     data: Bytes,
     starts: Offsets,
@@ -50,7 +50,7 @@ def parse_numbers(
         values[cell], marks[cell] = _number(data, at, end, powers)
 
 
-@kernel
+@always_compiled
 def parse_nodes(
     data: Bytes, starts: Offsets, ends: Offsets, n_nodes: int, nodes: Ints, start: int, stop: int
 ) -> bool:

@@ -8,11 +8,13 @@ third to a sixth of the CPU time that pandas needs for the same network. And a s
 not wait for pandas to be imported.
 """
 
+import operator
+
 import numpy as np
 from numpy.typing import NDArray
 
 from pfjit._arrays import Ints
-from pfjit._jit.decorators import inner, kernel
+from pfjit._jit.decorators import inner, interpreted_as, kernel
 
 Bytes = NDArray[np.uint8]
 Offsets = NDArray[np.uint32]
@@ -124,16 +126,19 @@ def join_cells(data: Bytes, starts: Offsets, ends: Offsets, joined: Bytes) -> No
         size += 1
 
 
+@interpreted_as({_LF, _CR}.__contains__)
 @inner
 def _ends_line(byte: int) -> bool:
     return (byte == _LF) | (byte == _CR)
 
 
+@interpreted_as({_SPACE, _TAB}.__contains__)
 @inner
 def _is_blank(byte: int) -> bool:
     return (byte == _SPACE) | (byte == _TAB)
 
 
+@interpreted_as(operator.getitem)
 @inner
 def _byte(data: Bytes, at: int) -> int:
     return data[np.uint64(at)]  # An unsigned index spares the test for a negative one.
