@@ -18,16 +18,32 @@ _CALLS = {
     "heavy_paths": f"pfjit.heavy_paths({_TRIANGLE}, 2)",
 }
 
-# The arguments of each command, and whether it finds compiled kernels.
 _COMMANDS = {
-    "help": ("--help", True),
-    "prune Pajek": ("prune small.net", True),
-    "prune CSV": ("prune small.csv", True),
-    "first prune": ("prune small.net", False),
-    "first prune, r=1": ("prune small.csv -r 1", False),
-    "first prune, r=2, q=5": ("prune small.csv -r 2 -q 5", False),
+    "help": "--help",
+    "prune Pajek": "prune small.net",
+    "prune CSV": "prune small.csv",
+    "prune, r=1": "prune small.csv -r 1",
+    "prune, r=2, q=5": "prune small.csv -r 2 -q 5",
+    "prune complete CSV, r=2, q=5": "prune complete.csv -r 2 -q 5",
+    "prune complete .prx, r=1": "prune complete.prx -r 1",
+    "paths": "paths small.csv --length 5 -k 5",
+    "paths complete": "paths complete.csv --length 5 -k 5",
+    "prune large, r=2, q=5": "prune large.csv -r 2 -q 5",
+    "paths large": "paths large.csv --length 5 -k 5",
 }
-_WARM_RUNS, _FIRST_RUNS = 9, 3
+# The nodes and links of each synthetic file.
+_FILES = {
+    "small.net": (100, 300),
+    "small.csv": (100, 300),
+    "complete.csv": (100, 4950),
+    "complete.prx": (100, 4950),
+    "large.csv": (20_000, 100_000),
+}
+# The first run has an empty kernel cache, and the second what the first left there.
+_RUNS = ["first", "second", "all compiled"]
+_REPEATS = 3
+
+_Times = dict[str, dict[str, float]]
 
 
 def timeraw_import() -> str:
@@ -52,40 +68,41 @@ class FirstCall:
     def timeraw_cached(self, function: str) -> str:
         return f"import pfjit; {_CALLS[function]}"
 
-    def timeraw_compiling(self, function: str) -> tuple[str, str]:
+    def timeraw_empty_cache(self, function: str) -> tuple[str, str]:
         # asv removes its working directory afterwards.
-        empty_cache = (
-            "import os, tempfile; os.environ['NUMBA_CACHE_DIR'] = tempfile.mkdtemp(dir='.')"
+        as_installed = (
+            "import os, tempfile; "
+            "os.environ.update(NUMBA_CACHE_DIR=tempfile.mkdtemp(dir='.'), PFJIT_INTERPRET='')"
         )
-        return self.timeraw_cached(function), empty_cache
+        return self.timeraw_cached(function), as_installed
 
 
 class Command:
-    """The whole `pfjit` command on 100 nodes and 300 links, in turns with `import numba`."""
+    """The whole `pfjit` command, in turns with `import numba`."""
 
-    params = [list(_COMMANDS)]
-    param_names = ["command"]
-    timeout = 900
+    params = [list(_COMMANDS), _RUNS]
+    param_names = ["command", "run"]
+    timeout = 1800
 
-    def setup_cache(self) -> dict[str, tuple[float, float]]:
-        """Return the median seconds of each command, and of the import beside it."""
+    def setup_cache(self) -> _Times:
+        """Return the median seconds of each run of each command, and of the import beside it."""
         with TemporaryDirectory() as folder:
-            for name in ("small.net", "small.csv"):
-                pfjit.write(random_network(100, 300), Path(folder, name))
-            return {name: _beside_numba(folder, *command) for name, command in _COMMANDS.items()}
+            for name, size in _FILES.items():
+                pfjit.write(random_network(*size), Path(folder, name))
+            return {name: _time_runs(folder, command) for name, command in _COMMANDS.items()}
 
     @in_unit("seconds")
-    def track_seconds(self, times: dict[str, tuple[float, float]], command: str) -> float:
-        return times[command][0]
+    def track_seconds(self, times: _Times, command: str, run: str) -> float:
+        return times[command][run]
 
     @in_unit("times import numba")
-    def track_ratio(self, times: dict[str, tuple[float, float]], command: str) -> float:
-        return times[command][0] / times[command][1]
+    def track_ratio(self, times: _Times, command: str, run: str) -> float:
+        return times[command][run] / times[command]["import numba"]
 
 
-def _beside_numba(folder: str, arguments: str, is_warm: bool) -> tuple[float, float]:
-    def seconds(cache: str, *words: str) -> float:
-        settings = os.environ | {"NUMBA_CACHE_DIR": cache}
+def _time_runs(folder: str, arguments: str) -> dict[str, float]:
+    def seconds(cache: str, words: list[str], interpret: str = "") -> float:
+        settings = os.environ | {"NUMBA_CACHE_DIR": cache, "PFJIT_INTERPRET": interpret}
         command = [sys.executable, *words]
         return timed(
             lambda: subprocess.run(
@@ -93,10 +110,11 @@ def _beside_numba(folder: str, arguments: str, is_warm: bool) -> tuple[float, fl
             )
         )[0]
 
-    words, ours, numba = ["-m", "pfjit", *arguments.split()], [], []
-    seconds(folder, *words)  # Fills the cache of the warm runs.
-    for _ in range(_WARM_RUNS if is_warm else _FIRST_RUNS):
+    ours, rounds = ["-m", "pfjit", *arguments.split()], []
+    seconds(folder, ours, interpret="0")  # Compiles all that the command calls.
+    for _ in range(_REPEATS):
         with TemporaryDirectory() as empty:
-            ours.append(seconds(folder if is_warm else empty, *words))
-            numba.append(seconds(empty, "-c", "import numba"))
-    return median(ours), median(numba)
+            runs = [seconds(cache, ours) for cache in (empty, empty, folder)]
+            rounds.append([*runs, seconds(empty, ["-c", "import numba"])])
+    medians = map(median, zip(*rounds, strict=True))
+    return dict(zip([*_RUNS, "import numba"], medians, strict=True))

@@ -22,6 +22,7 @@ _SECTIONS = {
         *("raters", "compare", "correlation", "coherence", "average"),
         *("merge", "neighbours", "threshold", "properties"),
     ],
+    "Setting up": ["compile"],
 }
 
 

@@ -1,0 +1,117 @@
+"""Synthetic work that reaches every kernel, with every type of array that a command can give it.
+
+Numba compiles a kernel when it is called, so this is how `pfjit compile` compiles them all. Each
+input is about the smallest that takes its route. `tests/jit/test_compile_command.py` names any
+kernel that is not reached.
+"""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+import pfjit
+from pfjit import Network, kernels
+from pfjit._analysis.betweenness import betweenness
+from pfjit._arrays import Floats
+from pfjit._heavypath.api import METHODS
+
+
+def _random_network(n_nodes: int, n_links: int, directed: bool = False) -> Network:
+    random = np.random.default_rng(0)
+    source, target = random.integers(n_nodes, size=(2, n_links))
+    weight = 1 + 99 * random.random(n_links)
+    return Network.from_edges(source, target, weight, directed=directed, merge="min")
+
+
+def _distances_in_a_plane(n_points: int) -> Floats:
+    points = np.random.default_rng(0).random(2 * n_points).view(np.complex128)
+    return np.abs(points[:, np.newaxis] - points)
+
+
+def _read_files() -> None:
+    network = _random_network(300, 6000)
+    rows = (f"a long label {i},{i},{i / 7}\n" for i in range(6000))
+    with TemporaryDirectory() as folder:
+        Path(folder, "labels.csv").write_text("source,target,weight\n" + "".join(rows))
+        for name in ("numbers.csv", "numbers.net"):
+            pfjit.write(network, Path(folder, name))
+        for path in Path(folder).iterdir():
+            pfjit.read(path)
+
+
+def _prune_lists() -> None:
+    small, large = _random_network(30, 200), _random_network(4000, 100_000)
+    for method in ("binary", "fast", "sparse", "mst"):
+        pfjit.pfnet(small, method=method)
+    pfjit.distances(_random_network(2000, 1000), 2, 2)
+    for r, q in (math.inf, None), (1, None), (2, 3):
+        pfjit.pfnet(large, r, q)
+
+
+def _prune_matrices() -> None:
+    metric = np.ceil(1e6 * _distances_in_a_plane(700))  # Rounding up keeps it a metric.
+    shuffled = np.random.default_rng(0).permutation(metric.ravel()).reshape(metric.shape) + 1
+    kinds = np.float64, np.float32, np.int64, np.int32
+    for values in (metric, shuffled):
+        # A DataFrame holds its matrix column by column.
+        for matrix in (*map(values.astype, kinds), np.asfortranarray(values)):
+            for r, q in (math.inf, None), (1, None), (1, 2), (3, None), (math.inf, 3):
+                pfjit.pfnet(matrix, r, q, similarity=False)
+
+
+def _find_paths() -> None:
+    small = _random_network(12, 30)
+    for method in METHODS:
+        pfjit.heavy_paths(small, 3, 2, method=method)
+    pfjit.heavy_paths(_random_network(40, 200), 30)
+
+
+def _explore() -> None:
+    for network in (_random_network(30, 100), Network.from_matrix(_distances_in_a_plane(60))):
+        for q in (None, 3):
+            pfjit.critical_r(network, q, similarity=False)
+            pfjit.distortion(network, 2, q, similarity=False)
+            pfjit.explain(network, network.source[0], network.target[0], 2, q, similarity=False)
+        pfjit.critical_q(network, similarity=False)
+        pfjit.sweep(network, similarity=False)
+        pfjit.properties(network)
+
+
+def _link_records() -> None:
+    import pandas as pd
+
+    works = [f"{name} A, 1999, J TREES, V4, P9" for name in ("Oak", "Elm", "Ash")]
+    columns = {"title": ["Bark", "Leaves"], "year": [2000, 2001], "references": [works, works]}
+    pfjit.record_network(pd.DataFrame(columns), "cocitation", slice_years=1)
+
+
+def _draw() -> None:
+    for network in (_random_network(20, 40), pfjit.pfnet(_random_network(300, 2000))):
+        pfjit.layout(network)
+    betweenness(_random_network(20, 40))
+
+
+def _call_public_kernels() -> None:
+    graph = kernels.csr_from_edges(3, [0, 1], [1, 2], [1.0, 2.0], False)
+    kernels.dijkstra(graph, 0, 1, math.inf, kernels.make_workspace(3))
+    kernels.depth_limited_bfs(graph, 0, 2, 1, math.inf, kernels.make_workspace(3))
+    kernels.floyd_warshall(kernels.min_product(np.zeros((2, 2)), np.zeros((2, 2)), 1), 1)
+    buffers = kernels.make_path_buffers(graph, 2, False)
+    kernels.buffer_push(buffers, [0, 1, 2], 3.0)
+    kernels.buffer_pop(buffers, 2)
+    kernels.next_heavy_path(kernels.make_path_buffers(graph, 2, False))
+
+
+KINDS_OF_WORK: dict[str, Callable[[], None]] = {
+    "reading files": _read_files,
+    "pruning lists of links": _prune_lists,
+    "pruning matrices": _prune_matrices,
+    "heavy paths": _find_paths,
+    "exploring PFnets": _explore,
+    "bibliographic records": _link_records,
+    "pictures": _draw,
+    "pfjit.kernels": _call_public_kernels,
+}
