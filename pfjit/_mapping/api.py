@@ -49,6 +49,7 @@ def science_map(
     slice_years: int | None = None,
     thesaurus: Any = None,
     keywords: str | None = None,
+    extractor: Any = None,
     vectors: Any = None,
     metric: str | None = None,
     similarity: Similarity | None = None,
@@ -85,6 +86,8 @@ def science_map(
     min_frequency, measure, counting, min_count, years, slice_years, thesaurus, keywords
         As in `record_network`. By default a node must be in two records, and the measure is
         cosine, or Jaccard's if cosine gives a star.
+    extractor : callable, optional
+        Your own way to find the terms of a text, for nodes and names, as in `text_network`.
     vectors : array_like or path, optional
         A row of numbers for each record or text, such as its embedding. The nodes are then the
         documents themselves.
@@ -138,6 +141,8 @@ def science_map(
     given = _given(locals())
     check_choice("kind", kind, ("auto", *KINDS))
     check_choice("ties", ties, TIES)
+    if largest_component not in (None, True, False):
+        raise InputError(f"largest_component must be True or False, not {largest_component!r}")
     r, seed = arguments.exponent(r), whole_number("seed", seed, 0)
     max_clusters = whole_number("max_clusters", max_clusters, 1)
     if labels is not None:
@@ -150,11 +155,11 @@ def science_map(
 
     if largest_component:
         kept = components(drawn._link_list, drawn.n_nodes) == 0
-        subject, drawn = _part(subject, drawn, kept, "outside the largest component", choices)
+        subject, drawn = _part(subject, drawn, kept, largest_component, choices)
     cluster, resolution = find_clusters(subject.network, drawn, resolution, max_clusters, seed)
     if largest_component is None and subject.kind != "network":
         kept = cluster != NO_CLUSTER
-        subject, drawn = _part(subject, drawn, kept, "in small fragments", choices)
+        subject, drawn = _part(subject, drawn, kept, largest_component, choices)
         cluster = cluster[kept]
     elif n_loose := np.count_nonzero(cluster == NO_CLUSTER):
         sentence = f"Small fragments have {counted(int(n_loose), 'node')}, which are in no cluster"
@@ -166,8 +171,8 @@ def science_map(
     through = betweenness(drawn, progress)
     members = _members(drawn, cluster, through)
     with Runner(workers, progress) as runner:
-        names, terms = name_clusters(subject, cluster, members, choices, runner)
-        bursts = tables.burst_table(subject, years, runner)
+        names, terms = name_clusters(subject, cluster, members, extractor, choices, runner)
+        bursts = tables.burst_table(subject, years, extractor, runner)
     # Rounded, so that the last bits of another machine's arithmetic seldom show in the files.
     x, y = layout(spanning_forest(drawn, cluster), seed=seed, progress=progress).round(3).T
     choices.values["seed"] = seed
@@ -224,26 +229,30 @@ def _subject(
         refuse(tuple(reading), "is for files")
         found = inputs.from_memory(data, given.get("column"), choices)
     if isinstance(found, Network):
-        refuse(("kind", *_FOR_RECORDS[1:], "vectors", "metric"), "is not for a ready network")
+        unused = "kind", *_FOR_RECORDS[1:], "extractor", "vectors", "metric"
+        refuse(unused, "is not for a ready network")
         return of_network(found, given.get("similarity"), given.get("top"), choices)
     refuse(("similarity",), "is only for a ready network")
     if "vectors" in given:
         refuse(("kind", *_FOR_RECORDS), "does not go with vectors=...")
         return of_vectors(found, given["vectors"], given.get("metric", "cosine"), choices)
     refuse(("metric",), "needs vectors=...")
-    keywords = {name: given[name] for name in _FOR_RECORDS if name in given} | running
+    keywords = {
+        name: given[name] for name in (*_FOR_RECORDS, "extractor") if name in given
+    } | running
     return of_records(found, given.get("kind", "auto"), keywords, choices)
 
 
 def _part(
-    subject: Subject, drawn: Network, kept: Bools, where: str, choices: Choices
+    subject: Subject, drawn: Network, kept: Bools, is_largest: bool | None, choices: Choices
 ) -> tuple[Subject, Network]:
     """Leave out whole components, which changes no other link of a PFnet."""
     if kept.all():
         return subject, drawn
     nodes = np.flatnonzero(kept)
+    where = "outside the largest component" if is_largest else "in small fragments"
     sentence = f"Left out {counted(len(kept) - len(nodes), 'node')} {where}"
-    choices.note(sentence, largest_component=None if "fragments" in where else True)
+    choices.note(sentence, largest_component=is_largest)
     part = drawn._take(nodes)
     if isinstance(drawn, PFnet):
         q = min(drawn.q, len(nodes) - 1)
@@ -267,6 +276,6 @@ def _title(subject: Subject, paths: list[Path]) -> str:
         return paths[0].name if paths else ""
     table, noun = subject.records, inputs.noun_of(subject.records)
     if subject.kind == "documents":
-        return counted(len(table), noun)
+        return f"{counted(len(table), noun)}, linked by their vectors"
     n_used = subject.network.attributes["records"]
     return f"{KINDS[subject.kind][0].capitalize()} in {counted(n_used, noun)}"

@@ -95,6 +95,12 @@ def _is_path(value: object) -> bool:
 
 
 def _checksum(path: Path) -> str | None:
+    """Return the SHA-256 of a file, or that of the checksums of a folder's files."""
+    if path.is_dir():
+        from pfjit._io.records.files import visible_files  # The command's help needs no reader.
+
+        lines = (f"{_checksum(file)}\n" for file in visible_files(path))
+        return hashlib.sha256("".join(lines).encode()).hexdigest()
     if not path.is_file():
         return None
     with path.open("rb") as stream:

@@ -22,10 +22,15 @@ KINDS = {
     "author_cocitation": ("author co-citation", "cited author", "each cited by {} records"),
     "source_cocitation": ("source co-citation", "cited source", "each cited by {} records"),
     "coupling": ("bibliographic coupling", "record", "each with {} references"),
-    "coauthorship": ("co-authorship", "author", "each of {} records"),
+    "coauthorship": ("co-authorship", "author", "each in {} records"),
     "keywords": ("keyword co-occurrence", "keyword", "each in {} records"),
     "terms": ("term co-occurrence", "term", "each in {} texts"),
     "citation": ("citation", "record", "each linked to {} others"),
+}
+_CHOSEN = {
+    "terms": "most relevant term",
+    "coupling": "best-referenced record",
+    "citation": "most linked record",
 }
 
 # So many nodes suit so many records. More than the last would not be legible on a page.
@@ -48,11 +53,9 @@ def of_records(
     frequency = subject.network.node_attributes["frequency"]
     choices.note(f"Mapped {name}{reason}", kind=subject.kind)
     span = " to ".join(f"{count:,}" for count in sorted({frequency.min(), frequency.max()}))
-    which = {"terms": "relevant", "coupling": "citing", "citation": "linked"}.get(
-        subject.kind, "frequent"
-    )
+    nodes = counted(len(frequency), _CHOSEN.get(subject.kind, f"most frequent {node}"))
     choices.note(
-        f"Chose the {counted(len(frequency), f'most {which} {node}')}, {counts.format(span)}",
+        f"Chose the {nodes}, {counts.format(span).removesuffix('s' * (span == '1'))}",
         top=used["top"],
         min_frequency=used["min_frequency"],
     )
@@ -128,6 +131,8 @@ def _linked(
     if kind != "citation":
         used["measure"] = "cosine"
     used.update(given)
+    if kind != "terms":  # Then it only serves to name the clusters.
+        used.pop("extractor", None)
     found = None
     if "min_frequency" not in given:
         with suppress(InputError):  # Perhaps nothing recurs. Any other fault is raised again below.
@@ -141,8 +146,8 @@ def _linked(
         network, holders = network_and_holders(table, kind, **used)
     if not network.n_links:
         raise InputError(
-            f"no two of the {counted(network.n_nodes, KINDS[kind][1])} are linked; "
-            "give more records, or choose another kind=..."
+            f"there is no link among {counted(network.n_nodes, KINDS[kind][1])}; "
+            "give more records, raise top=..., or choose another kind=..."
         )
     return Subject(kind, network, table, holders), used
 

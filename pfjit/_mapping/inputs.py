@@ -29,8 +29,10 @@ from pfjit._parallel import Runner
 _TABLES = (".csv", ".tsv", ".json", ".jsonl", ".ndjson")
 _LOOSE_ENDINGS = (*_TABLES, ".xlsx", ".txt")
 _TEXT_COLUMN = re.compile(r"""(?:^|[,;\t{])\s*"?(?:text|abstract)"?\s*(?:[,;:\t]|$)""", re.I)
+_JSON_NETWORK = re.compile(r'"(?:nodes|links|edges)"\s*:')
 _FILE_NAME = re.compile(r"\S+\.[A-Za-z]{2,7}")
 _WORD = re.compile(r"[^\W\d_]{2,}")
+_WORDS_IN_A_LINE, _WORDS_IN_A_CELL = 4, 7  # The most that usually make up labels.
 _FEW_FILES, _LARGEST_FILES = 10, 5
 
 
@@ -65,6 +67,8 @@ def from_memory(data: Any, column: Any, choices: Choices) -> pd.DataFrame | Netw
         else:
             data = as_network(data)
     if isinstance(data, pd.DataFrame):
+        if data.empty:
+            raise InputError("the table has no record, so there is nothing to map")
         choices.note(f"Took {counted(len(data), noun_of(data))}")
     return data
 
@@ -81,7 +85,7 @@ def from_files(
                 f"{paths[kinds.index('network')]} was taken for a network, and a map is made of "
                 "one network alone; give one file, or join several with `pfjit merge`"
             )
-        return read(paths[0], **reading)
+        return _read_network(paths[0], reading)
 
     tables = []
     if exports := [path for path, kind in zip(paths, kinds, strict=True) if kind == "records"]:
@@ -115,6 +119,18 @@ def texts_of(table: pd.DataFrame) -> list[str]:
     return ["\n\n".join(filter(None, pair)) for pair in parts]
 
 
+def _read_network(path: Path, reading: Mapping[str, Any]) -> Network:
+    try:
+        return read(path, **reading)
+    except InputError as error:
+        if set(reading) - {"encoding"} or _ending(path.name) not in ("", *_LOOSE_ENDINGS):
+            raise
+        raise InputError(
+            f"{error}. It was taken for a network; if it holds documents, say format='lines' or "
+            "name their column with column='...'"
+        ) from None
+
+
 def _names_file(item: object) -> bool:
     if not isinstance(item, str):
         return isinstance(item, os.PathLike)
@@ -131,7 +147,8 @@ def _from_frame(frame: pd.DataFrame, column: Any) -> pd.DataFrame | Network:
     has_text = text_columns.are_among(names, ["text"]) and "abstract" not in layout.places
     if not wanted and not has_text and _lists_publications(layout):
         return records.as_records(frame)
-    if not wanted and len(names) > 1 and not text_columns.are_among(names, ()):
+    is_of_texts = len(names) == 1 or text_columns.are_among(names, ())
+    if not wanted and (not is_of_texts or end_columns(list(map(str, names)))):
         return as_network(frame)
     places = text_columns.choose(names, wanted or (names if len(names) == 1 else []), "the table")
     texts = list(map(text_columns.joined, frame.iloc[:, places].to_numpy(object)))
@@ -245,16 +262,18 @@ def _kind_of_file(source: Source) -> str:
     if (layout := table_layout(text)) and _lists_publications(layout):
         has_text = text_columns.are_among(layout.names, ["text"])
         return "documents" if has_text and "abstract" not in layout.places else "records"
-    if _TEXT_COLUMN.search(header) and not re.search(r'"(?:nodes|links|edges)"\s*:', header):
+    has_ends = not shown and end_columns([name.strip('" ') for name in re.split("[,;\t]", header)])
+    if _TEXT_COLUMN.search(header) and not has_ends and not _JSON_NETWORK.search(header):
         return "documents"
     if _ending(source.file_name) in (".jsonl", ".ndjson") or pubtator.holds(opening):
         return "documents"
-    is_table = shown or _ending(source.file_name) in _TABLES
-    return "documents" if not is_table and _is_prose(opening) else "network"
+    is_table = _ending(source.file_name) in _TABLES
+    return "documents" if not (shown or has_ends) and _is_prose(opening, is_table) else "network"
 
 
-def _is_prose(opening: str) -> bool:
+def _is_prose(opening: str, is_table: bool) -> bool:
     """Tell lines of sentences from lines of labels and numbers."""
     lines = [line for line in opening.splitlines() if line.strip() and line[0] not in "#%"]
-    cells = [re.split(r"\t", line) for line in lines]
-    return bool(lines) and median(max(len(_WORD.findall(c)) for c in row) for row in cells) > 4
+    rows = [re.split("[,;\t]" if is_table else "\t", line) for line in lines]
+    most_words = [max(len(_WORD.findall(cell)) for cell in row) for row in rows]
+    return bool(lines) and median(most_words) > (_WORDS_IN_A_CELL if is_table else _WORDS_IN_A_LINE)

@@ -1,7 +1,7 @@
 """Names each cluster by the terms that set its records apart, or else by its main members."""
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from pfjit._analysis.cluster_names import log_likelihood_ratios
 from pfjit._arrays import Ints
 from pfjit._construct.incidence import offsets, ones
-from pfjit._construct.noun_phrases import terms_of_texts
+from pfjit._construct.noun_phrases import Extractor, terms_of_texts
 from pfjit._construct.noun_phrases.lexicon import tags
 from pfjit._mapping.choices import Choices
 from pfjit._mapping.inputs import texts_of
@@ -27,7 +27,12 @@ _PHRASE_WEIGHT, _COMMON_WORD_WEIGHT, _ABSTRACT_WEIGHT = 1.0, 0.4, 0.4
 
 
 def name_clusters(
-    subject: Subject, cluster: Ints, members: Sequence[list[str]], choices: Choices, runner: Runner
+    subject: Subject,
+    cluster: Ints,
+    members: Sequence[list[str]],
+    extractor: Extractor | None,
+    choices: Choices,
+    runner: Runner,
 ) -> tuple[list[str], list[list[str]]]:
     """Return a different name for each cluster, and its most distinctive terms.
 
@@ -45,7 +50,7 @@ def name_clusters(
             ranked = _ranked(subject.holders, labels, belongs, cluster)
         elif len(rows := _sample(belongs)):
             table, belongs = subject.records.iloc[rows], belongs[rows]
-            ranked = _ranked(*terms_of_records(table, runner), belongs)
+            ranked = _ranked(*terms_of_records(table, extractor, runner), belongs)
             ranked = [
                 _titles_first(own, table[b]) for own, b in zip(ranked, belongs.T, strict=True)
             ]
@@ -58,13 +63,17 @@ def name_clusters(
     return names, [[term for term, _ in own[:_LISTED]] for own in ranked]
 
 
-def terms_of_records(table: pd.DataFrame, runner: Runner) -> tuple[csr_array, list[str]]:
+def terms_of_records(
+    table: pd.DataFrame, extractor: Extractor | None, runner: Runner
+) -> tuple[csr_array, list[str]]:
     """Return a matrix of records by the noun phrases in their texts and keywords, and those."""
     texts = [
         "\n\n".join([text, *own])
         for text, own in zip(texts_of(table), table["keywords"], strict=True)
     ]
-    lists = terms_of_texts(texts, runner) if any(texts) else [[] for _ in texts]
+    lists = (
+        terms_of_texts(texts, runner, extractor=extractor) if any(texts) else [[] for _ in texts]
+    )
     number: dict[str, int] = {}
     columns = [number.setdefault(term, len(number)) for own in lists for term in own]
     starts = offsets([len(own) for own in lists])
@@ -91,6 +100,8 @@ def _ranked(
 ) -> list[list[tuple[str, float]]]:
     """Return each cluster's best terms with their scores. With `owner`, only its own compete."""
     ratios = log_likelihood_ratios(terms, belongs)
+    if not ratios.nnz:
+        return [[] for _ in range(belongs.shape[1])]
     n_sharing = (csr_array(belongs.T.astype(np.int32)) @ terms)[ratios.row, ratios.col]
     weights = np.array([_weight(label) for label in labels])
     # A term of a single record describes that record, and serves only where none recurs.
@@ -131,7 +142,7 @@ def _names(ranked: Sequence[list[tuple[str, float]]]) -> list[str]:
         for cluster, own in enumerate(ranked)
         for place, (term, score) in enumerate(own)
     )
-    names, best, taken = [""] * len(ranked), [0.0] * len(ranked), set[Hashable]()
+    names, best, taken = [""] * len(ranked), [0.0] * len(ranked), set[str]()
     for negated, cluster, _, term in cells:
         if not names[cluster] and term.casefold() not in taken:
             names[cluster], best[cluster] = term, -negated

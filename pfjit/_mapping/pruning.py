@@ -24,7 +24,7 @@ _MOST_LINKS_PER_NODE = 1.5
 _CELLS_AT_ONCE = 2**22
 
 
-def links_to_draw(unpruned: Network, pruned: PFnet, ties: str, choices: Choices) -> Network:
+def links_to_draw(unpruned: Network, pruned: PFnet, asked: str, choices: Choices) -> Network:
     """Return the PFnet, or a spanning forest of it."""
     choices.note(
         f"{pruned._describe_parameters()} keeps {pruned.n_links:,} of "
@@ -32,7 +32,8 @@ def links_to_draw(unpruned: Network, pruned: PFnet, ties: str, choices: Choices)
         r=pruned.r,
         q=pruned.q,
     )
-    if ties == "auto":
+    ties = asked
+    if asked == "auto":
         # A caller who lowers r or q asks for more links.
         is_sparsest = pruned.r == math.inf and pruned.q >= pruned.n_nodes - 1
         n_linked = len(np.unique(np.r_[pruned.source, pruned.target]))
@@ -41,10 +42,10 @@ def links_to_draw(unpruned: Network, pruned: PFnet, ties: str, choices: Choices)
     if ties == "keep":
         return pruned
     forest = spanning_forest(pruned)
-    cause = "direction keeps many" if pruned.directed else "many tie"
+    cause = "arcs are seldom pruned" if pruned.directed else "many tie"
+    reason = "The" if asked == "break" else f"Since {cause}, the"
     choices.note(
-        f"Since {cause}, the map has only a spanning forest of them, "
-        f"with {counted(forest.n_links, 'link')}",
+        f"{reason} map has only a spanning forest of them, with {counted(forest.n_links, 'link')}",
         ties=ties,
     )
     return forest

@@ -20,6 +20,7 @@ from pfjit._mapping.choices import Choices
 from pfjit._mapping.folder import PICTURES, write_folder
 from pfjit._mapping.subject import has_numbers, size_attribute
 from pfjit._network import Network
+from pfjit._pathfinder import PFnet
 from pfjit._viz.arguments import figure_size
 from pfjit._viz.drawn import as_drawn
 from pfjit._viz.figures.bursts import plot_bursts
@@ -31,7 +32,7 @@ from pfjit._viz.page import plot_interactive
 # With more, the slider would take longer to prepare than the rest of the map.
 _MOST_LINKS_WITH_SLIDER = 100_000
 _SAVERS: dict[str, Callable[..., None]] = {"timeline": save_timeline, "bursts": save_bursts}
-_LABELLED_DOCUMENTS, _LABELLED_TERMS = 12, 130
+_LABELLED_TERMS = 130
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -159,7 +160,7 @@ class ScienceMap:
             return {"title": self._title and f"{self._title}: the strongest bursts"}
         keywords: dict[str, Any] = {"title": self._title, "size": size_attribute(self.network)}
         if "metric" in self._choices.values:  # Titles are long, and no document is a landmark.
-            keywords["labels"] = _LABELLED_DOCUMENTS
+            keywords["labels"] = 0
         if view != "timeline" and self._choices.values.get("kind") in ("terms", "keywords"):
             keywords["labels"] = _LABELLED_TERMS
         if "labels" in self.settings["arguments"]:
@@ -172,7 +173,7 @@ class ScienceMap:
     def _save_page(self, path: Path) -> None:
         keywords, chosen = self._keywords("clusters"), self._choices.values
         keywords.pop("labels", None)
-        if self.unpruned.n_links > _MOST_LINKS_WITH_SLIDER:
+        if self.unpruned.n_links > _MOST_LINKS_WITH_SLIDER or isinstance(self.unpruned, PFnet):
             page = plot_interactive(self.network, None, **keywords)
         else:
             page = plot_interactive(self.unpruned, chosen["r"], chosen["q"], **keywords)

@@ -65,7 +65,9 @@ def cluster_table(
     return table
 
 
-def burst_table(subject: Subject, years: Any, runner: Runner) -> pd.DataFrame | None:
+def burst_table(
+    subject: Subject, years: Any, extractor: Any, runner: Runner
+) -> pd.DataFrame | None:
     """Return the bursts of the nodes, or of terms if the nodes are records. None without years."""
     if subject.records is None or subject.holders is None:
         return None
@@ -78,4 +80,6 @@ def burst_table(subject: Subject, years: Any, runner: Runner) -> pd.DataFrame | 
     counts &= np.diff(subject.holders.indptr) > 0
     if not counts.any():
         return bursts([], [])
-    return bursts_in_matrix(*terms_of_records(subject.records[counts], runner), year[counts])
+    return bursts_in_matrix(
+        *terms_of_records(subject.records[counts], extractor, runner), year[counts]
+    )

@@ -64,6 +64,11 @@ def test_vectors_from_a_file(tmp_path):
     assert not labels.str.startswith("=").any()
 
 
+def test_a_pfnet_is_saved_without_a_warning(tmp_path):
+    saved = pfjit.science_map(pfjit.pfnet(nx.path_graph(4))).save(tmp_path / "new/map")
+    assert sorted(saved) == sorted((tmp_path / "new/map").iterdir())
+
+
 def test_bad_input_leaves_nothing(planted_export, tmp_path):
     result = run("map", planted_export, "--metric", "cosine", "-o", tmp_path / "a/b")
     assert (result.exit_code, contents(tmp_path)) == (2, {})

@@ -95,6 +95,23 @@ def test_links_in_plain_text_are_not_prose(tmp_path):
     assert pfjit.science_map(path).network.n_nodes == 4
 
 
+def test_links_may_have_a_text(tmp_path):
+    table = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "text": "the coral reef"})
+    table["weight"] = [0.5, 2.0]
+    table.to_csv(tmp_path / "links.csv", index=False)
+    for data in (table, tmp_path / "links.csv"):
+        assert pfjit.science_map(data).network.labels == ("a", "b", "c")
+
+
+def test_a_failed_guess_names_its_cure(texts, tmp_path):
+    pd.DataFrame({"body": texts}).to_csv(tmp_path / "table.csv", index=False)
+    with pytest.raises(pfjit.InputError, match="name the text's with column="):
+        pfjit.science_map(tmp_path / "table.csv")
+    (tmp_path / "titles.txt").write_text("reefs\nbees\n")
+    with pytest.raises(pfjit.InputError, match=r"taken for a network.*format='lines'"):
+        pfjit.science_map(tmp_path / "titles.txt")
+
+
 def test_a_missing_file_is_not_taken_for_a_text():
     with pytest.raises(pfjit.InputError, match=r"missing\.txt"):
         pfjit.science_map(["missing.txt"])

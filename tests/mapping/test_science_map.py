@@ -93,6 +93,12 @@ def test_references_that_make_no_map_are_passed_over(planted_records, reference,
     assert why in found.summary
 
 
+@pytest.mark.parametrize("kind", ["cocitation", "terms"])
+def test_an_extractor_gives_the_terms(planted_records, kind):
+    found = pfjit.science_map(planted_records, kind, extractor=lambda text: text.upper().split())
+    assert found.clusters["name"].str.isupper().all()
+
+
 def test_a_star_gets_another_measure():
     # Each record has the search term and one other keyword. Pairs of those meet now and then.
     keywords = [["hub", f"k{k}"] for k in range(30) for _ in range(9)]
@@ -194,6 +200,11 @@ def test_bad_arguments(planted_records, keywords, message):
 def test_nothing_to_map(data):
     with pytest.raises(pfjit.InputError):
         pfjit.science_map(data)
+
+
+def test_no_records(planted_records):
+    with pytest.raises(pfjit.InputError, match="nothing to map"):
+        pfjit.science_map(planted_records[:0])
 
 
 def test_the_notebook_display_keeps_text_as_text():
