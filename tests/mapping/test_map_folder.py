@@ -52,6 +52,11 @@ def test_the_saved_command_repeats_the_map_byte_for_byte(planted_export, tmp_pat
     assert [viz["position"]["x"] for _, viz in exported.nodes("viz")] == nodes["x"].tolist()
 
 
+def test_no_flag_has_two_meanings():
+    flags = [flag for option in main.get_command(None, "map").params for flag in option.opts]
+    assert len(flags) == len(set(flags))
+
+
 def test_vectors_from_a_file(tmp_path):
     (tmp_path / "texts.txt").write_text("=On the coral reef and the sea urchin.\n\n" * 6)
     np.save(tmp_path / "x.npy", np.random.default_rng(0).random((6, 3)))

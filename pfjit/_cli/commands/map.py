@@ -60,12 +60,20 @@ _choosing = options.together(
 )
 
 
+def _reading(command: Any) -> Any:
+    """Add the usual options for INPUT, but not those that read it as vectors: here it has texts."""
+    command = options.reading(command)
+    unwanted = "vectors", "metric", "label_column"
+    command.__click_params__ = [p for p in command.__click_params__ if p.name not in unwanted]
+    return command
+
+
 @click.command("map", cls=Command)
 @click.option(
     "-o", "--output", "folder", required=True, metavar="FOLDER", help="Where to save the map."
 )
 @_choosing
-@options.reading
+@_reading
 @inputs.any_more
 @options.running
 def map(path: str, others: tuple[str, ...], folder: str, distances: bool, **keywords: Any) -> None:
