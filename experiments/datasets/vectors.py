@@ -38,7 +38,9 @@ def scifact_embeddings() -> NDArray[np.float32]:
         try:
             from sentence_transformers import SentenceTransformer
 
-            embeddings = SentenceTransformer(MODEL).encode(scifact_abstracts())
+            model = SentenceTransformer(MODEL)
+            model.max_seq_length = 128  # Tokens of each text, which halves the time.
+            embeddings = model.encode(scifact_abstracts())
         except (ImportError, UnavailableError) as error:
             raise NotImplementedError(f"SciFact cannot be embedded: {error}") from error
         path.parent.mkdir(parents=True, exist_ok=True)
