@@ -84,7 +84,16 @@ class ListProblem(_Problem):
     def order(self) -> Ints:
         """The links from shortest to longest, without loops and others of infinite cost."""
         cost = self.links.cost
-        return self.sort(cost)[: np.count_nonzero(cost < np.inf)]
+        # Where weights are counts, most links have the greatest cost, and those need no sorting.
+        sample = cost[:: len(cost) // _FEW_COSTS + 1]
+        usual = sample[sample < np.inf].max(initial=0)
+        if len(cost) < MIN_CHUNK or np.count_nonzero(sample == usual) < len(sample) / 3:
+            return self.sort(cost)[: np.count_nonzero(cost < np.inf)]
+        others = np.flatnonzero((cost != usual) & (cost < np.inf))
+        costs = cost[others]
+        others, n_shorter = others[self.sort(costs)], np.count_nonzero(costs < usual)
+        tied = np.flatnonzero(cost == usual)
+        return np.concatenate([others[:n_shorter], tied, others[n_shorter:]])
 
     def sort(self, costs: Floats) -> Ints:
         """Return the order that sorts `costs`."""
