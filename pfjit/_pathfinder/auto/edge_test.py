@@ -79,7 +79,7 @@ def _test_node(
 ) -> tuple[int, int]:
     """List one node's pruned links in `found`. Returns their number, and the work."""
     graph, forward = test.forward, scratch.forward
-    arcs = found[: _list_arcs_to_test(test, source, found)]
+    arcs = found[: list_arcs_to_test(test, source, found)]
     if not len(arcs):
         return 0, 0
     restart(forward, source)
@@ -125,7 +125,7 @@ def _test_node_within(
 ) -> tuple[int, int]:
     """Do as `_test_node` for paths of at most q links; the forward search grows level by level."""
     graph, forward = test.forward, scratch.forward
-    arcs = found[: _list_arcs_to_test(test, source, found)]
+    arcs = found[: list_arcs_to_test(test, source, found)]
     if not len(arcs):
         return 0, 0
     restart(forward, source)
@@ -165,7 +165,7 @@ def _room_for_arcs(graph: CSR, stride: int, start: int, stop: int) -> UInt32s:
 
 
 @inner
-def _list_arcs_to_test(test: EdgeTest, source: int, room: UInt32s) -> int:
+def list_arcs_to_test(test: EdgeTest, source: int, room: UInt32s) -> int:
     """List the undecided arcs of a node in `room`, longest first, and return their number.
 
     In that order, a forward search that was cut at one link's limit serves all the later links.

@@ -15,8 +15,8 @@ import numpy as np
 from pfjit._arrays import Floats, Ints
 from pfjit._jit.decorators import kernel
 from pfjit._pathfinder.auto.edge_test import EdgeTest
-from pfjit._pathfinder.auto.quantized_landmarks import FAR, prune_through_landmarks, table_of_paths
-from pfjit._pathfinder.auto.quantized_rows import WIDTH
+from pfjit._pathfinder.auto.quantized_landmarks import prune_through_landmarks, table_of_paths
+from pfjit._pathfinder.auto.quantized_rows import FAR, LEAST_FAR_COST, WIDTH
 from pfjit._pathfinder.cost_model import CostModel
 from pfjit._pathfinder.methods.sparse import search_from
 from pfjit._pathfinder.problem import MIN_CHUNK, ListProblem
@@ -30,7 +30,6 @@ _LINKS_PER_CALL = 500  # As many can be searched in the time that it takes to ca
 _MOST_QUANTIZED = 32 * WIDTH
 _ROUND_WORK = 3  # A round of batches takes as long as a search that reads each arc this many times.
 _QUANTIZED_SHARE = 0.95  # The longest links are off the scale, so that outliers cannot coarsen it.
-_LEAST_FAR_COST = 1e-300  # Below this, the scale would overflow.
 
 
 class Sample(NamedTuple):
@@ -77,7 +76,7 @@ def prune_in_batches(problem: ListProblem, test: EdgeTest, sample: Sample) -> No
     price = _ROUND_WORK * len(test.forward.indices) * max(searchers, 2)
     worthwhile = price * n_undecided / max(sample.work, 1)
     far_cost = problem.links.cost[problem.order[int(_QUANTIZED_SHARE * len(problem.order))]]
-    if sample.n_pruned <= worthwhile or far_cost < _LEAST_FAR_COST:
+    if sample.n_pruned <= worthwhile or far_cost < LEAST_FAR_COST:
         return
     landmarks = _busiest_nodes(test, _MOST_QUANTIZED)
     size = WIDTH if problem.directed else 2 * WIDTH

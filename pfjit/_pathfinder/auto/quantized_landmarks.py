@@ -3,28 +3,25 @@
 A table has a row for each node and a column for each landmark. Its entries are costs times `scale`,
 quantized to 16 bits. Every arc is rounded up and every limit down, so a path that is shorter in the
 table is shorter in truth. Near ties are left to the exact search.
+
+This second kind of landmark earns its place: without it, the EAT word associations at r = 2 and
+random networks at r = 1 take a third to a half longer.
 """
 
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Ints
 from pfjit._jit.decorators import inner, kernel
-from pfjit._pathfinder.auto.quantized_rows import WIDTH, greatest, least_join, relax
+from pfjit._pathfinder.auto.quantized_rows import FAR, greatest, least_join, make_table, relax
 from pfjit._pathfinder.cost_model import CostModel
 from pfjit.kernels._csr import CSR, Links, degree
 
-FAR = 2**15 - 1  # No path is known. The sum of two entries still fits in 16 bits.
-
 _SWEEPS = 7  # Any number gives true bounds, and more than this improve them little.
-_CACHE_LINE = 64
 
 
 def table_of_paths(graph: CSR, landmarks: Ints, scale: float, minimax: bool) -> Array:
     """Return bounds on the paths from every node to each of at most 64 landmarks."""
-    n_nodes = len(graph.indptr) - 1
-    cells = np.full((n_nodes + 1) * WIDTH, FAR, np.uint16)
-    first = -cells.ctypes.data % _CACHE_LINE // cells.itemsize
-    table = cells[first : first + n_nodes * WIDTH].reshape(n_nodes, WIDTH)
+    table = make_table(len(graph.indptr) - 1)
     table[landmarks, np.arange(len(landmarks))] = 0
     for _ in range(_SWEEPS):
         _sweep(graph, table, scale, minimax)

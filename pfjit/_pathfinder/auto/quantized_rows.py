@@ -1,6 +1,7 @@
 """Arithmetic on whole rows of 64 unsigned 16-bit numbers, written as LLVM vector code.
 
-Numba's own vectoriser takes twice as long over rows this short. Tables must be contiguous.
+Plain Numba loops over rows this short lose much or all of what `quantized_landmarks` gains, and
+make `source_batches` several times slower. Tables must be contiguous.
 """
 
 from typing import Any
@@ -15,9 +16,19 @@ from pfjit._jit.decorators import vectorised
 from pfjit.kernels._microkernel import broadcast
 
 WIDTH = 64
+FAR = 2**15 - 1  # No path is known. The sum of two entries still fits in 16 bits.
+LEAST_FAR_COST = 1e-300  # Below this, the scale from costs to entries would overflow.
 
+_CACHE_LINE = 64
 _ROW = ir.VectorType(ir.IntType(16), WIDTH)
 _TABLE, _NODE = types.uint16[:, ::1], types.uint64
+
+
+def make_table(n_rows: int) -> Array:
+    """Return rows that are all FAR, each starting on a cache line."""
+    cells = np.full((n_rows + 1) * WIDTH, FAR, np.uint16)
+    first = -cells.ctypes.data % _CACHE_LINE // cells.itemsize
+    return cells[first : first + n_rows * WIDTH].reshape(n_rows, WIDTH)
 
 
 def _address(context: Any, builder: Any, table: Any, node: Any) -> Any:
@@ -70,6 +81,28 @@ def _relax(_typing_context: Any, table: Any, node: Any, step: Any, head: Any, mi
         return context.get_dummy_value()
 
     return types.void(_TABLE, _NODE, types.uint16, _NODE, types.boolean), generate
+
+
+def _pass_on(_typing_context: Any, table: Any, node: Any, step: Any, head: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        table, node, step, head = arguments
+        paths = builder.add(_load(context, builder, table, node), broadcast(builder, _ROW, step))
+        before = _load(context, builder, table, head)
+        best = _pick(builder, "<", paths, before)
+        builder.store(best, _address(context, builder, table, head), align=2)
+        unchanged = builder.sext(builder.icmp_unsigned("==", best, before), _ROW)
+        return _reduce(builder, "umin", builder.or_(best, unchanged))
+
+    return types.uint16(_TABLE, _NODE, types.uint16, _NODE), generate
+
+
+@vectorised(_pass_on)
+def pass_on(table: Array, node: int, step: int, head: int) -> int:
+    """Lower the row of `head` to a node's plus `step`. Returns the least new entry, or 2¹⁶ − 1."""
+    paths = table[node] + step
+    least: int = paths.min(where=paths < table[head], initial=2**16 - 1)
+    table[head] = np.minimum(table[head], paths)
+    return least
 
 
 @vectorised(_greatest)
