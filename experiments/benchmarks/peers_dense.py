@@ -63,7 +63,8 @@ class MatrixProduct(_Comparisons):
     """Eight of NumPy's products beside the eight min-⊙ products of `original` at q = 9.
 
     Both make n³ updates for each product, with n = 2,048 and no symmetry. The answers are of
-    different kinds, so pfjit's is compared with that of `auto`.
+    different kinds, so pfjit's is compared with that of `auto`. At r = ∞ all the weights
+    differ, and the time to rank them is included.
     """
 
     params = [1, np.inf]

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from pfjit import _memory
 from pfjit._arrays import Array, Bools, Floats, Ints, UInt32s
@@ -57,18 +58,21 @@ def load_in_order(problem: MatrixProblem, order: Ints) -> Floats:
     return tiles
 
 
-def empty(side: int) -> Floats:
+def empty(side: int, dtype: DTypeLike = np.float64) -> Array:
     """Return room for side × side tiles, which start on a cache line as vector loads like."""
     size = side * side * TILE * TILE
-    memory = np.empty(size + 8)
-    skip = -memory.ctypes.data % 64 // 8
+    memory = np.empty(size + 64, dtype)
+    skip = -memory.ctypes.data % 64 // memory.itemsize
     return memory[skip : skip + size].reshape(side, side, TILE, TILE)
 
 
-def multiply(problem: Problem, a: Floats, b: Floats, product: Floats) -> None:
-    """Set `product` to a ⊙ b, where a and b are powers of W."""
-    arguments = product, a, b, problem.model.r, not problem.directed
-    problem.runner.map(_tiles.multiply, len(a) ** 2, *arguments)
+def multiply(problem: Problem, a: Array, b: Array, product: Array) -> None:
+    """Set `product` to a ⊙ b, where a and b are powers of W, as costs or as ranks."""
+    run, count, symmetric = problem.runner.map, len(a) ** 2, not problem.directed
+    if a.dtype == np.float64:
+        run(_tiles.multiply, count, product, a, b, problem.model.r, symmetric)
+    else:
+        run(_tiles.multiply_ranks, count, product, a, b, symmetric)
 
 
 def survivors(problem: Problem, best: Floats) -> LinkList:

@@ -13,12 +13,10 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from pfjit._arrays import Floats
+from pfjit._arrays import Array, Floats
 from pfjit._jit.decorators import vectorised
 
 TILE, RUN = 128, 16
-_BLOCK_ROWS = 4
-_TILE_TYPE = types.float64[:, ::1]
 
 _Step = Callable[[Any, Any, Any], Any]
 _index = cgutils.intp_t
@@ -57,6 +55,11 @@ def _min_of_bits(builder: Any, a: Any, b: Any) -> Any:
     return builder.bitcast(builder.select(builder.icmp_signed("<", x, y), x, y), a.type)
 
 
+def _choose_integer(relation: str, signed: bool, builder: Any, a: Any, b: Any) -> Any:
+    compare = builder.icmp_signed if signed else builder.icmp_unsigned
+    return builder.select(compare(relation, a, b), a, b)
+
+
 def _prefetch(builder: Any, address: Any) -> None:
     """Start to read into the second-level cache. Any address is safe."""
     kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
@@ -65,31 +68,41 @@ def _prefetch(builder: Any, address: Any) -> None:
     builder.call(function, [pointer, *map(cgutils.int32_t, (0, 2, 1))])
 
 
-def _tuning(context: Any, builder: Any, combine: _Step, side: Any) -> tuple[int, _Step, _Step]:
-    """Return the width of the block, and this processor's quickest ⊙ and minimum.
+def _tuning(
+    context: Any, builder: Any, combine: _Step, dtype: Any, side: Any
+) -> tuple[int, int, _Step, _Step]:
+    """Return the height and width of the block, and this processor's quickest ⊙ and minimum.
 
     The block takes half of the vector registers, with AVX-512, AVX2 and NEON alike.
     """
     _, processor, features = context.codegen().magic_tuple()
+    if isinstance(dtype, types.Integer):
+        larger, smaller = (partial(_choose_integer, relation, dtype.signed) for relation in "><")
+        # To broadcast an integer takes a vector unit, so fewer and wider rows are quicker.
+        height, bits = (4, 2048) if "+avx512f" in features else (2, 1024)
+        return height, bits // dtype.bitwidth, larger, smaller
     if "+avx512f" in features:  # Only this has a minimum of 64-bit integers.
-        return 32, combine, _min_of_bits
+        return 4, 32, combine, _min_of_bits
     if combine is _add and processor.startswith("znver") and "+fma" in features:
         # On Zen the adders take the minima too. LLVM would undo a product with a constant 1.
         one = builder.fdiv(builder.sitofp(side, ir.DoubleType()), ir.DoubleType()(TILE))
-        return 8, partial(_add_as_product, one), _min
-    return 8, combine, _min
+        return 4, 8, partial(_add_as_product, one), _min
+    return 4, 8, combine, _min
 
 
 class _Product:
     """Writes the code that sets c to min(c, a ⊙ b), for contiguous tiles."""
 
-    def __init__(self, context: Any, builder: Any, operation: _Step, tiles: Any) -> None:
-        arrays = [context.make_array(_TILE_TYPE)(context, builder, tile) for tile in tiles]
+    def __init__(self, context: Any, builder: Any, operation: _Step, kind: Any, tiles: Any) -> None:
+        arrays = [context.make_array(kind)(context, builder, tile) for tile in tiles]
         self.c, self.a, self.b, *self.floors = (array.data for array in arrays)
         side = builder.extract_value(arrays[0].shape, 0)
-        self.width, self.combine, self.least = _tuning(context, builder, operation, side)
-        self.builder, self.vector = builder, ir.VectorType(ir.DoubleType(), self.width)
-        self.block = [cgutils.alloca_once(builder, self.vector) for _ in range(_BLOCK_ROWS)]
+        self.height, self.width, self.combine, self.least = _tuning(
+            context, builder, operation, kind.dtype, side
+        )
+        self.builder, self.cells_per_line = builder, 512 // kind.dtype.bitwidth
+        self.vector = ir.VectorType(context.get_value_type(kind.dtype), self.width)
+        self.block = [cgutils.alloca_once(builder, self.vector) for _ in range(self.height)]
         self.packed = cgutils.alloca_once(builder, self.vector, size=TILE)
 
     def write(self) -> None:
@@ -98,8 +111,8 @@ class _Product:
             with self._steps(1) as (via, _):  # In place, the strip's rows would evict each other.
                 onward = builder.load(self._strip(self.b, via, left), align=8)
                 builder.store(onward, builder.gep(self.packed, [via]))
-            with self._steps(_BLOCK_ROWS) as (top, _):
-                rows = [builder.add(top, _index(i)) for i in range(_BLOCK_ROWS)]
+            with self._steps(self.height) as (top, _):
+                rows = [builder.add(top, _index(i)) for i in range(self.height)]
                 for row, best in zip(rows, self.block, strict=True):
                     builder.store(builder.load(self._strip(self.c, row, left), align=8), best)
                 self._prefetch_a_share(top, left)
@@ -137,7 +150,7 @@ class _Product:
         builder = self.builder
         row, column = builder.add(_index(TILE), left), builder.mul(top, _index(self.width))
         for tile in self.b, self.c:
-            for line in range(0, _BLOCK_ROWS * self.width, 8):
+            for line in range(0, self.height * self.width, self.cells_per_line):
                 _prefetch(builder, self._cell(tile, row, builder.add(column, _index(line))))
 
     def _join(self, cell: Any, onward: Any) -> Any:
@@ -155,26 +168,28 @@ class _Product:
         return cgutils.for_range_slice(self.builder, _index(0), _index(TILE), _index(size))
 
 
-def _typed(operation: _Step, n_tiles: int) -> Any:
+def _typed(operation: _Step, dtype: Any, n_tiles: int) -> Any:
+    kind = dtype[:, ::1]
+
     def generate(context: Any, builder: Any, _signature: Any, tiles: Any) -> Any:
-        _Product(context, builder, operation, tiles).write()
+        _Product(context, builder, operation, kind, tiles).write()
         return context.get_dummy_value()
 
-    return types.void(*[_TILE_TYPE] * n_tiles), generate
+    return types.void(*[kind] * n_tiles), generate
 
 
 def _min_plus(_typing_context: Any, c: Any, a: Any, b: Any) -> Any:
-    return _typed(_add, 3)
+    return _typed(_add, types.float64, 3)
 
 
 def _min_max(_typing_context: Any, c: Any, a: Any, b: Any) -> Any:
-    return _typed(_max, 3)
+    return _typed(_max, c.dtype, 3)
 
 
 def _min_plus_by_runs(
     _typing_context: Any, c: Any, a: Any, b: Any, a_floors: Any, b_floors: Any
 ) -> Any:
-    return _typed(_add, 5)
+    return _typed(_add, types.float64, 5)
 
 
 @vectorised(_min_plus)
@@ -184,8 +199,8 @@ def min_plus(c: Floats, a: Floats, b: Floats) -> None:
 
 
 @vectorised(_min_max)
-def min_max(c: Floats, a: Floats, b: Floats) -> None:
-    """Set the tile c to min(c, a ⊙ b), at r = ∞."""
+def min_max(c: Array, a: Array, b: Array) -> None:
+    """Set the tile c to min(c, a ⊙ b), at r = ∞. The tiles hold costs or ranks."""
     np.minimum(c, np.maximum(a[:, :, np.newaxis], b).min(axis=1), out=c)
 
 

@@ -9,7 +9,7 @@ Venkataraman, Sahni and Mukhopadhyaya (2003), "A blocked all-pairs shortest-path
 
 import numpy as np
 
-from pfjit._arrays import Floats
+from pfjit._arrays import Array, Floats
 from pfjit._jit.decorators import inner, kernel
 from pfjit.kernels._microkernel import TILE, min_max, min_plus
 from pfjit.kernels._minkowski import relax_row
@@ -25,11 +25,24 @@ def multiply(
         i, j = divmod(number, side)
         if symmetric and j < i:
             continue
-        for row in range(TILE):
-            for column in range(TILE):
-                product[i, j, row, column] = a[i, j, row, column]
+        _copy(a[i, j], product[i, j])
         for via in range(side):
             update_tile(product[i, j], a[i, via], b[via, j], r)
+        if symmetric and i < j:
+            _transpose(product[i, j], product[j, i])
+
+
+@kernel
+def multiply_ranks(
+    product: Array, a: Array, b: Array, symmetric: bool, start: int, stop: int
+) -> None:
+    """Do as `multiply` at r = ∞, on integers."""
+    for number in range(start, stop):
+        i, j = divmod(number, len(product))
+        if i <= j or not symmetric:
+            _copy(a[i, j], product[i, j])
+            for via in range(len(product)):
+                min_max(product[i, j], a[i, via], b[via, j])
         if symmetric and i < j:
             _transpose(product[i, j], product[j, i])
 
@@ -91,7 +104,14 @@ def update_tile(c: Floats, a: Floats, b: Floats, r: float) -> None:
 
 
 @inner
-def _transpose(tile: Floats, mirror: Floats) -> None:
+def _copy(tile: Array, into: Array) -> None:
+    for row in range(TILE):
+        for column in range(TILE):
+            into[row, column] = tile[row, column]
+
+
+@inner
+def _transpose(tile: Array, mirror: Array) -> None:
     for left in range(0, TILE, 8):  # Eight columns are one cache line.
         for row in range(TILE):
             for column in range(left, left + 8):

@@ -2,7 +2,7 @@
 
 from pfjit import _memory
 from pfjit._arrays import Floats
-from pfjit._pathfinder import tiled
+from pfjit._pathfinder import powers, tiled
 from pfjit._pathfinder.methods import binary, fast
 from pfjit._pathfinder.problem import Problem
 
@@ -21,16 +21,22 @@ def best_paths(problem: Problem) -> Floats:
 
 def bytes_needed(problem: Problem) -> int:
     """Return the memory that `best_paths` takes."""
-    return tiled.bytes_needed(problem.n, (fast if problem.unlimited else binary).N_MATRICES)
+    return tiled.bytes_needed(problem.n, (fast if problem.unlimited else powers).N_MATRICES)
+
+
+def work(problem: Problem) -> float:
+    """Return what `best_paths` takes, in the time that a search takes to read an arc."""
+    if problem.unlimited:
+        updates: float = tiled.updates(problem.n, symmetric=not problem.directed)
+    else:
+        updates = powers.work(problem, len(binary.plan(problem.q)))
+    is_vectorised = problem.model.r == 1 or problem.minimax
+    return updates / (_UPDATES_PER_ARC if is_vectorised else 4)
 
 
 def are_quicker(problem: Problem, arcs_read: float, spare_bytes: int = 0) -> bool:
     """Tell whether `best_paths` fits in memory, and beats searches that read this many arcs."""
-    n_products = 1 if problem.unlimited else len(binary.plan(problem.q))
-    updates = n_products * tiled.updates(problem.n, symmetric=not problem.directed)
-    is_vectorised = problem.model.r == 1 or problem.minimax
-    is_quicker = updates < arcs_read * (_UPDATES_PER_ARC if is_vectorised else 4)
-    return is_quicker and _memory.fits(bytes_needed(problem) + spare_bytes)
+    return work(problem) < arcs_read and _memory.fits(bytes_needed(problem) + spare_bytes)
 
 
 def can_replace_search(problem: Problem, arcs_read: float) -> bool:

@@ -8,10 +8,8 @@ Guerrero-Bote et al. (2006), "Binary Pathfinder: an improvement to the Pathfinde
 
 from pfjit._arrays import Floats
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder import tiled
+from pfjit._pathfinder import powers, tiled
 from pfjit._pathfinder.problem import Problem
-
-N_MATRICES = 3
 
 
 def prune(problem: Problem) -> LinkList:
@@ -21,14 +19,7 @@ def prune(problem: Problem) -> LinkList:
 
 def best_paths(problem: Problem) -> Floats:
     """Return D^q in tiles."""
-    best = weights = tiled.load(problem, "binary", N_MATRICES)
-    buffers = tiled.empty(len(weights)), tiled.empty(len(weights))
-    steps = plan(problem.q)
-    problem.runner.begin("Multiplying", passes=len(steps))
-    for step, is_square in enumerate(steps):
-        tiled.multiply(problem, best, best if is_square else weights, buffers[step % 2])
-        best = buffers[step % 2]
-    return best
+    return powers.best_paths(problem, "binary", plan(problem.q))
 
 
 def plan(q: int) -> list[bool]:

@@ -7,16 +7,11 @@ Schvaneveldt, Durso and Dearholt (1989), "Network structures in proximity data".
 """
 
 from pfjit._network.link_list import LinkList
-from pfjit._pathfinder import tiled
+from pfjit._pathfinder import powers, tiled
 from pfjit._pathfinder.problem import Problem
 
 
 def prune(problem: Problem) -> LinkList:
     """Return the links of the PFnet."""
-    best = weights = tiled.load(problem, "original", n_matrices=3)
-    buffers = tiled.empty(len(weights)), tiled.empty(len(weights))
-    problem.runner.begin("Multiplying", passes=problem.q - 1)
-    for step in range(problem.q - 1):
-        tiled.multiply(problem, best, weights, buffers[step % 2])
-        best = buffers[step % 2]
-    return tiled.survivors(problem, best)
+    plan = [False] * (problem.q - 1)
+    return tiled.survivors(problem, powers.best_paths(problem, "original", plan))
