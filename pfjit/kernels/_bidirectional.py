@@ -7,6 +7,7 @@ import numpy as np
 from pfjit._arrays import Ints
 from pfjit._jit.decorators import inner
 from pfjit.kernels._csr import CSR
+from pfjit.kernels._heap import make_counters
 from pfjit.kernels._minkowski import add_lengths
 from pfjit.kernels._workspace import Workspace, allocate_workspace
 
@@ -27,6 +28,7 @@ class BidirectionalWorkspace(NamedTuple):
     sides: tuple[Workspace, Workspace]
     node_before: Ints  # For each side and node, the last step of its path in Dijkstra's search.
     link_before: Ints
+    arcs_read: Ints  # One counter, which every search adds to.
 
 
 class ArcLength(NamedTuple):
@@ -40,7 +42,8 @@ class ArcLength(NamedTuple):
 def make_bidirectional_workspace(n_nodes: int) -> BidirectionalWorkspace:
     """Return one worker's memory."""
     sides = allocate_workspace(n_nodes), allocate_workspace(n_nodes)
-    return BidirectionalWorkspace(sides, *np.empty((2, 2, n_nodes), np.int64))
+    node_before, link_before = np.empty((2, 2, n_nodes), np.int64)
+    return BidirectionalWorkspace(sides, node_before, link_before, make_counters(1))
 
 
 @inner

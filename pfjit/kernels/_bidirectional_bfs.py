@@ -46,7 +46,7 @@ def bidirectional_bfs(
         steps = with_room(steps, 2 * n_paths, 2 * min(n_arcs[side], len(near.distance)))
         limit, meeting = _expand(
             by_side[side], length, near, far.distance, radius[1 - side], limit, fewest_links,
-            steps, frontier_from[side], n_paths,
+            steps, frontier_from[side], n_paths, work.arcs_read,
         )  # fmt: skip
         if meeting != NO_NODE:
             halves[side], halves[1 - side] = (
@@ -72,6 +72,7 @@ def bidirectional_bfs(
 def _expand(
     graph: CSR, length: ArcLength, near: Workspace, far_cost: Floats, far_radius: float,
     limit: float, stop_early: bool, steps: Ints, frontier_from: int, upcoming_from: int,
+    arcs_read: Ints,
 ) -> tuple[float, int]:  # fmt: skip
     """Extend a frontier by one link. Returns the new limit, and the node where the two meet."""
     meeting = NO_NODE
@@ -79,6 +80,7 @@ def _expand(
         node, so_far = near.queue.node[i], near.queue.key[i]
         for arc in range(graph.indptr[node], graph.indptr[node + 1]):
             head: int = np.int64(graph.indices[arc])  # type: ignore[assignment]
+            arcs_read[0] += 1
             if near.distance[head] <= so_far:
                 continue
             cost = extended(so_far, graph.data[arc], length)

@@ -90,6 +90,7 @@ def _settle(
     size = remove_top(heap, near.queue.size[0])
     for arc in range(graph.indptr[node], graph.indptr[node + 1]):
         head: int = np.int64(graph.indices[arc])  # type: ignore[assignment]
+        work.arcs_read[0] += 1
         if near.distance[head] <= so_far:
             continue
         cost = extended(so_far, graph.data[arc], length)

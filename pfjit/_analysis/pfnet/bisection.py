@@ -2,31 +2,34 @@
 
 The range of r is cut into intervals by bisection. The best paths between all nodes at the top of an
 interval confine the search for each link in it to a subgraph, which shrinks as the interval does.
-So an interval is halved for as long as its searches would take longer than one more O(n³) min-⊙
-product.
+A few links are solved first, as probes. If their work shows that the searches would take longer
+than the O(n³) min-⊙ products of one more cut, the interval is cut at their median.
 """
 
 import math
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from pfjit import _memory
+from pfjit._analysis.pfnet.break_even import find_critical
 from pfjit._analysis.pfnet.candidate_subgraph import (
     UpperBound,
     find_critical_in_subgraphs,
     make_scratch,
 )
-from pfjit._analysis.pfnet.problems import PFnetFamily, all_best_paths
+from pfjit._analysis.pfnet.problems import N_PROBES, PFnetFamily, all_best_paths, probes_among
 from pfjit._arrays import Bools, Floats, Ints
+from pfjit._pathfinder.auto import dense_fallback
 from pfjit._pathfinder.problem import ListProblem
-from pfjit.kernels._bidirectional import BidirectionalGraph
+from pfjit.kernels._bidirectional import BidirectionalGraph, make_bidirectional_workspace
 
-_PROBES, _SMALL_Q = 64, 4
-# How many updates of the min-⊙ product take as long as one pair of nodes in a subgraph, and as
-# making the problem for one cell.
-_UPDATES_PER_PAIR, _UPDATES_PER_CELL = 200, 1000
+# What making the problem for one cell takes, in arcs read.
+_ARCS_PER_CELL = 8
+# A cut lies this far above the median, so that links tied with it are below the cut.
+_ABOVE = 1 + 1e-6
 # Ties leave subgraphs wide, however narrow the interval.
 _MOST_HALVINGS = 24
 # Widens subgraphs by more than the rounding of a sum.
@@ -42,51 +45,57 @@ class Bisection:
     graphs: BidirectionalGraph
     critical: Floats
 
+    def pays(self, chosen: Ints) -> bool:
+        """Tell whether searching the whole network takes longer than two cuts can save."""
+        problem, probes = self.problem, probes_among(chosen)
+        work = make_bidirectional_workspace(problem.n)
+        arguments = self.graphs, problem.links, problem.model.tie_factor, probes, self.critical
+        problem.runner.map(find_critical, len(probes), *arguments, work, in_order=True)
+        return _is_worth_a_cut(problem, work.arcs_read[0] * len(chosen) / len(probes) / 2)
+
     def solve(self, chosen: Ints) -> None:
         """Find the critical r of links that stay at r = 1 and go at r = ∞."""
-        self._narrow(chosen, 1.0, math.inf, self._upper_bound(math.inf)[0], _MOST_HALVINGS)
+        top, _ = self._upper_bound(self._at(math.inf), math.inf)
+        self._narrow(chosen, 1.0, top, _MOST_HALVINGS)
 
-    def _narrow(
-        self, chosen: Ints, low: float, high: float, top: UpperBound, halvings: int
-    ) -> None:
-        while halvings and self._is_worth_halving(chosen, top):
-            middle, halvings = _middle(low, high), halvings - 1
-            upper, is_pruned = self._upper_bound(middle)
-            self._narrow(chosen[~is_pruned[chosen]], middle, high, top, halvings)
-            chosen, high, top = chosen[is_pruned[chosen]], middle, upper
+    def _narrow(self, chosen: Ints, low: float, top: UpperBound, halvings: int) -> None:
+        while halvings and len(chosen) > N_PROBES:
+            middle, arcs_read = self._probe(chosen, top)
+            if middle * _ABOVE >= top.guess or not _is_worth_a_cut(self.problem, arcs_read):
+                break
+            problem, halvings = self._at(middle), halvings - 1
+            if not _is_worth_a_cut(problem, arcs_read):  # Its powers may not fit in floats.
+                break
+            upper, is_pruned = self._upper_bound(problem, middle)
+            self._narrow(chosen[~is_pruned[chosen]], middle, top, halvings)
+            chosen, top = chosen[is_pruned[chosen]], upper
+        self.problem.runner.begin(f"Measuring detours above r = {low:.6g}")
+        self._search(chosen, top, min_chunk=16, scratch=partial(make_scratch, self.problem.n))
+
+    def _probe(self, chosen: Ints, top: UpperBound) -> tuple[float, float]:
+        """Estimate where to cut, and how many arcs the searches would read without a cut."""
+        probes, scratch = probes_among(chosen), make_scratch(self.problem.n)
+        self._search(probes, top, scratch=lambda: scratch, in_order=True)
+        median = float(np.sort(self.critical[probes])[len(probes) // 2])
+        return median * _ABOVE, scratch.work.arcs_read[0] * len(chosen) / len(probes)
+
+    def _search(self, chosen: Ints, top: UpperBound, **options: Any) -> None:
         problem = self.problem
         arguments = self.graphs, problem.links, problem.model.tie_factor, self._matrix, top, chosen
-        problem.runner.begin(f"Measuring detours above r = {low:.6g}")
         problem.runner.map(
-            find_critical_in_subgraphs,
-            len(chosen),
-            *arguments,
-            self.critical,
-            min_chunk=16,
-            scratch=partial(make_scratch, problem.n),
+            find_critical_in_subgraphs, len(chosen), *arguments, self.critical, **options
         )
 
-    def _upper_bound(self, r: float) -> tuple[UpperBound, Bools]:
-        """Return the network at r, and mark the links that are dropped there."""
-        problem = self.family.at(r, self.problem.q, self.problem.runner)
+    def _at(self, r: float) -> ListProblem:
+        return self.family.at(r, self.problem.q, self.problem.runner)
+
+    def _upper_bound(self, problem: ListProblem, r: float) -> tuple[UpperBound, Bools]:
+        """Return the network at r, given its problem, and mark the links that are dropped there."""
         best, links = all_best_paths(problem), problem.links
         limit = links.cost * problem.model.tie_factor
         back = np.ascontiguousarray(best.T) if problem.directed else best
-        upper = UpperBound(best, back, limit * _MARGIN, problem.model.r, r if r < math.inf else 2.0)
+        upper = UpperBound(best, back, limit * _MARGIN, problem.model.r, r)
         return upper, best[links.source, links.target] < limit
-
-    def _is_worth_halving(self, chosen: Ints, top: UpperBound) -> bool:
-        if not len(chosen):
-            return False
-        n, links, probes = self.problem.n, self.problem.links, chosen[:: len(chosen) // _PROBES + 1]
-        from_source, to_target = top.best[links.source[probes]], top.best_back[links.target[probes]]
-        with np.errstate(over="ignore"):
-            through = from_source + to_target if top.r == 1 else np.maximum(from_source, to_target)
-        widths = np.count_nonzero(through < top.limit[probes, None], axis=1)
-        # Under a small q, even a search of the whole network reads only a few rows of arcs.
-        pairs = np.minimum(widths**2, 4 * n if self.problem.q <= _SMALL_Q else n * n)
-        work = _UPDATES_PER_PAIR * len(chosen) * float(np.mean(pairs))
-        return work > n * n * (n + _UPDATES_PER_CELL) and _memory.fits(64 * n * n)
 
     @cached_property
     def _matrix(self) -> Floats:
@@ -97,8 +106,8 @@ class Bisection:
         return matrix if self.problem.directed else np.minimum(matrix, matrix.T)
 
 
-def _middle(low: float, high: float) -> float:
-    """Halve an interval on the scale of log(r − 1), since distances in a plane crowd near r = 1."""
-    if high == math.inf:
-        return 2 * low
-    return 1 + ((high - 1) / 8 if low == 1 else math.sqrt((low - 1) * (high - 1)))
+def _is_worth_a_cut(problem: ListProblem, arcs_read: float) -> bool:
+    """Tell whether searches that read this many arcs take longer than all best paths do."""
+    n_cells = problem.n**2
+    work = dense_fallback.work(problem) + n_cells * _ARCS_PER_CELL
+    return arcs_read > work and _memory.fits(64 * n_cells)

@@ -3,7 +3,8 @@
 A path of distances d beats a link with the limit L when the sum of (d/L)**r is below 1. If every d
 is below L that sum falls as r rises, so the path has one break-even r, and the link's critical r is
 the least of those. As in Dinkelbach's method for ratios, take the best path at the least break-even
-r so far, until there is no better one. That seldom takes more than four searches.
+r so far, until there is no better one. That seldom takes more than four searches. The first path is
+one of fewest links among those that beat the link at r = ∞, so it does not matter how large r is.
 """
 
 import math
@@ -33,7 +34,7 @@ def find_critical(
             links.target[link],
             links.cost[link] * tie_factor,
         )
-        critical[link] = least_break_even(graphs, links.cost, source, target, limit, 2.0, work)
+        critical[link] = least_break_even(graphs, links.cost, source, target, limit, np.inf, work)
 
 
 @kernel
@@ -41,20 +42,20 @@ def least_break_even(
     graphs: BidirectionalGraph, distance: Floats, source: int, target: int, limit: float,
     guess: float, work: BidirectionalWorkspace,
 ) -> float:  # fmt: skip
-    """Return the critical r of one link, starting from a guess above 1."""
+    """Return the critical r of one link, starting from a guess above 1, which may be infinite."""
     least, r = np.inf, guess
-    fewest_links = bool(np.bool_(False))  # For a literal, Numba would compile the search again.
-    while r < np.inf:
-        length = ArcLength(1.0, limit, r)
-        _, route = shortest_path(graphs, length, source, target, 1.0, fewest_links, work)
+    while True:
+        is_minimax = r == np.inf
+        length = ArcLength(r, 0.0, 1.0) if is_minimax else ArcLength(1.0, limit, r)
+        bound = limit if is_minimax else 1.0
+        _, route = shortest_path(graphs, length, source, target, bound, is_minimax, work)
         even = _break_even(distance, route, limit) if len(route) else np.inf
         if even < least:
             least = r = even
-        elif least < np.inf:
-            break
+        elif least < np.inf or is_minimax:
+            return least
         else:
-            r *= max(r, 2.0)
-    return least
+            r = np.inf
 
 
 @inner

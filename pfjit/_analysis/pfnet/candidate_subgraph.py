@@ -22,6 +22,8 @@ from pfjit.kernels._minkowski import add_lengths
 
 # A subgraph of more nodes than this is no help.
 _MOST_CANDIDATES = 96
+# To gather the arcs among this many pairs of nodes takes as long as to read one arc in a search.
+_PAIRS_PER_ARC = 2
 
 
 class UpperBound(NamedTuple):
@@ -31,7 +33,7 @@ class UpperBound(NamedTuple):
     best_back: Floats  # Its transpose.
     limit: Floats  # For each link, a little more than the cost of any path that beats it.
     r: float  # For `add_lengths`.
-    guess: float  # Where the search for a critical r starts.
+    guess: float  # That r, where the search for a critical r starts.
 
 
 class Scratch(NamedTuple):
@@ -71,6 +73,7 @@ def find_critical_in_subgraphs(
             for side in range(2):
                 graph = subgraph.backward if side else subgraph.forward
                 _fill_subgraph(matrix, limit, upper, bound, nodes, side, graph)
+            scratch.work.arcs_read[0] += len(nodes) ** 2 // _PAIRS_PER_ARC
             within, distance, source, target = subgraph, cells, 0, 1
         critical[link] = least_break_even(
             within, distance, source, target, limit, upper.guess, scratch.work

@@ -20,12 +20,14 @@ from pfjit._analysis.pfnet.problems import (
     all_best_paths,
     bidirectional_graph,
     kept_links,
+    probes_among,
     suits_matrices,
 )
-from pfjit._arrays import Floats, Ints
+from pfjit._arrays import Bools, Floats, Ints
 from pfjit._jit.decorators import kernel
 from pfjit._network.checks import Similarity, Zeros
 from pfjit._parallel import Runner
+from pfjit._pathfinder.auto import dense_fallback
 from pfjit._pathfinder.cost_model import CostModel
 from pfjit._pathfinder.problem import ListProblem
 from pfjit._pathfinder.weights import to_distances
@@ -79,8 +81,9 @@ def critical_r(
         chosen = np.flatnonzero(ever & ~always)
         # Without a limit on q, a link that is dropped at r = 1 is on no best path at any r.
         graph = bidirectional_graph(problem, ever if problem.unlimited else None)
-        if suits_matrices(problem, len(chosen)):
-            Bisection(family, problem, graph, critical).solve(chosen)
+        bisection = Bisection(family, problem, graph, critical)
+        if suits_matrices(problem, len(chosen)) and bisection.pays(chosen):
+            bisection.solve(chosen)
         else:
             arguments = graph, problem.links, problem.model.tie_factor, chosen, critical
             _search(problem, find_critical, len(chosen), *arguments)
@@ -178,17 +181,31 @@ def distortion(
         chosen, best = np.flatnonzero((cost < np.inf) & ~kept), cost.copy()
         if problem.is_forest_union:
             runner.call(find_bottlenecks, problem.links, problem.order, problem.n, best)
-        elif suits_matrices(problem, len(chosen)):
-            best = all_best_paths(problem)[problem.links.source, problem.links.target]
         else:
-            graph = bidirectional_graph(problem, kept if problem.unlimited else None)
-            arguments = graph, problem.links, problem.model, chosen, False, best
-            _search(problem, _measure_detours, len(chosen), *arguments)
+            _find_best_paths(problem, kept, chosen, best)
     ratio = np.where(cost < np.inf, 1.0, np.inf)
     own, shortest = (to_distances(costs[chosen], problem.model) for costs in (cost, best))
     with np.errstate(divide="ignore", over="ignore"):
         ratio[chosen] = own / shortest
     return ratio
+
+
+def _find_best_paths(problem: ListProblem, kept: Bools, chosen: Ints, best: Floats) -> None:
+    """Note the cost of the best path for the chosen links, by searches or else by matrices."""
+    links = problem.links
+    network = (
+        bidirectional_graph(problem, kept if problem.unlimited else None),
+        links,
+        problem.model,
+    )
+    if suits_matrices(problem, len(chosen)):
+        probes, work = probes_among(chosen), make_bidirectional_workspace(problem.n)
+        arguments = *network, probes, False, best, work
+        problem.runner.map(_measure_detours, len(probes), *arguments, in_order=True)
+        if dense_fallback.are_quicker(problem, work.arcs_read[0] * len(chosen) / len(probes)):
+            best[:] = all_best_paths(problem)[links.source, links.target]
+            return
+    _search(problem, _measure_detours, len(chosen), *network, chosen, False, best)
 
 
 def _search(problem: ListProblem, search: Callable[..., None], count: int, *arguments: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from pfjit import _memory
-from pfjit._arrays import Bools, Floats
+from pfjit._arrays import Bools, Floats, Ints
 from pfjit._network import Network, as_network
 from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList
@@ -17,8 +17,9 @@ from pfjit._pathfinder.problem import ListProblem, make_problem
 from pfjit._pathfinder.weights import make_cost_model
 from pfjit.kernels._bidirectional import BidirectionalGraph
 
-# Matrices pay when one cell in this many holds a link to be measured, and there are enough of them.
+# Matrices may pay if one cell in this many holds a link to be measured, and those are enough.
 _CELLS_PER_LINK, _FEWEST_LINKS = 200, 500
+N_PROBES = 32
 
 
 def settled(data: Any, similarity: object, zeros: Zeros | None) -> Network:
@@ -70,9 +71,14 @@ def bidirectional_graph(problem: ListProblem, usable: Bools | None = None) -> Bi
 
 
 def suits_matrices(problem: ListProblem, n_links: int) -> bool:
-    """Tell whether `all_best_paths` is the way to measure this many links."""
+    """Tell whether `all_best_paths` may be the way to measure this many links."""
     cells = problem.n**2
     return n_links >= max(cells / _CELLS_PER_LINK, _FEWEST_LINKS) and _memory.fits(96 * cells)
+
+
+def probes_among(chosen: Ints) -> Ints:
+    """Return a few of these links, always the same, from whose searches to estimate the rest."""
+    return np.random.default_rng(0).choice(chosen, N_PROBES)
 
 
 def all_best_paths(problem: ListProblem) -> Floats:
