@@ -60,6 +60,9 @@ def _prune_matrices() -> None:
         for matrix in (*map(values.astype, kinds), np.asfortranarray(values)):
             for r, q in (math.inf, None), (1, None), (1, 2), (3, None), (math.inf, 3):
                 pfjit.pfnet(matrix, r, q, similarity=False)
+    unreached = np.where(np.arange(len(metric)), shuffled, np.inf)  # This keeps ranks at 32 bits.
+    for matrix in (shuffled, unreached):
+        pfjit.pfnet(matrix, math.inf, 15, similarity=False, method="binary")
 
 
 def _find_paths() -> None:
@@ -78,6 +81,7 @@ def _explore() -> None:
         pfjit.critical_q(network, similarity=False)
         pfjit.sweep(network, similarity=False)
         pfjit.properties(network)
+    pfjit.critical_r(_distances_in_a_plane(250), similarity=False)
 
 
 def _link_records() -> None:
