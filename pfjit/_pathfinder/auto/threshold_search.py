@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from pfjit._arrays import Ints, UInt32s
 from pfjit._jit.decorators import inner, kernel
-from pfjit._pathfinder.auto.bitsets import empty_rows
+from pfjit._pathfinder.auto.bitsets import empty_rows, prefetch
 from pfjit._pathfinder.auto.edge_test import EdgeTest
 from pfjit._pathfinder.problem import ListProblem
 from pfjit.kernels._csr import CSR, Links
@@ -29,7 +29,7 @@ _PROBES = 64
 # A node's first arcs share half a cache line with their number. They are all copied, however few
 # count, because the end of a loop would be mispredicted.
 _FIRST_ARCS = 7
-_HEADS_AT_ONCE = 256
+_HEADS_AT_ONCE, _ROWS_AHEAD = 256, 24
 
 
 class _Graph(NamedTuple):
@@ -161,9 +161,14 @@ def _gather_heads(
 ) -> tuple[int, int]:
     """List the heads of some queued nodes' arcs. Returns where it left off, and their number."""
     rows, heads, i, count = scratch.rows, scratch.heads, start, 0
+    first_row = is_backward * graph.backward_rows
+    for ahead in range(start, min(start + _ROWS_AHEAD, stop)):
+        prefetch(rows, first_row + np.int64(scratch.queue[np.uint64(ahead)]))
     while i < stop and count < _HEADS_AT_ONCE:
+        ahead = min(i + _ROWS_AHEAD, stop - 1)
+        prefetch(rows, first_row + np.int64(scratch.queue[np.uint64(ahead)]))
         node = np.int64(scratch.queue[np.uint64(i)])
-        row = np.uint64(node + is_backward * graph.backward_rows)
+        row = np.uint64(first_row + node)
         degree = np.int64(rows[row, 0])
         for k in range(_FIRST_ARCS):
             heads[np.uint64(count + k)] = rows[row, 1 + k]
