@@ -143,11 +143,11 @@ def _are_within(
             if links_left:
                 for k in range(np.uint64(n_heads)):
                     head = queue[np.uint64(size)] = scratch.heads[k]
-                    before, reached_from[head] = np.int64(reached_from[head]), side
+                    before, reached_from[head] = int(reached_from[head]), side
                     sides, size = sides | before, size + (before == 0)
             else:
                 for k in range(np.uint64(n_heads)):
-                    sides |= np.int64(reached_from[scratch.heads[k]])
+                    sides |= int(reached_from[scratch.heads[k]])
             have_met, work = (sides & (3 - side)) != 0, work + n_heads
         near = level_start, size
     for node in queue[:size]:
@@ -163,13 +163,13 @@ def _gather_heads(
     rows, heads, i, count = scratch.rows, scratch.heads, start, 0
     first_row = is_backward * graph.backward_rows
     for ahead in range(start, min(start + _ROWS_AHEAD, stop)):
-        prefetch(rows, first_row + np.int64(scratch.queue[np.uint64(ahead)]))
+        prefetch(rows, first_row + int(scratch.queue[np.uint64(ahead)]))
     while i < stop and count < _HEADS_AT_ONCE:
         ahead = min(i + _ROWS_AHEAD, stop - 1)
-        prefetch(rows, first_row + np.int64(scratch.queue[np.uint64(ahead)]))
-        node = np.int64(scratch.queue[np.uint64(i)])
+        prefetch(rows, first_row + int(scratch.queue[np.uint64(ahead)]))
+        node = int(scratch.queue[np.uint64(i)])
         row = np.uint64(first_row + node)
-        degree = np.int64(rows[row, 0])
+        degree = int(rows[row, 0])
         for k in range(_FIRST_ARCS):
             heads[np.uint64(count + k)] = rows[row, 1 + k]
         if degree > _FIRST_ARCS:

@@ -76,7 +76,7 @@ def prune_if_quicker(problem: ListProblem, test: EdgeTest, search_work: int) -> 
 
     if (np.diff(component_end) == 0).any():  # Cycles repeat the work.
         probes = (2 * np.arange(_PROBES) + 1) * n_batches // (2 * _PROBES)
-        trial = _Batches(*(rows[probes] for rows in batches))
+        trial = _Batches._make(rows[probes] for rows in batches)
         if sweep(problem.runner.map, trial) * n_batches > search_work * _PROBES:
             return False
     problem.runner.begin("Searching")
@@ -157,7 +157,7 @@ def _sweep(
         work += _ARCS_PER_VISIT
         if intersect(lanes, _MOVING, scratch.reached, node, lanes, _OPEN):
             for arc in range(graph.indptr[node], graph.indptr[node + 1]):
-                cost, head = graph.data[arc], np.int64(graph.indices[arc])
+                cost, head = graph.data[arc], int(graph.indices[arc])
                 if cost >= limit[LANES - 1]:
                     break
                 if head >= end:
