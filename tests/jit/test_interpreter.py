@@ -74,6 +74,16 @@ def test_pruning_a_matrix(both_ways, dtype, similarity):
         both_ways(lambda m=matrix, r=rule: links(pfjit.pfnet(m, *r, similarity=similarity, rtol=0)))
 
 
+@pytest.mark.parametrize("metric", ["euclidean", "cosine"])
+@pytest.mark.parametrize("n_features", [2, 20])
+def test_pruning_vectors(both_ways, n_features, metric):
+    vectors = np.random.default_rng(0).integers(1, 9, (60, n_features)) / 7
+    rules = (math.inf, None), (2, 2)
+    both_ways(
+        lambda: [links(pfjit.pfnet(pfjit.feature_network(vectors, metric), *r)) for r in rules]
+    )
+
+
 @pytest.mark.parametrize("name", ["a.csv", "a.net", "a.prx"])
 def test_reading_a_complete_network_of_100_nodes(both_ways, tmp_path, name):
     values = np.random.default_rng(0).random((100, 100))

@@ -65,6 +65,15 @@ def _prune_matrices() -> None:
         pfjit.pfnet(matrix, math.inf, 15, similarity=False, method="binary")
 
 
+def _prune_vectors() -> None:
+    random = np.random.default_rng(0)
+    for n_features in (2, 20):
+        vectors = random.random((300, n_features))
+        for metric in ("euclidean", "cosine", "cityblock"):
+            for r, q in (math.inf, None), (2, None), (2, 2):
+                pfjit.pfnet(pfjit.feature_network(vectors, metric), r, q)
+
+
 def _find_paths() -> None:
     small = _random_network(12, 30)
     for method in METHODS:
@@ -113,6 +122,7 @@ KINDS_OF_WORK: dict[str, Callable[[], None]] = {
     "reading files": _read_files,
     "pruning lists of links": _prune_lists,
     "pruning matrices": _prune_matrices,
+    "pruning vectors": _prune_vectors,
     "heavy paths": _find_paths,
     "exploring PFnets": _explore,
     "bibliographic records": _link_records,
