@@ -44,7 +44,7 @@ def test_every_kernel_is_compiled():
     assert done.returncode == 0, done.stderr
     n_kernels, missed = json.loads(done.stdout)
     assert n_kernels > 50
-    assert not missed, "add work that calls these to pfjit/_cli/common/sample_work.py"
+    assert not missed, f"add work to pfjit/_cli/common/sample_work.py that calls {missed}"
     assert "Warning" not in done.stderr
     assert done.stderr.splitlines()[-1] == f"The kernels are in {cache.root()}."
 

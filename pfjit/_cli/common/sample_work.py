@@ -16,7 +16,18 @@ import pfjit
 from pfjit import Network, kernels
 from pfjit._analysis.betweenness import betweenness
 from pfjit._arrays import Floats
+from pfjit._construct.features import _FEW_VECTORS
 from pfjit._heavypath.api import METHODS
+from pfjit._parallel import Runner
+from pfjit._pathfinder.auto import (
+    source_batches,
+    threshold_landmarks,
+    threshold_search,
+    topological_sweep,
+)
+from pfjit._pathfinder.auto.edge_test import EdgeTest
+from pfjit._pathfinder.problem import make_problem
+from pfjit._pathfinder.weights import make_cost_model
 
 
 def _random_network(n_nodes: int, n_links: int, directed: bool = False) -> Network:
@@ -49,6 +60,26 @@ def _prune_lists() -> None:
     pfjit.distances(_random_network(2000, 1000), 2, 2)
     for r, q in (math.inf, None), (1, None), (2, 3):
         pfjit.pfnet(large, r, q)
+    pfjit.pfnet(_random_network(200, 100_000), 2)
+    _replace_long_searches()
+
+
+def _replace_long_searches() -> None:
+    """Call the routes that `auto` would take only on an input that is slow to prune."""
+    network, endless_work = _random_network(300, 3000, directed=True), 10**15
+    routes: list[tuple[Callable[..., object], float, int]] = [
+        (topological_sweep.prune_if_quicker, math.inf, network.n_nodes),
+        (threshold_landmarks.prune_in_rounds, math.inf, 6),
+        (threshold_search.prune_if_quicker, math.inf, 6),
+        (source_batches.decide, 1.0, network.n_nodes),
+    ]
+    with Runner(progress=False) as runner:
+        for route, r, q in routes:
+            model = make_cost_model(network, False, r, 1e-9, runner)
+            problem = make_problem(network._link_list, network.n_nodes, model, q, runner).listed()
+            forward, backward = problem.forward_and_backward_graphs(problem.order)
+            test = EdgeTest(forward, backward, True, problem.links.cost < np.inf)
+            route(problem, test, endless_work)
 
 
 def _prune_matrices() -> None:
@@ -68,9 +99,10 @@ def _prune_matrices() -> None:
 def _prune_vectors() -> None:
     random = np.random.default_rng(0)
     for n_features in (2, 20):
-        vectors = random.random((300, n_features))
+        vectors = random.random((_FEW_VECTORS + 1, n_features))
         for metric in ("euclidean", "cosine", "cityblock"):
-            for r, q in (math.inf, None), (2, None), (2, 2):
+            is_plane = n_features == 2 and metric == "euclidean"
+            for r, q in [(math.inf, None), *([(2, None), (2, 2)] if is_plane else [])]:
                 pfjit.pfnet(pfjit.feature_network(vectors, metric), r, q)
 
 
@@ -78,6 +110,7 @@ def _find_paths() -> None:
     small = _random_network(12, 30)
     for method in METHODS:
         pfjit.heavy_paths(small, 3, 2, method=method)
+    pfjit.heavy_paths(small, 3, 2, method="heuristic", capacity=4)
     pfjit.heavy_paths(_random_network(40, 200), 30)
 
 
@@ -87,6 +120,7 @@ def _explore() -> None:
             pfjit.critical_r(network, q, similarity=False)
             pfjit.distortion(network, 2, q, similarity=False)
             pfjit.explain(network, network.source[0], network.target[0], 2, q, similarity=False)
+        pfjit.distortion(network, similarity=False)
         pfjit.critical_q(network, similarity=False)
         pfjit.sweep(network, similarity=False)
         pfjit.properties(network)
@@ -94,11 +128,15 @@ def _explore() -> None:
 
 
 def _link_records() -> None:
-    import pandas as pd
-
-    works = [f"{name} A, 1999, J TREES, V4, P9" for name in ("Oak", "Elm", "Ash")]
-    columns = {"title": ["Bark", "Leaves"], "year": [2000, 2001], "references": [works, works]}
-    pfjit.record_network(pd.DataFrame(columns), "cocitation", slice_years=1)
+    works = "\n   ".join(f"{name} A, 1999, J TREES, V4, P9" for name in ("Oak", "Elm", "Ash"))
+    records = (
+        f"PT J\nAU Yew, B\nTI Bark {i}\nCR {works}\nPY {2000 + i % 2}\nUT WOS:{i}\nER\n\n"
+        for i in range(2000)
+    )
+    with TemporaryDirectory() as folder:
+        export = Path(folder, "records.txt")
+        export.write_text(f"FN Web of Science\nVR 1.0\n{''.join(records)}EF\n")
+        pfjit.record_network(export, "cocitation", slice_years=1)
 
 
 def _draw() -> None:
