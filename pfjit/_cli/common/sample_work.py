@@ -57,7 +57,7 @@ def _prune_lists() -> None:
     small, large = _random_network(30, 200), _random_network(4000, 100_000)
     for method in ("binary", "fast", "sparse", "mst"):
         pfjit.pfnet(small, method=method)
-    pfjit.distances(_random_network(2000, 1000), 2, 2)
+    pfjit.distances(_random_network(300, 300), 1000, 2)
     for r, q in (math.inf, None), (1, None), (2, 3):
         pfjit.pfnet(large, r, q)
     pfjit.pfnet(_random_network(200, 100_000), 2)
@@ -153,7 +153,8 @@ def _call_public_kernels() -> None:
     buffers = kernels.make_path_buffers(graph, 2, False)
     kernels.buffer_push(buffers, [0, 1, 2], 3.0)
     kernels.buffer_pop(buffers, 2)
-    kernels.next_heavy_path(kernels.make_path_buffers(graph, 2, False))
+    for length in (1, 2):
+        kernels.next_heavy_path(kernels.make_path_buffers(graph, length, False))
 
 
 KINDS_OF_WORK: dict[str, Callable[[], None]] = {
