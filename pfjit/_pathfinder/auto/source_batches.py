@@ -75,8 +75,8 @@ def decide(problem: ListProblem, test: EdgeTest, search_work: int) -> Bools | No
     if not LEAST_FAR_COST < far_cost < 1 / LEAST_FAR_COST:
         return None
     graph, runner = test.forward, problem.runner
-    tails = np.flatnonzero(np.diff(graph.indptr))
-    tails = tails[graph.data[graph.indptr[tails]] < far_cost].astype(np.uint32)
+    linked = np.flatnonzero(np.diff(graph.indptr))
+    tails = linked[graph.data[graph.indptr[linked]] < far_cost].astype(np.uint32)
     n_batches = math.ceil(len(tails) / WIDTH)
     if not 0 < n_batches * problem.n * _TRIAL_WORK < search_work:
         return None
@@ -85,15 +85,16 @@ def decide(problem: ListProblem, test: EdgeTest, search_work: int) -> Bools | No
         return None
 
     arcs = runner.call(_short_arcs, graph, far_cost)
-    arguments = test, arcs, problem.model.tie_factor, tails, n_batches, _MOST_WORK * size
+    arguments = test, arcs, problem.model.tie_factor, _MOST_WORK * size
     scratch = partial(_make_workspace, problem.n)
-    pruned, kept, work = runner.call(_decide_batches, *arguments, scratch(), 0, 1)
+    trial = tails[::n_batches].copy()
+    pruned, kept, work = runner.call(_decide_batches, *arguments, trial, scratch(), 0, 1)
     share_decided = n_batches * (len(pruned) + len(kept)) / np.count_nonzero(test.undecided)
     if n_batches * work >= search_work * min(share_decided, 1):
         return None
     runner.begin("Searching in batches")
-    stays = np.zeros_like(test.undecided)
-    parts = runner.map_distributed(_decide_batches, n_batches, *arguments, scratch=scratch)
+    stays, sources = np.zeros_like(test.undecided), _near_sources_together(graph, tails)
+    parts = runner.map_distributed(_decide_batches, n_batches, *arguments, sources, scratch=scratch)
     for pruned, kept, _ in parts:
         stays[kept], test.undecided[pruned] = True, False
     test.undecided[:] &= ~stays
@@ -128,6 +129,14 @@ def _short_arcs(graph: CSR, far_cost: float) -> _ShortArcs:
     return _ShortArcs(indptr.astype(np.uint32), heads, step, scale, most_links, row, last_key)
 
 
+def _near_sources_together(graph: CSR, tails: UInt32s) -> UInt32s:
+    """Order sources by where their shortest arcs lead, so that those of a batch share paths."""
+    nearest = np.arange(len(graph.indptr) - 1)
+    nearest[tails] = graph.indices[graph.indptr[tails]]
+    first = nearest[tails]
+    return tails[np.argsort(nearest[nearest[first]] * len(nearest) + first, kind="stable")]
+
+
 def _make_workspace(n_nodes: int) -> _Workspace:
     key, direct = np.full(n_nodes, _UNREACHED, np.uint16), np.full(n_nodes, np.inf)
     node, so_far = np.empty(max(_BLOCK, _MOST_PATHS), np.uint32), np.empty(_MOST_PATHS)
@@ -136,18 +145,17 @@ def _make_workspace(n_nodes: int) -> _Workspace:
 
 @kernel
 def _decide_batches(
-    test: EdgeTest, arcs: _ShortArcs, tie_factor: float, tails: UInt32s, n_batches: int,
-    most_work: int, scratch: _Workspace, start: int, stop: int,
+    test: EdgeTest, arcs: _ShortArcs, tie_factor: float, most_work: int, tails: UInt32s,
+    scratch: _Workspace, start: int, stop: int,
 ) -> tuple[UInt32s, UInt32s, int]:  # fmt: skip
-    """Return the pruned links, the kept links and the work. Each batch is an even sample."""
+    """Return the pruned links, the kept links and the work."""
     graph, n_arcs, n_pruned, n_kept, work = test.forward, 0, 0, 0, 0
-    for batch in range(start, stop):
-        for source in tails[batch::n_batches]:
-            n_arcs += degree(graph, source)
+    for source in tails[start * WIDTH : stop * WIDTH]:
+        n_arcs += degree(graph, source)
     pruned, kept = np.empty(n_arcs, np.uint32), np.empty(n_arcs, np.uint32)
 
     for batch in range(start, stop):
-        sources = tails[batch::n_batches]
+        sources = tails[batch * WIDTH : (batch + 1) * WIDTH]
         spent = _begin(arcs, sources, scratch)
         spent += _sweep(arcs, scratch, most_work - spent)
         work += spent
