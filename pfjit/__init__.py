@@ -45,7 +45,7 @@ _NAMES_BY_MODULE = {
     "_viz.figures.paths": ["plot_paths"],
     "_viz.figures.sweep": ["plot_sweep"],
     "_viz.figures.timeline": ["plot_timeline"],
-    "_viz.layout.api": ["layout"],
+    "_viz.positions": ["layout"],
     "kernels": ["kernels"],
 }
 
@@ -93,8 +93,8 @@ if TYPE_CHECKING:
     from pfjit._viz.figures.paths import plot_paths as plot_paths
     from pfjit._viz.figures.sweep import plot_sweep as plot_sweep
     from pfjit._viz.figures.timeline import plot_timeline as plot_timeline
-    from pfjit._viz.layout.api import layout as layout
     from pfjit._viz.page import plot_interactive as plot_interactive
+    from pfjit._viz.positions import layout as layout
 else:
     __all__, __getattr__ = _lazy.exports(__name__, _NAMES_BY_MODULE)
     __all__ = sorted(["InputError", "InputWarning", *__all__])

@@ -65,7 +65,7 @@ def text_network(
         words are the more relevant half of twice as many frequent ones.
     min_count, min_weight, top_links
         Which pairs become links, as in `cooccurrence`.
-    format : {"lines", "whole", "csv", "jsonl", "medline"}, optional
+    format : {"lines", "whole", "csv", "jsonl", "medline", "pubtator"}, optional
         By default what a file's name or opening shows. Plain text has a document on each line,
         but in a folder each file is one whole document.
     column : str or list of str, optional

@@ -28,7 +28,7 @@ from pfjit._network.checks import Similarity
 from pfjit._network.parts import components
 from pfjit._parallel import Runner
 from pfjit._pathfinder import PFnet, arguments, pfnet
-from pfjit._viz.layout.api import layout
+from pfjit._viz.positions import layout
 
 _FOR_RECORDS = (
     *("top", "min_frequency", "measure", "counting", "min_count"),

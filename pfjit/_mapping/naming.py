@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from pfjit._analysis.cluster_names import log_likelihood_ratios
+from pfjit._analysis.log_likelihood import log_likelihood_ratios
 from pfjit._arrays import Ints
 from pfjit._construct.incidence import offsets, ones
 from pfjit._construct.noun_phrases import Extractor, terms_of_texts

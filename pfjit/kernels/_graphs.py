@@ -66,7 +66,8 @@ def csr_from_edges(
 @jitable
 def _transpose(g: CSR) -> CSR:
     n = len(g.indptr) - 1
-    tails = np.repeat(np.arange(n, dtype=np.int64), np.diff(g.indptr.astype(np.int64)))
+    starts = g.indptr.astype(np.int64)
+    tails = np.repeat(np.arange(n, dtype=np.int64), starts[1:] - starts[:-1])
     arcs = Links(g.indices.astype(np.int64), tails, g.data)
     turned = build_csr(n, arcs, np.argsort(g.data, kind="mergesort"), False)
     return CSR(turned.indptr, turned.indices, turned.data, g.link[turned.link])

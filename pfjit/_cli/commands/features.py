@@ -35,7 +35,7 @@ def features(metric: str, unit_length: bool, **keywords: Any) -> None:
     TABLE is CSV or TSV, with a header and a row for each item: its label, then its features.
     It can also be a NumPy array, saved as .npy.
     """
-    from pfjit._io.tables.vectors import read_vectors
+    from pfjit._io.vectors import read_vectors
 
     result = Result.take(keywords)
     vectors, labels = read_vectors(**keywords)

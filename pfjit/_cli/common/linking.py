@@ -58,7 +58,7 @@ documents = together(
     _links,
     click.option(
         "--format",
-        metavar="[lines|whole|csv|jsonl|medline]",
+        metavar="[lines|whole|csv|jsonl|medline|pubtator]",
         help="The format of DOCUMENTS, if their names do not tell.",
     ),
     click.option(

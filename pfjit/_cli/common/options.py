@@ -148,7 +148,7 @@ def read_input(
 def _read_vectors(
     path: str, metric: str, label_column: bool | None, keywords: dict[str, Any]
 ) -> "Network":
-    from pfjit._io.tables.vectors import read_vectors
+    from pfjit._io.vectors import read_vectors
 
     table = {name: keywords.pop(name) for name in ("header", "delimiter", "decimal", "encoding")}
     if spare := [name for name, value in keywords.items() if value is not None]:

@@ -1,5 +1,6 @@
 """Short, unique labels for references and records: "Watts 1998"."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import count, product
@@ -10,13 +11,15 @@ from pfjit._construct.records.names import phrase_key
 from pfjit._construct.records.styles import Reference
 
 _LONGEST = 40
+# In old references, Web of Science cuts a surname at eight letters: "GRANOVET.MS".
+_JOINED_INITIALS = re.compile(r"(?<=^.{8})\.[A-Za-z]{1,3}$")
 
 
 def short_label(reference: Reference, text: str) -> str:
     """Return the first author's surname and the year, or the opening of what there is instead."""
     if not reference.year:
         return _opening(text.rpartition("openalex.org/")[2])
-    name = reference.author.surname.rstrip(".")
+    name = _JOINED_INITIALS.sub("", reference.author.surname.rstrip("."))
     name = name.title() if name.isupper() else name
     return (
         f"{_opening(name or reference.title or reference.source or 'Anonymous')} {reference.year}"

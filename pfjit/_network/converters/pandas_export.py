@@ -32,7 +32,9 @@ class _Export(NamedTuple):
     directed: bool
     keys: Array  # The least of the links' hashes, so that any part of the table has its share.
     weights: Floats
-    origins: tuple[weakref.ref[object], ...]  # The network's links, and the table.
+    origins: tuple[
+        weakref.ref[LinkList], weakref.ref[pd.DataFrame]
+    ]  # The network's links, and the table.
 
 
 _exports: deque[_Export] = deque(maxlen=64)
@@ -52,10 +54,8 @@ def to_frame(nodes: Nodes, links: LinkList, similarity: Similarity | None) -> pd
     if len(links) and (frame.attrs or _exports):
         keys = _link_hashes(nodes, links)
         least = np.argpartition(keys, min(_SAMPLE_LINKS, len(keys)) - 1)[:_SAMPLE_LINKS]
-        sample, origins = (
-            (keys[least], links.weight[least]),
-            (weakref.ref(links), weakref.ref(frame)),
-        )
+        sample = keys[least], links.weight[least]
+        origins = weakref.ref(links), weakref.ref(frame)
         _exports.appendleft(_Export(similarity, links.directed, *sample, origins))
     return frame
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pfjit._errors import InputError
 from pfjit._files import StrPath, check_destination, whole_file
+from pfjit._viz.style import OWN_FIGURE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 # For each suffix, the metadata to leave out so that the same picture gives the same file.
 _FORMATS = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 _DOTS_PER_INCH = 160
-OWN_FIGURE = "pfjit"  # The label of a figure that was made for one picture, and so may be trimmed.
 
 
 def is_page(path: StrPath) -> bool:

@@ -14,7 +14,7 @@ Toussaint (1980), "The relative neighbourhood graph of a finite planar set".
 """
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -108,7 +108,7 @@ def _find_witnesses(
             stack[size], stack[size + 1], size = nearer ^ 1, nearer, size + 2
             continue
         for point in points_in(tree, cell):
-            j = np.int64(point)
+            j: Any = np.int64(point)
             if j == i or _is_refuted(tree, region, i, points, points, j, witnesses, 0, count):
                 continue
             witnesses[count], n_left = j, 0

@@ -52,7 +52,7 @@ def candidates(
         sizes.insert(0, math.ceil(sizes[0] / _GROWTH))
     rank = np.random.default_rng(0).permutation(n)
     scale = 1.0 if embedding is None else _scale(embedding.vectors)
-    tree = LinkList(*np.empty((2, 0), np.int64), np.empty(0), directed=False)
+    tree = LinkList(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0), directed=False)
     with threadpool_limits(1, "blas"):  # Each of our threads makes products of its own.
         for size in sizes:
             order, gaps = single_linkage(tree, n)

@@ -3,7 +3,7 @@ import pytest
 from scipy.sparse import csr_array
 from scipy.stats import chi2_contingency
 
-from pfjit._analysis.cluster_names import cluster_names, log_likelihood_ratios
+from pfjit._analysis.log_likelihood import log_likelihood_ratios
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -20,17 +20,3 @@ def test_ratios_are_those_of_scipy(seed):
         if table[0, 0] * table[1, 1] > table[0, 1] * table[1, 0]:
             expected = chi2_contingency(table, correction=False, lambda_="log-likelihood")[0]
         assert found[cluster, term] == pytest.approx(expected)
-
-
-def test_no_two_clusters_share_a_name():
-    labels = ["study", "Tree", "tree", "leaf", "web"]
-    terms = np.array([[1, 1, 1, 1, 0]] * 2 + [[1, 1, 1, 0, 0]] * 2 + [[1, 0, 0, 0, 1]] * 4)
-    clusters = np.array([[1, 1, 0, 0]] * 3 + [[0, 1, 0, 0]] + [[0, 0, 1, 0]] * 4)
-    expected = ["leaf", "Tree", "web", "cluster 3"]
-    assert cluster_names(terms, clusters, labels) == expected
-    assert cluster_names(terms, clusters, labels, n_terms=2) == expected
-    assert cluster_names(terms, clusters[:, 1:3], labels, n_terms=2) == ["Tree, leaf", "web"]
-
-
-def test_without_records_clusters_are_numbered():
-    assert cluster_names(np.zeros((0, 0)), np.zeros((0, 2)), []) == ["cluster 0", "cluster 1"]
