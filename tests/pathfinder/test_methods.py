@@ -16,6 +16,7 @@ from pfjit._pathfinder.auto import (
     filter_kruskal,
     landmarks,
     matrix,
+    source_batches,
     triangle_inequality,
 )
 from tests.pathfinder import oracle
@@ -87,6 +88,7 @@ def test_rounded_detours_drop_links_but_none_that_the_oracle_keeps(r, rtol, monk
     monkeypatch.setattr(
         landmarks, "prune_exactly", lambda *_: None
     )  # It would leave nothing to drop.
+    monkeypatch.setattr(source_batches, "decide", lambda *_: None)  # So would this.
     monkeypatch.setattr(landmarks, "_try_round", counted)
     rng = np.random.default_rng(15)
     for kind, directed, unit in itertools.product(WEIGHTS, [False, True], [1, 1e-290, 1e290]):

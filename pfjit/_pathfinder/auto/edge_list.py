@@ -16,7 +16,13 @@ import numpy as np
 from pfjit._arrays import Bools, UInt32s
 from pfjit._network.link_list import LinkList
 from pfjit._pathfinder import tiled
-from pfjit._pathfinder.auto import dense_fallback, filter_kruskal, landmarks, minimax
+from pfjit._pathfinder.auto import (
+    dense_fallback,
+    filter_kruskal,
+    landmarks,
+    minimax,
+    source_batches,
+)
 from pfjit._pathfinder.auto.edge_test import EdgeTest, prune_links, prune_links_within
 from pfjit._pathfinder.auto.nearest_edge_filter import mark_undecided
 from pfjit._pathfinder.auto.shared_search import make_edge_test_workspace
@@ -105,12 +111,17 @@ def _kept_links(problem: ListProblem, test: EdgeTest, always_kept: Bools) -> Boo
     landmarks.prune_exactly(problem, test)
     if problem.minimax and minimax.prune_if_searches_are_long(problem, test):
         return test.undecided
+    kept = None
     if problem.unlimited and np.count_nonzero(test.undecided) > _FEW_UNDECIDED:
-        landmarks.prune_in_batches(problem, test, _sample(problem, test, 4 * _PROBES))
+        sample = _sample(problem, test, 4 * _PROBES)
+        if (kept := source_batches.decide(problem, test, sample.work)) is None:
+            landmarks.prune_in_batches(problem, test, sample)
+        elif not test.undecided.any():
+            return kept
     problem.runner.begin("Searching")
     parts = _search(problem, test, 1, problem.runner.map_distributed)
     test.undecided[np.concatenate([pruned for pruned, _ in parts])] = False
-    return test.undecided
+    return test.undecided if kept is None else test.undecided | kept
 
 
 def _resists_search(problem: ListProblem, test: EdgeTest) -> bool:
