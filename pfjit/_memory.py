@@ -1,6 +1,9 @@
 """How much memory this process may still take."""
 
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pfjit._errors import InputError
@@ -41,3 +44,15 @@ def require(n_bytes: float, purpose: str, cure: str) -> None:
             f"{purpose} needs {n_bytes / 1e9:,.1f} GB of memory, "
             f"but {available_bytes() / 1e9:,.1f} GB is free; {cure}"
         )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Spare the garbage collector its repeated walks over millions of objects in use."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -5,13 +5,12 @@ caller. An inner step only ever runs inlined, so here it stays LLVM code until a
 Nor is the long wrapper that unpacks a kernel's arguments optimised, as it only calls into Python.
 """
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+
+from pfjit._memory import collector_paused
 
 _WRAPPER_PREFIX = "_ZN7cpython"
 
@@ -57,7 +56,7 @@ class KernelCompiler(Compiler):  # type: ignore[misc]
         """Return the compiled function."""
         self.state.library = _KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
-        with _collector_paused():
+        with collector_paused():
             return super().compile_extra(function)
 
 
@@ -73,15 +72,3 @@ class InnerCompiler(Compiler):  # type: ignore[misc]
         key = object()  # Callers look a function up by its entry point.
         context.insert_user_function(key, compiled.fndesc, [compiled.library])
         return compiled._replace(entry_point=key)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Keep Python from searching the compiler's millions of objects for cycles, over and over."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -18,7 +18,8 @@ from pfjit._construct.records.selection import Selection
 from pfjit._construct.records.thesaurus import Thesaurus, replacements_in
 from pfjit._construct.records.works import Catalogue
 from pfjit._errors import InputError, check_choice
-from pfjit._io.records import as_packed_records, collector_paused
+from pfjit._io.records import as_packed_records
+from pfjit._memory import collector_paused
 from pfjit._network import Network, checks
 from pfjit._network.link_list import LinkList
 from pfjit._network.network import Nodes

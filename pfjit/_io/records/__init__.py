@@ -5,13 +5,12 @@ tagged formats. `tables` reads the rest, in which `headers` recognises the colum
 them. All yield the `record.Record`s that `duplicates` thins out and `api` puts in a DataFrame.
 """
 
-from pfjit._io.records.api import as_packed_records, as_records, collector_paused, read_records
+from pfjit._io.records.api import as_packed_records, as_records, read_records
 from pfjit._io.records.formats import format_of, how_to_export_references
 
 __all__ = [
     "as_packed_records",
     "as_records",
-    "collector_paused",
     "format_of",
     "how_to_export_references",
     "read_records",

@@ -110,6 +110,11 @@ def test_years_and_slices_against_the_oracle(seed):
         assert records["year"][holders[:, [node]].nonzero()[0]].tolist() == years
 
 
+def test_initials_joined_to_a_cut_surname_are_not_part_of_its_label():
+    cited = ["BLACKTHO.MS, 1973, J TREES, V78, P1360", OAK]
+    assert "Blacktho 1973" in record_network(frame(references=[cited]), "cocitation").labels
+
+
 def test_references_have_unique_labels_and_attributes():
     cited = [OAK, f"{OAK.upper()}, DOI 10.5555/OAK", "Oak B, 1990, ATLAS", ELM, "Some notes"]
     net = record_network(frame(references=[[*cited, "[Anonymous]"], [OAK]]), "cocitation")
