@@ -1,4 +1,4 @@
-"""How much memory this process may still take."""
+"""How much memory this process may still take, and a pause of its garbage collector."""
 
 import gc
 import sys

@@ -1,15 +1,20 @@
 """`read_records`, and the gate through which all records pass on their way to a network."""
 
+import os
+import reprlib
+from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pfjit._errors import check_choice, counted, warn
+from pfjit._errors import InputError, check_choice, counted, warn
 from pfjit._files import StrPath
 from pfjit._io.records import tables
 from pfjit._io.records.duplicates import without_duplicates
 from pfjit._io.records.files import Collection
 from pfjit._io.records.formats import FORMATS
-from pfjit._io.records.record import COLUMNS, Record
+from pfjit._io.records.record import COLUMNS, LISTS, NUMBERS, Record, doi_in
 from pfjit._memory import collector_paused
 from pfjit._network.converters.frames import as_pandas
 from pfjit._parallel.progress import Progress
@@ -120,3 +125,52 @@ def distinct(records: list[Record]) -> list[Record]:
             "told by their ids or DOIs"
         )
     return kept
+
+
+def _as_paths(given: Any) -> list[Path]:
+    is_one = isinstance(given, str | bytes | os.PathLike) or not isinstance(given, Iterable)
+    paths = [given] if is_one or hasattr(given, "columns") else list(given)
+    if not paths:
+        raise InputError("no file was given; give the path of an export, or of a folder of them")
+    for path in paths:
+        if not isinstance(path, str | os.PathLike) or path == "":
+            raise InputError(f"{reprlib.repr(path)} is not a path; give files or folders")
+    return list(map(Path, paths))
+
+
+def _as_frame(records: list[Record], n_files: int) -> "pd.DataFrame":
+    import numpy as np
+    import pandas as pd
+
+    kept = distinct(records)
+    frame = pd.DataFrame(
+        {
+            name: pd.Series(
+                np.fromiter((getattr(record, name) for record in kept), object, len(kept)),
+                dtype="Int64" if name in NUMBERS else object,
+            )
+            for name in COLUMNS
+        }
+    )
+    frame.attrs = {
+        "formats": dict(Counter(record.format for record in kept)),
+        "files": n_files,
+        "duplicates": len(records) - len(kept),
+    }
+    return frame
+
+
+def _is_in_form(frame: "pd.DataFrame") -> bool:
+    """Tell whether a table is as `read_records` left it, and so need not be read again."""
+    if not frame.columns.is_unique or not set(COLUMNS) <= set(frame.columns):
+        return False
+    texts = (frame[name].dropna().tolist() for name in COLUMNS if name not in (*LISTS, *NUMBERS))
+    cells = [cell for name in LISTS for cell in frame[name].tolist()]
+    dois = frame["doi"].dropna().tolist()
+    return (
+        all(frame[name].dtype == "Int64" for name in NUMBERS)
+        and set(map(type, cells)) <= {list}
+        and set(map(type, chain.from_iterable(chain(texts, cells)))) <= {str}
+        and frame["id"].nunique() == len(frame)
+        and len({doi for doi in dois if doi_in(doi) == doi}) == len(dois)
+    )
