@@ -52,12 +52,10 @@ def _on_kernels(g: kernels.CSR, r: float, q: int) -> Any:
 def _inlined(indptr: Any, indices: Any, costs: Any, link: Any, minimax: bool) -> Any:
     n = len(indptr) - 1
     distance, kept = np.full(n, np.inf), np.zeros(len(costs), np.bool_)
-    keys, heap, place, reached = (
-        np.empty(n),
-        np.empty(n, np.uint32),
-        np.empty(n, np.int64),
-        np.empty(n, np.uint32),
-    )
+    keys = np.empty(n)
+    heap = np.empty(n, np.uint32)
+    place = np.empty(n, np.int64)
+    reached = np.empty(n, np.uint32)
     for source in range(n):
         start, stop = indptr[source], indptr[source + 1]
         if start == stop:

@@ -143,10 +143,8 @@ class ScienceMap:
         return self.summary
 
     def _repr_html_(self) -> str:
-        figure, stream = (
-            Figure(figure_size(self.network.n_nodes), layout="constrained"),
-            io.BytesIO(),
-        )
+        figure = Figure(figure_size(self.network.n_nodes), layout="constrained")
+        stream = io.BytesIO()
         self.plot(ax=figure.add_subplot())
         figure.savefig(stream, format="png", dpi=100)
         source = f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"

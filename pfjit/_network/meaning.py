@@ -101,7 +101,7 @@ def _diagonal_dominates(links: "Storage", n_nodes: int) -> bool:
     if not (diagonal > 0).all():
         return False
     shares = (others / own)[others != own]
-    if not len(shares) or shares.max() > 1 + 1e-6:
+    if not len(shares) or shares.max() > 1 + 1e-6 or shares.min() > 1 - 1e-6:
         return False
     # Another diagonal may dominate by chance among few nodes, or be a huge stand-in for "no loop".
     return bool(np.allclose(diagonal, 1) or (n_nodes >= _MANY_NODES and shares.max() > 0.25))

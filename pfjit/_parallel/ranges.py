@@ -9,12 +9,10 @@ class RangeQueue:
     """Hands out consecutive ranges of ``range(count)``, which should take `seconds` each."""
 
     def __init__(self, count: int, min_chunk: int, workers: int, seconds: float) -> None:
-        self._count, self._min_chunk, self._workers, self._seconds = (
-            count,
-            min_chunk,
-            workers,
-            seconds,
-        )
+        self._count = count
+        self._min_chunk = min_chunk
+        self._workers = workers
+        self._seconds = seconds
         self._next = self._done = 0
         self._lock = threading.Lock()
 

@@ -49,10 +49,8 @@ def bidirectional_bfs(
             steps, frontier_from[side], n_paths, work.arcs_read,
         )  # fmt: skip
         if meeting != NO_NODE:
-            halves[side], halves[1 - side] = (
-                near.queue.position[meeting],
-                far.queue.position[meeting],
-            )
+            halves[side] = near.queue.position[meeting]
+            halves[1 - side] = far.queue.position[meeting]
         frontier_from[side], n_paths = n_paths, n_paths + near.counts[IN_NEXT_LEVEL]
         start_next_level(near)
         radius[side], n_arcs[side] = _measure_frontier(by_side[side], near)

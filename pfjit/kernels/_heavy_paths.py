@@ -331,9 +331,8 @@ def _push_path(buffers: PathBuffers, path: Ints, weight: float) -> None:
             if path[j] == path[i]:
                 raise InputError("the path visits a node twice")
     arcs = [_find_arc(graph, path[i], path[i + 1]) for i in range(length)]
-    if not make_room(heaps, length, 1) or heaps.state[NEXT_RECORD] + length - 1 > len(
-        heaps.records
-    ):
+    has_room = make_room(heaps, length, 1)
+    if not has_room or heaps.state[NEXT_RECORD] + length - 1 > len(heaps.records):
         raise InputError(_FULL)
 
     # Each prefix gets a record, as if the path had been extended to the right link by link.

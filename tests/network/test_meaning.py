@@ -124,6 +124,10 @@ def test_a_dominant_diagonal_raises_a_doubt(form):
     assert pfjit.pfnet(data, similarity=True).n_links >= 7
 
 
+def test_nearly_equal_weights_raise_none():
+    assert pfjit.pfnet(1 + 1e-8 * np.array([[0, 1, 9], [1, 0, 2], [9, 2, 0]])).n_links == 2
+
+
 def test_ratings_that_start_at_one_raise_none():
     assert pfjit.pfnet([[1, 2, 9], [2, 1, 3], [9, 3, 1]]).weight.tolist() == [2, 3]
 

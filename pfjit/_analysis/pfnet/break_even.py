@@ -29,11 +29,9 @@ def find_critical(
 ) -> None:  # fmt: skip
     """Fill in the critical r of the chosen links, whose costs are plain distances."""
     for link in chosen[start:stop]:
-        source, target, limit = (
-            links.source[link],
-            links.target[link],
-            links.cost[link] * tie_factor,
-        )
+        source = links.source[link]
+        target = links.target[link]
+        limit = links.cost[link] * tie_factor
         critical[link] = least_break_even(graphs, links.cost, source, target, limit, np.inf, work)
 
 

@@ -226,11 +226,9 @@ def _measure_detours(
 ) -> None:  # fmt: skip
     """For the chosen links, note the cost of the best path that beats each, or its fewest links."""
     for link in chosen[start:stop]:
-        source, target, limit = (
-            links.source[link],
-            links.target[link],
-            links.cost[link] * model.tie_factor,
-        )
+        source = links.source[link]
+        target = links.target[link]
+        limit = links.cost[link] * model.tie_factor
         length = ArcLength(model.r, 0.0, 1.0)
         cost, path = shortest_path(graphs, length, source, target, limit, fewest_links, work)
         if len(path):

@@ -80,11 +80,9 @@ class Sanitizer:
     """Replaces what a format cannot hold in a text. It warns once, when its `with` block ends."""
 
     def __init__(self, container: str, forbidden: str, replacement: Callable[[str], str]) -> None:
-        self._container, self._forbidden, self._replacement = (
-            container,
-            re.compile(forbidden),
-            replacement,
-        )
+        self._container = container
+        self._forbidden = re.compile(forbidden)
+        self._replacement = replacement
         self._changed: dict[str, str] = {}
 
     def __call__(self, text: str) -> str:

@@ -152,10 +152,8 @@ def _lines(network: Network, escape: Escaper) -> Iterator[str]:
     link_labels: list[str | None] = [None] * network.n_links
     if "label" in remaining and attributes.column_of(remaining["label"]).kind == "string":
         link_labels = attributes.column_of(remaining.pop("label")).texts
-    nodes, links = (
-        attributes.columns_of(others, ["label"]),
-        attributes.columns_of(remaining, ["weight"]),
-    )
+    nodes = attributes.columns_of(others, ["label"])
+    links = attributes.columns_of(remaining, ["weight"])
 
     yield DECLARATION
     yield f'<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">'

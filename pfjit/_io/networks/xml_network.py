@@ -79,11 +79,9 @@ class AttributeTable:
 
     def take(self, name: str, kind: Kind | None = None) -> Array:
         """Remove an attribute, and return its values."""
-        kind, given, default = (
-            kind or self.kinds[name],
-            self.values.pop(name),
-            self.defaults.get(name),
-        )
+        kind = kind or self.kinds[name]
+        given = self.values.pop(name)
+        default = self.defaults.get(name)
         values = []
         for row, offset in enumerate(self.offsets):
             word = given.get(row, default)

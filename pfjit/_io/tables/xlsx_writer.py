@@ -45,10 +45,8 @@ def write(network: Network, stream: BinaryIO, layout: Layout, is_proximity: bool
     ids, others = attributes.own_ids(network, lambda name: name == name.strip())
     if ids is None or is_proximity:
         are_clear = attributes.are_distinct(labels) and labels == list(map(str.strip, labels))
-        ids, others = (
-            labels if are_clear else numbers.numbered_labels(len(labels)),
-            dict(network.node_attributes),
-        )
+        ids = labels if are_clear else numbers.numbered_labels(len(labels))
+        others = dict(network.node_attributes)
     header = ["id", "label"]
     for name in others:
         header.append(unused_name(str(name) or "_", header))

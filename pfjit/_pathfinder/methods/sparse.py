@@ -50,10 +50,8 @@ def _from_every_node(
     problem: ListProblem, run: Callable[..., list[Any]], search: object, *arguments: object
 ) -> list[Any]:
     problem.runner.begin("Searching")
-    min_chunk, scratch = (
-        MIN_CHUNK // max(len(problem.given), 1),
-        partial(allocate_workspace, problem.n),
-    )
+    min_chunk = MIN_CHUNK // max(len(problem.given), 1)
+    scratch = partial(allocate_workspace, problem.n)
     return run(search, problem.n, *arguments, min_chunk=min(min_chunk, 256), scratch=scratch)
 
 

@@ -147,8 +147,6 @@ def _outside(offsets: Array, half: Array | complex) -> Array:
 
 def _touch(offsets: Array, half: Array | complex, radii: Floats) -> Array:
     """Tell which discs reach into a box around 0."""
-    x, y = (
-        np.maximum(abs(offsets.real) - half.real, 0),
-        np.maximum(abs(offsets.imag) - half.imag, 0),
-    )
+    x = np.maximum(abs(offsets.real) - half.real, 0)
+    y = np.maximum(abs(offsets.imag) - half.imag, 0)
     return x * x + y * y <= (_CLEARANCE * radii) ** 2

@@ -110,10 +110,8 @@ def _offer_leaf(tree: KDTree, state: Components, home: int, cell: int) -> float:
                 new, rank = square(tree, i, j), _NEIGHBOURS - 1
                 if new < squares[i, rank] and i != j:
                     while rank and squares[i, rank - 1] > new:
-                        neighbours[i, rank], squares[i, rank] = (
-                            neighbours[i, rank - 1],
-                            squares[i, rank - 1],
-                        )
+                        neighbours[i, rank] = neighbours[i, rank - 1]
+                        squares[i, rank] = squares[i, rank - 1]
                         rank -= 1
                     neighbours[i, rank], squares[i, rank] = j, new
         state.floor[i] = squares[i, _NEIGHBOURS - 1]
@@ -199,10 +197,8 @@ def _search_leaf(
                 found = square(tree, i, j)
                 if found <= reach and state.component[j] != own:
                     pairs[count], count = np.int64(i) << PAIR_BITS | np.int64(j), count + 1
-                    nearest[k], state.shortest[own] = (
-                        min(nearest[k], found),
-                        min(state.shortest[own], found),
-                    )
+                    nearest[k] = min(nearest[k], found)
+                    state.shortest[own] = min(state.shortest[own], found)
                     reach = min(reach, found * tolerance.factor + tolerance.floor)
         nearest[k], furthest = min(nearest[k], reach), max(furthest, reach)
     return count, furthest

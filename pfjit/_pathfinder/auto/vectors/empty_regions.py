@@ -101,10 +101,8 @@ def _find_witnesses(
         if _is_refuted(tree, region, i, tree.low, tree.high, cell, witnesses, 0, count):
             continue
         if cell < n_leaves(tree):
-            is_right_nearer = square_to_box(tree, i, 2 * cell + 1) < square_to_box(
-                tree, i, 2 * cell
-            )
-            nearer = 2 * cell + is_right_nearer
+            left, right = 2 * cell, 2 * cell + 1
+            nearer = left + (square_to_box(tree, i, right) < square_to_box(tree, i, left))
             stack[size], stack[size + 1], size = nearer ^ 1, nearer, size + 2
             continue
         for point in points_in(tree, cell):

@@ -102,10 +102,8 @@ def next_leaf(
             continue
         if cell >= n_leaves(tree):
             return cell, size
-        is_right_nearer = _square_between(tree, home, 2 * cell + 1) < _square_between(
-            tree, home, 2 * cell
-        )
-        nearer = 2 * cell + is_right_nearer
+        left, right = 2 * cell, 2 * cell + 1
+        nearer = left + (_square_between(tree, home, right) < _square_between(tree, home, left))
         stack[size], stack[size + 1], size = nearer ^ 1, nearer, size + 2
     return 0, 0
 
@@ -114,10 +112,8 @@ def next_leaf(
 def _square_between(tree: KDTree, one: int, other: int) -> float:
     total, a, b = 0.0, np.uint64(one), np.uint64(other)
     for axis in range(len(tree.axes)):
-        above, below = (
-            tree.low[a, axis] - tree.high[b, axis],
-            tree.low[b, axis] - tree.high[a, axis],
-        )
+        above = tree.low[a, axis] - tree.high[b, axis]
+        below = tree.low[b, axis] - tree.high[a, axis]
         total += max(above, below, 0.0) ** 2
     return total
 
@@ -127,11 +123,9 @@ def _split_cells(tree: KDTree, level: int, start: int, stop: int) -> None:
     """Find the boxes of some cells of a level, and halve each along its longest side."""
     span = n_leaves(tree) >> level
     for place in range(start, stop):
-        cell, begin, end = (
-            (1 << level) + place,
-            tree.first[place * span],
-            tree.first[(place + 1) * span],
-        )
+        cell = (1 << level) + place
+        begin = tree.first[place * span]
+        end = tree.first[(place + 1) * span]
         longest, widest = -1.0, 0
         for axis in range(len(tree.axes)):
             low, high = np.inf, -np.inf
@@ -153,11 +147,9 @@ def _select(tree: KDTree, axis: int, begin: int, middle: int, end: int) -> None:
         state = (state * 48271 + 1) % 2147483647
         third = (end - begin) // 3
         i = begin + state % (end - begin - 2 * third)
-        a, b, c = (
-            tree.points[i, axis],
-            tree.points[i + third, axis],
-            tree.points[i + 2 * third, axis],
-        )
+        a = tree.points[i, axis]
+        b = tree.points[i + third, axis]
+        c = tree.points[i + 2 * third, axis]
         pivot = max(min(a, b), min(max(a, b), c))
         split = _partition(tree, axis, begin, end, pivot)
         if split == begin:  # The pivot is the least value, so set its ties apart.

@@ -53,11 +53,9 @@ def _chain(n: int, source: Ints, target: Ints, weight: Floats) -> tuple[Ints, Fl
         if one != other:
             joined = union(parent, one, other)
             root = one + other - joined
-            following[last[root]], last[root], gap_before[joined] = (
-                joined,
-                last[joined],
-                weight[link],
-            )
+            following[last[root]] = joined
+            last[root] = last[joined]
+            gap_before[joined] = weight[link]
     order, gaps, place = np.empty(n, np.int64), np.empty(n), 0
     for root in range(n):
         node = root if parent[root] < 0 else -1
