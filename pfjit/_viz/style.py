@@ -18,7 +18,6 @@ from pfjit._viz.graph import StrengthGraph
 from pfjit._viz.palette import GREY, NEGATIVE, PALETTE
 from pfjit._viz.scale import Scale
 
-OWN_FIGURE = "pfjit"  # The label of a figure that was made for one picture, and so may be trimmed.
 _MOST_COVERED = 0.08  # The share of the picture that nodes may cover.
 
 

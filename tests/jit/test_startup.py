@@ -103,7 +103,7 @@ print(os.waitpid(child, 0)[1], kept())
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.parametrize(
     "moment",
-    [("import", "pfjit._pathfinder.api"), ("open", "link_costs-")],
+    [("import", "pfjit._pathfinder.problem"), ("open", "link_costs-")],
     ids=["importing", "loading a kernel"],
 )
 def test_a_fork_while_another_thread_is_in_pfjit(moment):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pfjit._errors import InputError
 from pfjit._files import StrPath, check_destination, whole_file
-from pfjit._viz.style import OWN_FIGURE
+from pfjit._viz.figures.titles import OWN_FIGURE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -14,10 +14,11 @@ from pfjit._viz.columns import Values
 from pfjit._viz.figures.canvas import Canvas
 from pfjit._viz.figures.legend import add_legend, legend_texts, note_assumption
 from pfjit._viz.figures.regions import MOST_NAMED, mark_clusters, name_texts
+from pfjit._viz.figures.titles import OWN_FIGURE
 from pfjit._viz.fonts import literal_style
 from pfjit._viz.graph import StrengthGraph, sums_before
 from pfjit._viz.layout import lay_out
-from pfjit._viz.style import OWN_FIGURE, Style, fading, is_crowded
+from pfjit._viz.style import Style, fading, is_crowded
 
 _MOST_LINKS = 200_000
 _LABEL_ALL_UP_TO = 150
