@@ -9,7 +9,8 @@ round takes all pairs.
 In single-linkage order, the longest link on the path between two nodes is the greatest gap between
 their places, so a whole tile of pairs is tested by vector instructions. A tile's distances come
 from one float32 matrix product, with a bound on its error, and each pair that passes is measured in
-float64. Other metrics get their tiles from SciPy. It takes O(n²·d) time and O(n log n) memory.
+float64. `bounding_balls` spares the pairs of far clusters, and other metrics get their tiles from
+SciPy. It takes O(n²·d) time and O(n log n) memory.
 
 After Karger, Klein and Tarjan (1995), "A randomized linear-time algorithm to find minimum spanning
 trees".
@@ -27,6 +28,7 @@ from pfjit._network.link_vectors import LinkVectors
 from pfjit._network.pair_distances import Vectors, fill_distances
 from pfjit._parallel import Runner
 from pfjit._pathfinder.auto import filter_kruskal
+from pfjit._pathfinder.auto.vectors.bounding_balls import Groups, make_groups
 from pfjit._pathfinder.auto.vectors.embedding import PAIR_BITS, Embedding, LinkCounter
 from pfjit._pathfinder.auto.vectors.single_linkage import greatest_gap, single_linkage, sparse_table
 from pfjit._pathfinder.cost_model import DISTANCE, CostModel
@@ -63,7 +65,10 @@ def candidates(
                 squares = (embedding.squares(gaps) * factor + floor) * scale**2
                 limits = (squares * (1 + 16 * _ROUNDOFF) + _UNDERFLOW).astype(np.float32)
             columns = np.flatnonzero(rank[order] < size)
-            search = _Round(links, embedding, scale, order, sparse_table(limits), columns)
+            groups = None
+            if embedding is not None and size > _TILE:
+                groups = runner.call(make_groups, embedding.vectors, scale, order, limits)
+            search = _Round(links, embedding, scale, order, sparse_table(limits), columns, groups)
             runner.begin("Comparing all pairs" if size == n else "Sampling pairs")
             found = runner.map_distributed(search.light_links, search.n_tiles)
             source, target, weight = map(np.concatenate, zip(*found, strict=True))
@@ -93,6 +98,7 @@ class _Round:
     order: Ints
     limits: Array
     columns: Ints
+    groups: Groups | None
     counter: LinkCounter = field(default_factory=LinkCounter)
 
     @property
@@ -104,9 +110,14 @@ class _Round:
         n, found = len(self.order), []
         for number in range(start, stop):
             row, column = divmod(number, math.ceil(len(self.columns) / _TILE))
-            if len(self.columns) < n or column >= row:
-                rows = np.arange(row * _TILE, min((row + 1) * _TILE, n))
-                found.append(self._in_tile(rows, self.columns[column * _TILE :][:_TILE]))
+            if len(self.columns) == n and column < row:
+                continue
+            rows = np.arange(row * _TILE, min((row + 1) * _TILE, n))
+            columns = self.columns[column * _TILE :][:_TILE]
+            if self.groups:
+                rows, columns = self.groups.near_places(rows, columns)
+            if len(rows) and len(columns):
+                found.append(self._in_tile(rows, columns))
                 self.counter.add(len(found[-1][0]))
         empty = np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0)
         source, target, weight = map(np.concatenate, zip(empty, *found, strict=True))
