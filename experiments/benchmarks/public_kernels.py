@@ -81,7 +81,8 @@ def _inlined(indptr: Any, indices: Any, costs: Any, link: Any, minimax: bool) ->
                 if distance[head] == np.inf:
                     place[head], reached[count], size, count = size, head, size + 1, count + 1
                 distance[head], i = cost, place[head]
-                while i and keys[parent := (i - 1) >> 1] > cost:
+                while i and keys[(i - 1) >> 1] > cost:
+                    parent = (i - 1) >> 1
                     keys[i], heap[i], place[heap[parent]], i = keys[parent], heap[parent], i, parent
                 keys[i], heap[i], place[head] = cost, head, i
         for arc in range(start, stop):

@@ -34,7 +34,7 @@ def _shuffled(source: _Nodes, target: _Nodes, n: int) -> pfjit.Network:
     rng = np.random.default_rng(0)
     number, weight = rng.permutation(n), 1 - rng.random(len(source))
     return pfjit.Network.from_edges(
-        number[source], number[target], weight, n_nodes=n, directed=True, merge="keep"
+        number[source], number[target], weight, n_nodes=n, directed=True, merge="min"
     )
 
 

@@ -9,7 +9,6 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from pfjit._errors import InputError, whole_number
@@ -98,8 +97,7 @@ class Runner:
         queue = RangeQueue(count, min_chunk, workers, _RANGE_SECONDS)
         results: dict[int, _Result] = {}
 
-        def work(worker: int) -> None:
-            _take_a_core(worker, workers)
+        def work() -> None:
             own = (scratch(),) if scratch else ()
             for items in queue.ranges():
                 results[items.start] = kernel(*arguments, *own, items.start, items.stop)
@@ -109,7 +107,7 @@ class Runner:
         if count <= min_chunk:
             results[0] = kernel(*arguments, *((scratch(),) if scratch else ()), 0, count)
         else:
-            self._wait([self._pool.submit(work, i) for i in range(workers)], queue.share_done)
+            self._wait([self._pool.submit(work) for _ in range(workers)], queue.share_done)
         return self._end_pass(results)
 
     def map_distributed(
@@ -143,12 +141,7 @@ class Runner:
         """Do as `call` does for each set of arguments, side by side unless `quick`."""
         if quick:
             return [function(*arguments) for arguments in calls]
-
-        def work(worker: int) -> _Result:
-            _take_a_core(worker, min(len(calls), self.workers))
-            return function(*calls[worker])
-
-        futures = [self._pool.submit(work, i) for i in range(len(calls))]
+        futures = [self._pool.submit(function, *arguments) for arguments in calls]
         self._wait(futures, lambda: 0.0)
         return [future.result() for future in futures]
 
@@ -180,20 +173,6 @@ def _cluster_of(client: object) -> "Cluster":
     from pfjit._parallel.cluster import Cluster
 
     return Cluster(client)
-
-
-def _take_a_core(worker: int, n_workers: int) -> None:
-    """Move this thread to a core of its own, if there is one each, and leave it free to move on.
-
-    Linux can leave threads that were woken together on one core for a tenth of a second, which is
-    longer than most steps last.
-    """
-    if hasattr(os, "sched_setaffinity") and n_workers > 1:
-        cores = sorted(os.sched_getaffinity(0))
-        if len(cores) == n_workers:
-            with suppress(OSError):
-                os.sched_setaffinity(0, [cores[worker % n_workers]])
-                os.sched_setaffinity(0, cores)
 
 
 def _usable_cores() -> int:

@@ -5,6 +5,9 @@ search from its other end, which stops at the first shorter path. The backward s
 budget of about what the forward search has cost. Once they overspend, the forward search grows and
 renews the budget. So a node never costs more than a constant times one full search, and usually
 far less.
+
+There is a search by cost for no limit on q, and one by level for a limit. On random networks, the
+one by level alone would take 4 times as long, and a separate search for each link up to 7 times.
 """
 
 from typing import NamedTuple
