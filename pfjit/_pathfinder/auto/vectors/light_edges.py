@@ -66,7 +66,7 @@ def candidates(
                 limits = (squares * (1 + 16 * _ROUNDOFF) + _UNDERFLOW).astype(np.float32)
             columns = np.flatnonzero(rank[order] < size)
             groups = None
-            if embedding is not None and size > _TILE:
+            if embedding is not None and size > 4 * _TILE:
                 groups = runner.call(make_groups, embedding.vectors, scale, order, limits)
             search = _Round(links, embedding, scale, order, sparse_table(limits), columns, groups)
             runner.begin("Comparing all pairs" if size == n else "Sampling pairs")
