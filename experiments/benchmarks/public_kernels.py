@@ -52,25 +52,25 @@ def _on_kernels(g: kernels.CSR, r: float, q: int) -> Any:
 def _inlined(indptr: Any, indices: Any, costs: Any, link: Any, minimax: bool) -> Any:
     n = len(indptr) - 1
     distance, kept = np.full(n, np.inf), np.zeros(len(costs), np.bool_)
-    keys = np.empty(n)
-    heap = np.empty(n, np.uint32)
-    place = np.empty(n, np.int64)
-    reached = np.empty(n, np.uint32)
+    keys, heap = np.empty(n), np.empty(n, np.uint32)
+    place, reached = np.empty(n, np.int64), np.empty(n, np.uint32)
     for source in range(n):
         start, stop = indptr[source], indptr[source + 1]
         if start == stop:
             continue
         limit, size, count = costs[stop - 1], 1, 1
         distance[source], keys[0], heap[0], reached[0] = 0.0, 0.0, source, source
-        while size:
-            node, so_far, size = heap[0], keys[0], size - 1
-            last, key, i = heap[size], keys[size], 0
-            while (child := 2 * i + 1) < size:
+        while size > 0:
+            node, so_far = heap[0], keys[0]
+            size -= 1
+            last, key, hole, child = heap[size], keys[size], 0, 1
+            while child < size:
                 child += child + 1 < size and keys[child + 1] < keys[child]
                 if key <= keys[child]:
                     break
-                keys[i], heap[i], place[heap[child]], i = keys[child], heap[child], i, child
-            keys[i], heap[i], place[last] = key, last, i
+                keys[hole], heap[hole], place[heap[child]] = keys[child], heap[child], hole
+                hole, child = child, 2 * child + 1
+            keys[hole], heap[hole], place[last] = key, last, hole
             for arc in range(indptr[node], indptr[node + 1]):
                 head = indices[arc]
                 cost = max(so_far, costs[arc]) if minimax else so_far + costs[arc]
@@ -79,11 +79,17 @@ def _inlined(indptr: Any, indices: Any, costs: Any, link: Any, minimax: bool) ->
                 if cost >= distance[head]:
                     continue
                 if distance[head] == np.inf:
-                    place[head], reached[count], size, count = size, head, size + 1, count + 1
-                distance[head], i = cost, place[head]
-                while i and keys[(i - 1) >> 1] > cost:
+                    place[head], reached[count] = size, head
+                    size += 1
+                    count += 1
+                distance[head] = cost
+                i = place[head]
+                while i > 0:
                     parent = (i - 1) >> 1
-                    keys[i], heap[i], place[heap[parent]], i = keys[parent], heap[parent], i, parent
+                    if keys[parent] <= cost:
+                        break
+                    keys[i], heap[i], place[heap[parent]] = keys[parent], heap[parent], i
+                    i = parent
                 keys[i], heap[i], place[head] = cost, head, i
         for arc in range(start, stop):
             kept[arc] = distance[indices[arc]] >= costs[arc] * (1 - 1e-9)
