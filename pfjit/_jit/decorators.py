@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, overload, register_jitable
 
 from pfjit._jit.dispatchers import InnerDispatcher, KernelDispatcher
@@ -77,6 +79,12 @@ def compiles_to(step: Callable[..., Any]) -> Callable[[_Function], _Function]:
         return public
 
     return decorate
+
+
+def register_overloads() -> None:
+    """Tell a compilation in progress of the functions that were decorated since it began."""
+    if global_compiler_lock.is_locked():  # By this thread.
+        cpu_target.typing_context.refresh()
 
 
 def vectorised(write_code: Callable[..., Any]) -> Callable[[_Function], _Function]:

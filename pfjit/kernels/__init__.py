@@ -70,7 +70,14 @@ if TYPE_CHECKING:
     )
     from pfjit.kernels._workspace import Workspace as Workspace
 else:
-    __all__, __getattr__ = _lazy.exports(__name__, _NAMES_BY_MODULE)
+    __all__, _load = _lazy.exports(__name__, _NAMES_BY_MODULE)
+
+    def __getattr__(name: str) -> object:
+        found = _load(name)
+        from pfjit._jit.decorators import register_overloads
+
+        register_overloads()  # Numba may be asking in the middle of compiling a user's function.
+        return found
 
     def __dir__() -> list[str]:
         return __all__
