@@ -50,8 +50,11 @@ class Bisection:
         problem, probes = self.problem, probes_among(chosen)
         work = make_bidirectional_workspace(problem.n)
         arguments = self.graphs, problem.links, problem.model.tie_factor, probes, self.critical
-        problem.runner.map(find_critical, len(probes), *arguments, work, in_order=True)
-        return _is_worth_a_cut(problem, work.arcs_read[0] * len(chosen) / len(probes) / 2)
+        for probe in range(len(probes)):  # Where cuts pay, a probe is slow, and the first shows it.
+            problem.runner.call(find_critical, *arguments, work, probe, probe + 1)
+            if _is_worth_a_cut(problem, work.arcs_read[0] * len(chosen) / len(probes) / 2):
+                return True
+        return False
 
     def solve(self, chosen: Ints) -> None:
         """Find the critical r of links that stay at r = 1 and go at r = ∞."""
