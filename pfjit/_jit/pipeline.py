@@ -7,12 +7,15 @@ Nor is the long wrapper that unpacks a kernel's arguments optimised, as it only 
 
 from typing import Any
 
+import numba
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 from pfjit._memory import collector_paused
 
 _WRAPPER_PREFIX = "_ZN7cpython"
+# Older versions of llvmlite put a function's attribute on its return value.
+_CAN_MARK_FUNCTIONS = numba.version_info.short >= (0, 68)
 
 
 class _PartOfModule:
@@ -31,7 +34,7 @@ class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
         module.data_layout = self._codegen._data_layout
         wanted = []
         for function in module.functions:
-            if function.name.startswith(_WRAPPER_PREFIX):
+            if _CAN_MARK_FUNCTIONS and function.name.startswith(_WRAPPER_PREFIX):
                 function.add_function_attribute("noinline")
                 function.add_function_attribute("optnone")
             elif not function.is_declaration:

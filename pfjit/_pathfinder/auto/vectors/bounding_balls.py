@@ -8,7 +8,7 @@ After Omohundro (1989), "Five balltree construction algorithms".
 """
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -29,7 +29,7 @@ class Groups(NamedTuple):
     def near_places(self, rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
         """Return those of two sorted sets of places that could have a light link to the other."""
         one, other = self.of_place[rows], self.of_place[columns]
-        near = self.are_near[one[0] : one[-1] + 1, other[0] : other[-1] + 1]
+        near: Any = self.are_near[one[0] : one[-1] + 1, other[0] : other[-1] + 1]
         return rows[near.any(axis=1)[one - one[0]]], columns[near.any(axis=0)[other - other[0]]]
 
 
