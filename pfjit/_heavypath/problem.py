@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError
 from pfjit._heavypath.aggregates import MAX, MIN, SUM, Objective
 from pfjit._network import Network

@@ -6,12 +6,12 @@ import math
 from bisect import bisect_left
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pfjit._arrays import Floats, Int32s, Ints, read_only
+from pfjit._cached_property import cached_property
 from pfjit._display import html_summary
 from pfjit._errors import counted, warn
 from pfjit._heavypath.budget import Budget

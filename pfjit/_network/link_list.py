@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
 
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
+from pfjit._cached_property import cached_property
 from pfjit._network.mixed_links import as_arcs
 from pfjit._parallel import Runner
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, Self, get_args
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from pfjit import _memory
 from pfjit._arrays import Array, Bools, Floats, Ints, read_only
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError, check_choice
 from pfjit._network import checks
 from pfjit._network.checks import Zeros

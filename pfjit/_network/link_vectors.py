@@ -7,13 +7,13 @@ matrix, computed once, or a refusal if that would not fit in memory.
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
 from pfjit import _memory
 from pfjit._arrays import Array, Floats, Ints
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError
 from pfjit._network.checks import Zeros
 from pfjit._network.link_list import LinkList

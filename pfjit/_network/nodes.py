@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from pfjit._arrays import Array, Ints, read_only
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError, warn
 from pfjit._network.checks import as_values
 

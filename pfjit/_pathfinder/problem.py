@@ -1,12 +1,12 @@
 """What a method is given: a network to prune, as a list of links or as the caller's matrix."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from pfjit._arrays import Array, Floats, Ints, read_only
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError
 from pfjit._jit.dispatchers import can_do_without
 from pfjit._network.link_list import LinkList

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from pfjit._arrays import Array, Bools, Floats, Ints
+from pfjit._cached_property import cached_property
 from pfjit._network import Network
 from pfjit._network.link_list import LinkList
 

@@ -109,3 +109,31 @@ print(os.waitpid(child, 0)[1], kept())
 def test_a_fork_while_another_thread_is_in_pfjit(moment):
     done = python(FORK, *moment)
     assert done.stdout == "0 299999\n", done.stderr
+
+
+FORK_IN_A_PROPERTY = """
+import os, signal, threading
+from pfjit._cached_property import cached_property
+
+parent, inside, forked = os.getpid(), threading.Event(), threading.Event()
+
+class Slow:
+    @cached_property
+    def value(self):
+        inside.set()
+        return os.getpid() != parent or forked.wait()
+
+threading.Thread(target=lambda: Slow().value).start()
+inside.wait()
+if not (child := os.fork()):
+    signal.alarm(20)
+    os._exit(not Slow().value)
+forked.set()
+print(os.waitpid(child, 0)[1])
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_fork_while_another_thread_computes_a_cached_property():
+    done = python(FORK_IN_A_PROPERTY)
+    assert done.stdout == "0\n", done.stderr

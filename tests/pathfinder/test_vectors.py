@@ -84,14 +84,15 @@ def test_far_clusters_are_not_compared(no_matrix, monkeypatch, metric):
     compared, in_tile = [], light_edges._Round._in_tile
 
     def count(search, rows, columns):
-        compared.append(len(rows) * len(columns))
+        if len(search.columns) == 300:  # The round that takes all pairs.
+            compared.append(len(rows) * len(columns))
         return in_tile(search, rows, columns)
 
     monkeypatch.setattr(light_edges._Round, "_in_tile", count)
     rng = np.random.default_rng(5)
     points = rng.normal(size=(12, 20))[rng.integers(12, size=300)]
     check(points + 1e-3 * rng.normal(size=points.shape), metric, math.inf, None)
-    assert sum(compared) < 300**2 / 2
+    assert 0 < sum(compared) < 300**2 / 3
 
 
 @pytest.mark.parametrize("shape", SHAPES)

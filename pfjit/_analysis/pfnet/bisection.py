@@ -8,7 +8,7 @@ than the O(n³) min-⊙ products of one more cut, the interval is cut at their m
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ from pfjit._analysis.pfnet.candidate_subgraph import (
 )
 from pfjit._analysis.pfnet.problems import N_PROBES, PFnetFamily, all_best_paths, probes_among
 from pfjit._arrays import Bools, Floats, Ints
+from pfjit._cached_property import cached_property
 from pfjit._pathfinder.auto import dense_fallback
 from pfjit._pathfinder.problem import ListProblem
 from pfjit.kernels._bidirectional import BidirectionalGraph, make_bidirectional_workspace

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, compress
 from typing import Any, NamedTuple
 
@@ -12,6 +11,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from pfjit._arrays import Ints
+from pfjit._cached_property import cached_property
 from pfjit._construct.incidence import offsets, ones
 from pfjit._construct.records.thesaurus import by_key, warn_of_no_use
 from pfjit._io.records import packed

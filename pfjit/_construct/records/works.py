@@ -1,7 +1,6 @@
 """The works that a set of records cites, and the records themselves as works."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from pfjit._arrays import Ints
+from pfjit._cached_property import cached_property
 from pfjit._construct.records.items import Description, Items, Spellings
 from pfjit._construct.records.labels import made_unique, short_label
 from pfjit._construct.records.matching import match

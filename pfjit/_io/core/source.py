@@ -4,9 +4,9 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path, PurePosixPath
 
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError
 from pfjit._io.core import binary, compression
 from pfjit._io.core.compression import Zip

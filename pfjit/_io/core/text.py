@@ -4,10 +4,10 @@ import codecs
 import re
 from bisect import bisect_right
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate
 from typing import Self
 
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError, warn
 from pfjit._io.core import binary
 from pfjit._io.core.compression import check_size

@@ -3,8 +3,8 @@
 import codecs
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from pfjit._cached_property import cached_property
 from pfjit._errors import InputError, counted, warn
 from pfjit._io.core import compression
 from pfjit._io.core.source import Source

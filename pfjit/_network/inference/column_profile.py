@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pfjit._arrays import Floats, Ints
+from pfjit._cached_property import cached_property
 
 # These patterns are for a name's words, in lower case and parted by blanks.
 PLACEHOLDER = re.compile(r"(column |[vx] )?\d+")
